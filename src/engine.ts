@@ -1,0 +1,46 @@
+import type { Tally } from './results/tally.ts';
+
+/** Primaries first to first + count − 1. A listed beam comes with their `rows`, laid out as BEAM_ROW. */
+export interface Work {
+  first: number;
+  count: number;
+  rows?: Float64Array;
+}
+
+/** Columns of a final particle's values: lab frame, normalised units, weight relative to a mean primary. */
+export const PARTICLE_ROW = { x: 0, y: 1, z: 2, t: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
+
+/** Final particles of one range, ordered by primary and then id, so the order does not depend on the batches. */
+export interface Particles {
+  /** Indices into SPECIES. */
+  species: Uint8Array;
+  /** Laid out as PARTICLE_ROW. Position and time are where the particle was last followed, on its final line. */
+  rows: Float64Array;
+  /** A primary's id is its index; a secondary's is a random number of at least 2⁶³. */
+  ids: BigUint64Array;
+  /** A primary is its own parent. */
+  parentIds: BigUint64Array;
+}
+
+export interface Outcome {
+  tally: Tally;
+  /** Present when the problem asks for particles. They are all held in memory: keep such ranges small. */
+  particles?: Particles;
+}
+
+export interface EngineInfo {
+  kind: 'gpu' | 'cpu';
+  adapter: string;
+  software: boolean;
+}
+
+/** Bound to one problem. Outcomes of disjoint ranges add up to the outcome of their union, exactly. */
+export interface Engine {
+  info: EngineInfo;
+  /** A range size that keeps the engine busy; smaller ones are correct but may be slower. */
+  efficientCount: number;
+  /** One call at a time. All or nothing: it rejects with a DeviceError (worth redoing) or a RunError. */
+  run(work: Work): Promise<Outcome>;
+  /** Frees the engine at once; a run under way rejects. */
+  close(): Promise<void>;
+}

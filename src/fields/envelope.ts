@@ -1,0 +1,43 @@
+/** g(φ), with peak 1. */
+export type Envelope =
+  /** g = exp(−decay·φ²) */
+  | { kind: 'gaussian'; decay: number }
+  /** g = 1 for |φ| ≤ flat, falling as cos² to 0 over a further `ramp`. The cos2 envelope has flat = 0. */
+  | { kind: 'ramped'; flat: number; ramp: number };
+
+export type EnvelopeShape = 'gaussian' | 'cos2' | 'flattop';
+
+/** The part of a cos² ramp over which the intensity is above half its peak. */
+export const RAMP_HALF_INTENSITY = (2 / Math.PI) * Math.acos(2 ** -0.25);
+
+/** `fwhm` is of the intensity and `ramp` is a flattop's edge, both in phase; fwhm ≥ 2·RAMP_HALF_INTENSITY·ramp. */
+export function makeEnvelope(shape: EnvelopeShape, fwhm: number, ramp = 2 * Math.PI): Envelope {
+  if (shape === 'gaussian') return { kind: 'gaussian', decay: (2 * Math.LN2) / fwhm ** 2 };
+  if (shape === 'cos2') return { kind: 'ramped', flat: 0, ramp: fwhm / (2 * RAMP_HALF_INTENSITY) };
+  return { kind: 'ramped', flat: fwhm / 2 - RAMP_HALF_INTENSITY * ramp, ramp };
+}
+
+/** g and dg/dφ. */
+export function envelopeAt(envelope: Envelope, phase: number): [number, number] {
+  if (envelope.kind === 'gaussian') {
+    const g = Math.exp(-envelope.decay * phase * phase);
+    return [g, -2 * envelope.decay * phase * g];
+  }
+  const depth = (Math.abs(phase) - envelope.flat) / envelope.ramp;
+  if (depth <= 0) return [1, 0];
+  if (depth >= 1) return [0, 0];
+  const slope = (-Math.sign(phase) * Math.PI * Math.sin(Math.PI * depth)) / (2 * envelope.ramp);
+  return [(1 + Math.cos(Math.PI * depth)) / 2, slope];
+}
+
+/** The |φ| beyond which g is below `level`. */
+export function envelopeEdge(envelope: Envelope, level: number): number {
+  return envelope.kind === 'gaussian' ? Math.sqrt(-Math.log(level) / envelope.decay) : envelope.flat + envelope.ramp;
+}
+
+/** ∫ g² dφ */
+export function envelopeSquareIntegral(envelope: Envelope): number {
+  return envelope.kind === 'gaussian'
+    ? Math.sqrt(Math.PI / (2 * envelope.decay))
+    : 2 * envelope.flat + 0.75 * envelope.ramp;
+}

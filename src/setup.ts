@@ -1,0 +1,180 @@
+// What a deck asks for, in normalised units and the lab frame. Plain data, so that it can cross threads.
+// Time is in 1/ω₀, length in c/ω₀, momentum in mc, energy in mc², E in mcω₀/e, B in mω₀/e, angles in radians.
+
+import type { Envelope } from './fields/envelope.ts';
+import type { Expression } from './formula/expression.ts';
+import type { Axes, Vec3 } from './vector.ts';
+
+export const SPECIES = ['photon', 'electron', 'positron'] as const;
+export type Species = (typeof SPECIES)[number];
+
+/**
+ * With φ = frequency·(t − delay − axes[2]·(r − focus)) and ψ = φ + chirp·φ² + carrierPhase, the potential on axis
+ * is a0 g(φ) sin ψ along axes[0], plus helicity·a0 g(φ) cos ψ along axes[1].
+ */
+export interface Pulse {
+  a0: number;
+  /** In ω₀; 1 for the first pulse. */
+  frequency: number;
+  /** Over this pulse's own phase φ. */
+  envelope: Envelope;
+  /** 1/e² intensity radius; null for a plane wave. */
+  waist: number | null;
+  /** 0 is linear, ±1 circular. */
+  helicity: -1 | 0 | 1;
+  carrierPhase: number;
+  chirp: number;
+  /** Polarization, the other transverse axis, and the direction of travel. Entries that should be 0 or ±1 are exact. */
+  axes: Axes;
+  focus: Vec3;
+  delay: number;
+}
+
+/** Cartesian components as formulas of the variables x, y, z, t (indices 0 to 3), all normalised. */
+export type VectorFormula = [Expression, Expression, Expression];
+
+export interface Fields {
+  pulses: Pulse[];
+  uniform: { electric: Vec3; magnetic: Vec3 } | null;
+  formulas: { electric: VectorFormula; magnetic: VectorFormula } | null;
+  /** What `stepsPerPeriod` divides: the shortest of the lasers' and the formulas' periods, else the run's duration. */
+  period: number;
+  /** The run's span of time. Required with uniform fields or formulas; null follows each particle through the pulses. */
+  window: { start: number; duration: number } | null;
+}
+
+/** One transverse plane at the beam's focus: rms size, rms angle, and their correlation in (−1, 1). */
+export interface PhasePlane {
+  size: number;
+  divergence: number;
+  correlation: number;
+}
+
+export type EnergyDistribution =
+  /** `chirp` is the energy gained per unit length towards the head of the bunch, on top of `spread` (rms). */
+  | { kind: 'gaussian'; mean: number; spread: number; chirp: number }
+  /** A density that is linear between at least two increasing energies; any normalisation. */
+  | { kind: 'table'; energies: number[]; densities: number[] };
+
+export interface GeneratedBeam {
+  kind: 'generated';
+  energy: EnergyDistribution;
+  x: PhasePlane;
+  y: PhasePlane;
+  /** A uniform disc of this radius takes the place of the Gaussian sizes. */
+  discRadius: number | null;
+  /** rms */
+  length: number;
+}
+
+/**
+ * Columns of a beam row: ballistic position at t = 0 and momentum, both in the beam frame (the beam moves along −z),
+ * before `offset` and `delay`; then the weight, relative to the beam's mean weight.
+ */
+export const BEAM_ROW = { x: 0, y: 1, z: 2, px: 3, py: 4, pz: 5, weight: 6, length: 7 } as const;
+
+/** A beam whose rows the host reads from a file and hands to the engine, range by range. */
+export interface ListedBeam {
+  kind: 'listed';
+  meanEnergy: number;
+  maxEnergy: number;
+  /** Extremes of the relative weights; both exactly 1 where all weights are equal. */
+  minWeight: number;
+  maxWeight: number;
+  /** Up to 256 rows spread evenly over the beam, for planning. */
+  sampleRows: number[];
+  /** A digest of the rows, which tells a changed file from the original. */
+  digest: string;
+}
+
+export interface Beam {
+  species: Species;
+  particles: number;
+  /** Real particles that the whole beam stands for; null where the deck does not say. */
+  realParticles: number | null;
+  source: GeneratedBeam | ListedBeam;
+  /** The beam frame is the lab frame turned about y by this angle, so the beam moves along (−sin, 0, −cos). */
+  collisionAngle: number;
+  /** Of the beam's centre at t = 0, in the beam frame. */
+  offset: Vec3;
+  /** Positive arrives later. */
+  delay: number;
+}
+
+export interface Physics {
+  emission: 'improved-lcfa' | 'lcfa' | 'plane-wave-lcfa' | 'none';
+  /** In (0, 1]. */
+  rho: number;
+  recoil: 'quantum' | 'none' | 'landau-lifshitz' | 'gaunt';
+  angles: 'collinear' | 'resolved';
+  pairs: 'none' | 'lcfa' | 'nlo';
+}
+
+export interface Numerics {
+  stepsPerPeriod: number | 'auto';
+  /** A whole number from 0 to 2⁵³ − 1. */
+  seed: number;
+  /** Steps after which a particle still in the field is tallied as it is. */
+  maxSteps: number | 'auto';
+  /** The least weight given to a pair, relative to a primary, in (0, 1]; 1 turns weighting off. */
+  pairWeight: number | 'auto';
+  /** Secondaries of one primary beyond which a shower is a runaway. */
+  maxSecondaries: number;
+}
+
+/**
+ * - `light_front_fraction`: p₋ over the primary's initial p₋, about the first laser's direction (+z without one)
+ * - `theta`: from the beam's axis; `theta_x`, `theta_y`: its projections, in (−π, π]; `phi`: azimuth about it
+ * - `px`, `py`, `pz`: in the lab frame
+ * - `chi`: of the parent, when it made the particle; leaves out primaries
+ * - `photons_per_primary`: photons that a primary lepton emitted; leaves out secondaries
+ */
+export const QUANTITIES = [
+  'energy',
+  'light_front_fraction',
+  'theta',
+  'theta_x',
+  'theta_y',
+  'phi',
+  'px',
+  'py',
+  'pz',
+  'chi',
+  'photons_per_primary',
+] as const;
+export type Quantity = (typeof QUANTITIES)[number];
+
+export interface Axis {
+  of: Quantity;
+  scale: 'linear' | 'log';
+  min: number;
+  max: number;
+  bins: number;
+}
+
+export interface Histogram {
+  name: string;
+  species: Species;
+  weight: 'count' | 'energy';
+  axes: [Axis] | [Axis, Axis];
+}
+
+/** Which final particles are written out. */
+export interface ParticleSelection {
+  species: Species[];
+  minEnergy: number;
+  maxEnergy: number | null;
+  /** The fraction kept at random, in (0, 1]; weights grow by its inverse. */
+  keep: number;
+}
+
+export interface Setup {
+  /** c/ω₀ in metres: the first laser's wavelength over 2π, or c·period/2π without a laser. */
+  lengthUnit: number;
+  fields: Fields;
+  beam: Beam;
+  physics: Physics;
+  numerics: Numerics;
+  histograms: Histogram[];
+  particleOutput: ParticleSelection | null;
+}
