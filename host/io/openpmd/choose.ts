@@ -55,7 +55,12 @@ function chooseIteration(file: File, basePath: string, { path, iteration }: Beam
 
 /** BeamPhysics may put its one species straight into the particles group. */
 function candidatesIn(particles: Group): Candidate[] {
-  const groups = find(particles, 'momentum') ? [particles] : [...particles.values()].filter(isGroup);
+  const groups = find(particles, 'momentum')
+    ? [particles]
+    : particles
+        .keys()
+        .map((name) => find(particles, name))
+        .filter(isGroup);
   return groups.map((group) => {
     const name = group.path.split('/').at(-1) ?? '';
     return { name, group, kind: identify(group, name) };

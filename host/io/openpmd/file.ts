@@ -1,10 +1,11 @@
 // Writes particles.h5 as openPMD 1.1, a block at a time.
 
 import { open, rename, rm } from 'node:fs/promises';
-import { createRequire } from 'node:module';
+
 import type { Dataset, File, Group } from 'h5wasm/node';
 import { InputError, RunError } from '../../../src/errors.ts';
 import { SPECIES, type Species } from '../../../src/setup.ts';
+import { VERSION } from '../../version.ts';
 import {
   BLOCK_ROWS,
   type Block,
@@ -64,7 +65,7 @@ function writeHeader(file: File): Group {
     iterationEncoding: 'groupBased',
     iterationFormat: '/data/%T/',
     software: 'Ritus',
-    softwareVersion: createRequire(import.meta.url)('ritus/package.json').version,
+    softwareVersion: VERSION,
     date: `${new Date().toISOString().slice(0, 19).replace('T', ' ')} +0000`,
     comment: 'Final particles in the lab frame. Each position holds at the time in the time record.',
     [FORMAT_ATTRIBUTE]: BigInt(FORMAT_VERSION),

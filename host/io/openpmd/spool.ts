@@ -1,9 +1,10 @@
 // An append-only file of fixed-size records: one species' particles while a run lasts.
 
-import { type FileHandle, open, rm } from 'node:fs/promises';
+import { constants, type FileHandle, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { RunError } from '../../../src/errors.ts';
 import { SPECIES, type Species } from '../../../src/setup.ts';
+import { reasonFor } from '../atomic.ts';
 import { BLOCK_ROWS, type Block, COLUMNS, FORMAT_VERSION, isIntegerColumn } from './format.ts';
 
 const RECORD_BYTES = COLUMNS.length * 8;
@@ -21,8 +22,10 @@ const spoolPath = (folder: string, species: Species) => join(folder, `particles.
 /** Opens or creates the spool and cuts it back to its first `keep` records. */
 export async function openSpool(folder: string, species: Species, keep: number): Promise<Spool> {
   const path = spoolPath(folder, species);
-  await (await open(path, 'a')).close();
-  const file = await open(path, 'r+');
+  const failed = (error: Error): never => {
+    throw new RunError(`Cannot write ${path}: ${reasonFor(error)}.`);
+  };
+  const file = await open(path, constants.O_RDWR | constants.O_CREAT).catch(failed);
   const held = Math.floor((await file.stat()).size / RECORD_BYTES);
   if (held < keep) {
     await file.close();
@@ -37,12 +40,13 @@ export async function openSpool(folder: string, species: Species, keep: number):
       const bytes = new Uint8Array(records.buffer, records.byteOffset, records.byteLength);
       // A nearly full disk takes part of a write and refuses only the next one.
       for (let done = 0; done < bytes.length; ) {
-        done += (await file.write(bytes, done, bytes.length - done, count * RECORD_BYTES + done)).bytesWritten;
+        const written = await file.write(bytes, done, bytes.length - done, count * RECORD_BYTES + done).catch(failed);
+        done += written.bytesWritten;
       }
       count += bytes.length / RECORD_BYTES;
     },
     async sync() {
-      await file.datasync();
+      await file.datasync().catch(failed);
       return count;
     },
     contents: () => ({ count, blocks: readBlocks(file, path, count) }),

@@ -1,16 +1,58 @@
-import type { Result } from '../../../src/results/result.ts';
+// report.html: one page, complete in itself, for a run, an overlay of runs or a scan.
 
-export interface NamedResult {
-  name: string;
-  result: Result;
-}
+import { VERSION } from '../../version.ts';
+import type { Chart, NamedResult, Series } from './chart.ts';
+import { pointLabel, type ScanTable, scanCharts } from './curves.ts';
+import { html } from './html.ts';
+import { mapChart } from './map.ts';
+import { figures, page } from './page.ts';
+import { spectrumChart } from './spectrum.ts';
+import { deckListings, scanTable, summaryTable, warningList } from './tables.ts';
 
-export interface ScanTable {
-  keys: string[];
-  points: { values: Record<string, string | number | boolean>; folder: string; result: Result }[];
-}
+export type { NamedResult, ScanTable };
 
-/** The HTML of a report that overlays `runs`. For a scan, pass no runs: its points are drawn. */
+/** Of a scan's points, this many have their histograms drawn. */
+const DRAWN_POINTS = 10;
+
+/** The HTML of a report that overlays `runs`, whose names must differ, and the points of `scan`. */
 export async function renderReport(runs: NamedResult[], scan?: ScanTable): Promise<string> {
-  return `<!doctype html><title>Ritus</title><p>${runs.length + (scan?.points.length ?? 0)} runs</p>\n`;
+  const points = scan?.points.map((point) => ({ name: pointLabel(point, scan.keys), result: point.result })) ?? [];
+  const drawn = [...runs, ...spreadEvenly(points, DRAWN_POINTS)];
+  const title = [...runs.map(({ name }) => name), ...(scan ? [`Scan of ${scan.keys.join(', ')}`] : [])].join(' · ');
+  const selection =
+    points.length > DRAWN_POINTS ? ` ${DRAWN_POINTS} of the scan's ${points.length} points are drawn.` : '';
+  return page(title, [
+    warningList([...runs, ...points]),
+    runs.length > 0 ? html`<h2>Results</h2>${summaryTable(runs)}` : null,
+    scan && points.length > 0 ? html`<h2>Scan</h2>${figures(scanCharts(scan))}${scanTable(points)}` : null,
+    html`<h2>Histograms</h2><p>Bands span one standard deviation of the Monte Carlo noise.${selection}</p>`,
+    figures(histogramCharts(drawn)),
+    html`<h2>Deck</h2>${deckListings(drawn)}`,
+    html`<footer>Ritus ${VERSION}</footer>`,
+  ]);
+}
+
+function spreadEvenly<T>(items: T[], limit: number): T[] {
+  if (items.length <= limit) return items;
+  return Array.from({ length: limit }, (_, index) => items[Math.round((index * (items.length - 1)) / (limit - 1))]);
+}
+
+/** Spectra share a chart if they have one name and measure the same thing. Each map has its own. */
+function histogramCharts(runs: NamedResult[]): Chart[] {
+  const groups = new Map<string, { title: string; series: Series[] }>();
+  for (const { name: run, result } of runs) {
+    for (const [title, histogram] of Object.entries(result.histograms)) {
+      const { species, weight, axes } = histogram;
+      const key = JSON.stringify([title, species, weight, axes.map(({ of, unit, scale }) => [of, unit, scale])]);
+      const group = groups.get(key) ?? { title, series: [] };
+      group.series.push({ run, histogram, thresholdMev: result.derived.lcfa_threshold_mev });
+      groups.set(key, group);
+    }
+  }
+  const names = runs.map(({ name }) => name);
+  return [...groups.values()].flatMap(({ title, series }) =>
+    series[0].histogram.axes.length === 1
+      ? [spectrumChart(title, series, names)]
+      : series.map((one) => mapChart(runs.length > 1 ? `${title}: ${one.run}` : title, one)),
+  );
 }
