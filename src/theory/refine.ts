@@ -1,0 +1,54 @@
+// Repeats exact integrals on ever finer contours until two in a row agree.
+
+import { type Task, within } from './process.ts';
+
+/**
+ * `value` is null where the integral did not converge. `error` is then the size of the numerical noise, which the
+ * true value is unlikely to exceed, or null if not even that is known.
+ */
+export interface Exact {
+  value: number | null;
+  error: number | null;
+}
+
+/** Relative errors: what refinement aims for, and the most that a returned value has. */
+const AIM = 1e-4;
+const ACCEPTED = 1e-3;
+/** Below this a number has lost digits, and counts as 0. */
+const SMALLEST = 1e-290;
+/** Nodes per height of the contour. */
+const DENSITIES = [1.6, 2.1, 2.8, 3.8, 5.2, 7.2, 10, 15, 24];
+/** Shares of the work done after each of the first contours; most integrals need two or three. */
+const PROGRESS = [0, 0.15, 0.4, 0.6, 0.8, 0.9, 0.95, 0.98, 0.99, 1];
+
+/**
+ * `evaluate` gives a value for each of the items still open, or null if the contour is more than it can afford.
+ * `giveUp` is asked about each unconverged item, with the largest converged value.
+ */
+export function* refine<T>(
+  items: T[],
+  evaluate: (open: T[], density: number) => Task<number[] | null>,
+  giveUp: (noise: number, peak: number) => boolean = () => false,
+): Task<Exact[]> {
+  const states = items.map((item) => ({ item, value: Number.NaN, error: Number.NaN }));
+  let open = states;
+  let peak = 0;
+  for (let level = 0; level < DENSITIES.length && open.length > 0; level++) {
+    const wanted = open.map(({ item }) => item);
+    const values = yield* within(PROGRESS[level], PROGRESS[level + 1], evaluate(wanted, DENSITIES[level]));
+    if (!values) break;
+    // Two contours can agree by chance, so the rule's own rate of convergence sets a least error.
+    const least = Math.max(1e-6, 10 * Math.exp(-2 * Math.PI * DENSITIES[level]));
+    open.forEach((state, index) => {
+      const value = Math.abs(values[index]) < SMALLEST ? 0 : values[index];
+      state.error = Math.abs(value - state.value) + least * Math.abs(value);
+      state.value = value;
+      if (state.error <= AIM * value) peak = Math.max(peak, value);
+    });
+    open = open.filter(({ value, error }) => !(error <= AIM * value || giveUp(error + Math.abs(value), peak)));
+  }
+  return states.map(({ value, error }) => {
+    if (error <= ACCEPTED * value) return { value, error };
+    return { value: null, error: Number.isFinite(error) ? error + Math.abs(value) : null };
+  });
+}

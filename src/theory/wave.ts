@@ -1,0 +1,133 @@
+// The potential of a plane-wave pulse over its phase: on the real axis with its derivatives, and off it.
+
+import { envelopeEdge } from '../fields/envelope.ts';
+import type { Pulse } from '../setup.ts';
+import { signChanges } from './quadrature.ts';
+
+export type Wave = Pick<Pulse, 'a0' | 'envelope' | 'helicity' | 'carrierPhase' | 'chirp'>;
+
+export type Complex = [re: number, im: number];
+
+export const times = (a: Complex, b: Complex): Complex => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]];
+
+/** The phases that bound the pulse, at the envelope's `level`, and those between at which it changes formula. */
+export function joints({ envelope }: Wave, level: number): number[] {
+  const edge = envelopeEdge(envelope, level);
+  return envelope.kind === 'ramped' && envelope.flat > 0 ? [-edge, -envelope.flat, envelope.flat, edge] : [-edge, edge];
+}
+
+/** The fastest rate, per unit phase, at which carrier and envelope change near `phase`. */
+export function localRate({ envelope, chirp }: Wave, phase: number): number {
+  const fromEnvelope =
+    envelope.kind === 'gaussian'
+      ? 2 * envelope.decay * (1 + 2 * envelope.decay * phase * phase)
+      : (Math.PI / envelope.ramp) ** 2;
+  return Math.sqrt((1 + 2 * chirp * phase) ** 2 + 2 * Math.abs(chirp) + fromEnvelope);
+}
+
+/** g(x + iy), continued from the formula that holds at x. */
+export function complexEnvelope({ envelope }: Wave, x: number, y: number): Complex {
+  if (envelope.kind === 'gaussian') {
+    const size = Math.exp(-envelope.decay * (x * x - y * y));
+    const turn = -2 * envelope.decay * x * y;
+    return [size * Math.cos(turn), size * Math.sin(turn)];
+  }
+  const depth = (Math.abs(x) - envelope.flat) / envelope.ramp;
+  if (depth >= 1) return [0, 0];
+  if (depth <= 0 && envelope.flat > 0) return [1, 0];
+  const along = Math.PI * depth;
+  const across = (Math.PI * (x < 0 ? -y : y)) / envelope.ramp;
+  return [(1 + Math.cos(along) * Math.cosh(across)) / 2, (-Math.sin(along) * Math.sinh(across)) / 2];
+}
+
+/** Both components of the potential at x + iy. */
+export function complexPotential(wave: Wave, x: number, y: number): [Complex, Complex] {
+  const [re, im] = complexEnvelope(wave, x, y);
+  const size: Complex = [wave.a0 * re, wave.a0 * im];
+  const along = x + wave.chirp * (x * x - y * y) + wave.carrierPhase;
+  const across = y * (1 + 2 * wave.chirp * x);
+  const [sin, cos, sinh, cosh] = [Math.sin(along), Math.cos(along), Math.sinh(across), Math.cosh(across)];
+  return [
+    times(size, [sin * cosh, cos * sinh]),
+    times(size, [wave.helicity * cos * cosh, -wave.helicity * sin * sinh]),
+  ];
+}
+
+/** g and its first three derivatives. */
+function envelopeDerivatives({ envelope }: Wave, phase: number): [number, number, number, number] {
+  if (envelope.kind === 'gaussian') {
+    const g = Math.exp(-envelope.decay * phase * phase);
+    const curve = -2 * envelope.decay;
+    const slope = curve * phase;
+    return [g, slope * g, (slope * slope + curve) * g, slope * (slope * slope + 3 * curve) * g];
+  }
+  const depth = (Math.abs(phase) - envelope.flat) / envelope.ramp;
+  if (depth >= 1) return [0, 0, 0, 0];
+  if (depth <= 0 && envelope.flat > 0) return [1, 0, 0, 0];
+  const rate = (phase < 0 ? -Math.PI : Math.PI) / envelope.ramp;
+  const [sin, cos] = [Math.sin(Math.PI * depth) / 2, Math.cos(Math.PI * depth) / 2];
+  return [Math.cos((Math.PI * depth) / 2) ** 2, -rate * sin, -rate * rate * cos, rate ** 3 * sin];
+}
+
+/** With ξ the potential and primes for d/dφ. */
+export interface LocalField {
+  potential: [number, number];
+  /** |ξ′| */
+  strength: number;
+  /** ξ′·ξ″ */
+  growth: number;
+  /** ξ″² */
+  slope: number;
+  /** ξ′·ξ‴ */
+  bend: number;
+}
+
+export function localField(wave: Wave, phase: number): LocalField {
+  const [g0, g1, g2, g3] = envelopeDerivatives(wave, phase);
+  const carrier = phase + wave.chirp * phase * phase + wave.carrierPhase;
+  const sin = wave.a0 * Math.sin(carrier);
+  const cos = wave.a0 * Math.cos(carrier);
+  const sweep = 2 * wave.chirp;
+  const rate = 1 + sweep * phase;
+  // The nth derivative of g·exp(iψ) is (re + i·im)·exp(iψ).
+  const im1 = g0 * rate;
+  const re2 = g2 - g0 * rate * rate;
+  const im2 = 2 * g1 * rate + g0 * sweep;
+  const re3 = g3 - 3 * rate * (g1 * rate + g0 * sweep);
+  const im3 = 3 * (g2 * rate + g1 * sweep) - g0 * rate ** 3;
+  const x1 = g1 * sin + im1 * cos;
+  const x2 = re2 * sin + im2 * cos;
+  const x3 = re3 * sin + im3 * cos;
+  const y1 = wave.helicity * (g1 * cos - im1 * sin);
+  const y2 = wave.helicity * (re2 * cos - im2 * sin);
+  const y3 = wave.helicity * (re3 * cos - im3 * sin);
+  return {
+    potential: [g0 * sin, wave.helicity * g0 * cos],
+    strength: Math.sqrt(x1 * x1 + y1 * y1),
+    growth: x1 * x2 + y1 * y2,
+    slope: x2 * x2 + y2 * y2,
+    bend: x1 * x3 + y1 * y3,
+  };
+}
+
+/** Weak enough that even a photon with s = 10⁻¹² is out of reach. */
+const NO_FIELD = 1e-18;
+
+/** Increasing phases that cut the pulse at its joints, at the field's zeros and peaks, and at least every period. */
+export function panels(wave: Wave): number[] {
+  const [start, ...ends] = joints(wave, NO_FIELD);
+  const scan = [start];
+  for (const end of ends) {
+    for (let phase = scan[scan.length - 1]; phase < end; scan.push(phase)) {
+      phase = Math.min(end, phase + 0.4 / localRate(wave, phase));
+    }
+  }
+  const extremes = signChanges((phase) => localField(wave, phase).growth > 0, scan);
+  return [...scan.filter((_, index) => index % 12 === 0), ...ends, ...extremes].sort((a, b) => a - b);
+}
+
+/** Where the field is strongest; of equal peaks, the one nearest the pulse's centre. */
+export function peakPhase(wave: Wave): number {
+  const merit = (phase: number): number => localField(wave, phase).strength * (1 - 1e-12 * Math.abs(phase));
+  return panels(wave).reduce((best, phase) => (merit(phase) > merit(best) ? phase : best), 0);
+}
