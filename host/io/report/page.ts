@@ -19,7 +19,7 @@ th, td { text-align: left; vertical-align: top; padding: 0.15em 1.6em 0.15em 0; 
 thead th { border-bottom: 1px solid #d5d9e0; }
 tbody th { font-weight: normal; color: #566070; }
 .warnings { background: #fff6e0; border-left: 4px solid #e0a000; padding: 0.6em 1em 0.6em 2em; overflow-wrap: anywhere; }
-.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(530px, 100%), 1fr)); gap: 1.5em; }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(530px, 100%), 1fr)); gap: 1.5em; margin-bottom: 1.5em; }
 figure { margin: 0; break-inside: avoid; }
 figcaption { font-weight: 600; margin-bottom: 0.4em; overflow-wrap: anywhere; }
 figcaption button { margin-left: 0.8em; cursor: pointer; }

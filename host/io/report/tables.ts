@@ -5,6 +5,7 @@ import type { Result, SpeciesResult } from '../../../src/results/result.ts';
 import { SPECIES } from '../../../src/setup.ts';
 import { derivedRows, describeEngine, formatCount, formatEstimate, formatNumber } from '../summary.ts';
 import { capitalised, type NamedResult } from './chart.ts';
+import type { ScanTable } from './curves.ts';
 import { type Html, html, table } from './html.ts';
 
 type Row = [label: string, cell: (result: Result) => string];
@@ -16,7 +17,7 @@ const MEASURES: [keyof SpeciesResult, string][] = [
   ['std_energy_mev', ' rms energy spread (MeV)'],
 ];
 
-function speciesRows(runs: NamedResult[], measures: typeof MEASURES): Row[] {
+function speciesRows(runs: { result: Result }[], measures: typeof MEASURES): Row[] {
   const present = SPECIES.filter((species) => runs.some(({ result }) => result.species[species].per_primary.value > 0));
   return present.flatMap((species) =>
     measures.map(
@@ -25,7 +26,7 @@ function speciesRows(runs: NamedResult[], measures: typeof MEASURES): Row[] {
   );
 }
 
-function derivedFacts(runs: NamedResult[]): Row[] {
+function derivedFacts(runs: { result: Result }[]): Row[] {
   const labels = new Set(runs.flatMap(({ result }) => derivedRows(result.derived).map(([label]) => label)));
   return [...labels].map((label) => [
     label,
@@ -51,14 +52,17 @@ export function summaryTable(runs: NamedResult[]): Html {
 }
 
 /** A row for each point. */
-export function scanTable(points: NamedResult[]): Html {
+export function scanTable({ keys, points }: ScanTable): Html {
   const columns = [
     ...speciesRows(points, [MEASURES[0], MEASURES[2]]),
     ...derivedFacts(points).filter(([label]) => /χ|LCFA/.test(label)),
   ];
-  const rows = points.map(({ name, result }) => [name, ...columns.map(([, cell]) => cell(result))]);
+  const rows = points.map(({ values, result }) => [
+    ...keys.map((key) => `${values[key]}`),
+    ...columns.map(([, cell]) => cell(result)),
+  ]);
   const adapters = [...new Set(points.map(({ result }) => describeEngine(result.engine)))];
-  return html`${table(['', ...columns.map(([label]) => label)], rows)}<p>Adapter: ${adapters.join('; ')}</p>`;
+  return html`${table([...keys, ...columns.map(([label]) => label)], rows)}<p>Adapter: ${adapters.join('; ')}</p>`;
 }
 
 function settings(value: unknown, path: string): [string, string][] {

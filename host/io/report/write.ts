@@ -24,7 +24,7 @@ export async function renderReport(runs: NamedResult[], scan?: ScanTable): Promi
   return page(title, [
     warningList([...runs, ...points]),
     runs.length > 0 ? html`<h2>Results</h2>${summaryTable(runs)}` : null,
-    scan && points.length > 0 ? html`<h2>Scan</h2>${figures(scanCharts(scan))}${scanTable(points)}` : null,
+    scan && points.length > 0 ? html`<h2>Scan</h2>${figures(scanCharts(scan))}${scanTable(scan)}` : null,
     html`<h2>Histograms</h2><p>Bands span one standard deviation of the Monte Carlo noise.${selection}</p>`,
     figures(histogramCharts(drawn)),
     html`<h2>Deck</h2>${deckListings(drawn)}`,
