@@ -1,0 +1,48 @@
+// A validated deck as a setup in normalised units.
+
+import { KeyError } from '../errors.ts';
+import { type ParticleSelection, type Setup, SPECIES } from '../setup.ts';
+import { buildBeam, type ListedInput } from './beam.ts';
+import { gather } from './faults.ts';
+import { buildFields, lengthUnitOf } from './fields.ts';
+import { buildHistograms } from './histograms.ts';
+import type { Deck } from './schema.ts';
+import { energyOf } from './spectrum.ts';
+
+export type { ListedInput };
+
+function particleSelection({ output }: Deck): ParticleSelection | null {
+  if (!output?.particles) return null;
+  const { species, min_energy = 0, max_energy, keep } = output.particles;
+  const [minEnergy, maxEnergy] = [energyOf(min_energy), max_energy ? energyOf(max_energy) : null];
+  if (maxEnergy !== null && maxEnergy <= minEnergy) {
+    throw new KeyError('output.particles.max_energy', `must be above min_energy, ${min_energy}.`);
+  }
+  return { species: SPECIES.filter((one) => species.includes(one)), minEnergy, maxEnergy, keep };
+}
+
+/** `listed` is required where the deck has `beam.file`. Throws KeyError. */
+export function buildSetup(deck: Deck, listed?: ListedInput): Setup {
+  const lengthUnit = lengthUnitOf(deck);
+  const [fields, beam, particleOutput] = gather([
+    () => buildFields(deck, lengthUnit),
+    () => buildBeam(deck.beam, lengthUnit, listed),
+    () => particleSelection(deck),
+  ]);
+  const { steps_per_period, seed, max_steps, pair_weight, max_secondaries } = deck.numerics;
+  return {
+    lengthUnit,
+    fields,
+    beam,
+    physics: { ...deck.physics },
+    numerics: {
+      stepsPerPeriod: steps_per_period,
+      seed,
+      maxSteps: max_steps,
+      pairWeight: pair_weight,
+      maxSecondaries: max_secondaries,
+    },
+    histograms: buildHistograms(deck.histograms ?? {}),
+    particleOutput,
+  };
+}

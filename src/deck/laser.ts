@@ -1,0 +1,107 @@
+// A deck's laser as a pulse in normalised units.
+
+import { KeyError } from '../errors.ts';
+import {
+  type Envelope,
+  envelopeEdge,
+  envelopeSquareIntegral,
+  makeEnvelope,
+  RAMP_HALF_INTENSITY,
+} from '../fields/envelope.ts';
+import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../physics/constants.ts';
+import type { Pulse } from '../setup.ts';
+import { type Axes, addScaled, scale, type Vec3 } from '../vector.ts';
+import { KINDS, normalisedUnit } from './dimensions.ts';
+import { LIMITS } from './limits.ts';
+import { roundTo } from './numbers.ts';
+import type { LaserDeck } from './schema.ts';
+import { parseQuantity } from './units.ts';
+
+/** In wavelengths. Below it no paraxial expansion is a solution of Maxwell's equations. */
+const LEAST_WAIST = 0.7;
+/** In periods. */
+const DURATIONS = [0.05, 1e6];
+
+/** c/ω, in m. */
+export const reducedWavelength = (laser: LaserDeck): number =>
+  parseQuantity(laser.wavelength, 'length') / (2 * Math.PI);
+
+/** Sheds the rounding of sin and cos, so that a pulse along an axis has no other component. */
+const snap = (v: Vec3): Vec3 => v.map((n) => (Math.abs(n - Math.round(n)) < 1e-15 ? Math.round(n) + 0 : n)) as Vec3;
+
+/** x, y and z after the least rotation that takes z to `direction` (about y for −z), then `angle` about it. */
+export function pulseAxes(direction: Vec3, angle: number): Axes {
+  const [across, length] = [Math.hypot(direction[0], direction[1]), Math.hypot(...direction)];
+  const [cos, sin] = across > 0 ? [direction[0] / across, direction[1] / across] : [1, 0];
+  const forward = direction.map((n) => n / length) as Vec3;
+  const polar: Vec3 = [forward[2] * cos, forward[2] * sin, -across / length];
+  const azimuthal: Vec3 = [-sin, cos, 0];
+  const turn = angle - Math.atan2(sin, cos);
+  const mix = (a: number, b: number) => snap(addScaled(scale(polar, a), azimuthal, b));
+  return [mix(Math.cos(turn), Math.sin(turn)), mix(-Math.sin(turn), Math.cos(turn)), snap(forward)];
+}
+
+function pulseEnvelope(path: string, laser: LaserDeck): Envelope {
+  const omega = SPEED_OF_LIGHT / reducedWavelength(laser);
+  const fwhm = omega * parseQuantity(laser.duration, 'time');
+  const ramp = laser.ramp ? omega * parseQuantity(laser.ramp, 'time') : 2 * Math.PI;
+  for (const [key, phase] of Object.entries({ duration: fwhm, ramp })) {
+    const periods = phase / (2 * Math.PI);
+    if (periods < DURATIONS[0] || periods > DURATIONS[1]) {
+      const range = DURATIONS.join(' to ');
+      throw new KeyError(`${path}.${key}`, `is ${roundTo(periods, 3)} periods, outside ${range}. Check its unit.`);
+    }
+  }
+  if (laser.envelope === 'flattop' && fwhm < 2 * RAMP_HALF_INTENSITY * ramp) {
+    const least = roundTo((2 * RAMP_HALF_INTENSITY * ramp * 1e15) / omega, 4);
+    throw new KeyError(
+      `${path}.duration`,
+      `is less than the ${least} fs of the flattop's edges. Shorten ${path}.ramp.`,
+    );
+  }
+  const envelope = makeEnvelope(laser.envelope, fwhm, ramp);
+  const steepest = 1 / (2 * envelopeEdge(envelope, 0.1));
+  if (Math.abs(laser.chirp) > steepest) {
+    const cure = `Keep it within ±${roundTo(steepest, 3)}`;
+    throw new KeyError(`${path}.chirp`, `takes the frequency through zero inside the pulse. ${cure}.`);
+  }
+  return envelope;
+}
+
+function amplitude(path: string, laser: LaserDeck, envelope: Envelope): number {
+  if (laser.a0 !== undefined) return laser.a0;
+  const reduced = reducedWavelength(laser);
+  const area = laser.waist ? (Math.PI * parseQuantity(laser.waist, 'length') ** 2) / 2 : Infinity;
+  const time = (envelopeSquareIntegral(envelope) * reduced) / SPEED_OF_LIGHT;
+  const intensity = laser.intensity
+    ? parseQuantity(laser.intensity, 'intensity')
+    : parseQuantity(laser.energy, 'energy') / (area * time);
+  const meanSquare = laser.polarization === 'circular' ? 1 : 0.5;
+  const field = Math.sqrt(intensity / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT * meanSquare));
+  const a0 = field / normalisedUnit(KINDS.electric.dimension, reduced);
+  if (a0 <= LIMITS.a0) return a0;
+  const key = `${path}.${laser.intensity ? 'intensity' : 'energy'}`;
+  throw new KeyError(key, `gives a0 = ${roundTo(a0, 3)}, over the limit of ${LIMITS.a0}. Check its unit.`);
+}
+
+export function buildPulse(path: string, laser: LaserDeck, lengthUnit: number): Pulse {
+  const length = (text: string) => parseQuantity(text, 'length') / lengthUnit;
+  const wavelengths = laser.waist ? length(laser.waist) / length(laser.wavelength) : Infinity;
+  if (wavelengths < LEAST_WAIST * (1 - 1e-12)) {
+    const reason = `the focused pulse's fields hold only from ${LEAST_WAIST}`;
+    throw new KeyError(`${path}.waist`, `is ${roundTo(wavelengths, 3)} wavelengths, but ${reason}. Widen it.`);
+  }
+  const envelope = pulseEnvelope(path, laser);
+  return {
+    a0: amplitude(path, laser, envelope),
+    frequency: lengthUnit / reducedWavelength(laser),
+    envelope,
+    waist: laser.waist ? length(laser.waist) : null,
+    helicity: laser.polarization === 'linear' ? 0 : laser.helicity === -1 ? -1 : 1,
+    carrierPhase: parseQuantity(laser.carrier_phase, 'angle'),
+    chirp: laser.chirp,
+    axes: pulseAxes(laser.direction, parseQuantity(laser.polarization_angle, 'angle')),
+    focus: laser.focus.map(length) as Vec3,
+    delay: (parseQuantity(laser.delay, 'time') * SPEED_OF_LIGHT) / lengthUnit,
+  };
+}

@@ -1,0 +1,29 @@
+/** Well above real use. Each keeps a refusal quick, or a run within a machine's means. */
+export const LIMITS = {
+  deckBytes: 1_000_000,
+  nesting: 12,
+  /** Keys and values, with YAML aliases expanded. */
+  deckValues: 50_000,
+  aliases: 200,
+  nameLength: 200,
+  lasers: 8,
+  constants: 200,
+  /** Constants that each wait for the next, further down the list. */
+  constantChain: 16,
+  formulaLength: 4000,
+  formulaDepth: 200,
+  /** In one formula, with its constants written out. */
+  formulaOperations: 5000,
+  spectrumNodes: 8192,
+  particles: 1e13,
+  stepsPerPeriod: 1e6,
+  steps: 1e9,
+  secondaries: 1e9,
+  histograms: 32,
+  bins: 1e6,
+  scanPoints: 1000,
+  scanKeys: 16,
+  a0: 1e5,
+  /** In MeV. */
+  energy: 1e9,
+} as const;

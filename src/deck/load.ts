@@ -1,0 +1,82 @@
+// From a deck's text or object, through overrides and scans, to validated decks.
+
+import { InputError, KeyError } from '../errors.ts';
+import { locate, type Origin, placeOf } from './faults.ts';
+import { isMapping, type Mapping, standardCopy } from './keys.ts';
+import { change, type Draft, pathOf } from './overrides.ts';
+import { checkDeck, resolveDeck } from './resolve.ts';
+import { type ScanValues, scanGrid } from './scan.ts';
+import { type Deck, scanSchema } from './schema.ts';
+import { validate } from './validate.ts';
+import { printable } from './words.ts';
+import { parseYaml } from './yaml.ts';
+
+export interface LoadedDeck {
+  /** Of a scan: its first point, with the `scan` section. */
+  deck: Deck;
+  origin: Origin;
+  points: ScanPoint[];
+}
+
+export interface ScanPoint {
+  values: ScanValues;
+  loaded: LoadedDeck;
+}
+
+function located<T>(origin: Origin, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw locate(error, origin);
+  }
+}
+
+export function draftFromObject(value: unknown, origin: Origin = { file: null, lines: new Map(), changes: [] }): Draft {
+  return located(origin, () => {
+    if (!isMapping(value))
+      throw new KeyError('', 'A deck is a YAML mapping with sections such as "laser:" and "beam:".');
+    return { input: standardCopy(value) as Mapping, origin };
+  });
+}
+
+export function draftFromText(text: string, file: string): Draft {
+  const origin: Origin = { file, lines: new Map(), changes: [] };
+  return draftFromObject(parseYaml(text, origin), origin);
+}
+
+function pointDraft({ input: { scan: _, ...input }, origin }: Draft, values: ScanValues): Draft {
+  return Object.entries(values).reduce<Draft>(
+    (draft, [key, value]) => {
+      const place = `${placeOf(origin, `scan.${key}`)}: scan at ${printable(`${key} = ${value}`, 120)}`;
+      const changed = change(draft, key, place, () => value);
+      const path = pathOf(draft.input, key).join('.');
+      const earlier = draft.origin.changes.findLast((one) => one.key === path);
+      if (!earlier) return changed;
+      throw new InputError(`${earlier.place}: ${path} is also scanned. Change scan.${key}, or add --set scan=null.`);
+    },
+    { input, origin },
+  );
+}
+
+function loadPoint({ input, origin }: Draft, values: ScanValues = {}): LoadedDeck {
+  try {
+    return { deck: resolveDeck(input), origin, points: [] };
+  } catch (error) {
+    const fault = locate(error, origin);
+    const point = Object.entries(values).map(([key, value]) => `${key} = ${value}`);
+    if (!(fault instanceof InputError) || point.length === 0 || fault.message.includes(': scan at ')) throw fault;
+    throw new InputError(`${fault.message}\n(at the scan's point ${printable(point.join(', '), 200)})`);
+  }
+}
+
+/** Validates a draft, and every point of its scan. */
+export function loadDraft(draft: Draft): LoadedDeck {
+  const { scan: written, ...input } = draft.input;
+  const scan = located(draft.origin, () => validate(scanSchema, written ?? {}, ['scan']));
+  if (Object.keys(scan).length === 0) return loadPoint({ ...draft, input });
+  const grid = located(draft.origin, () => scanGrid(scan));
+  const points = grid.map((values) => ({ values, loaded: loadPoint(pointDraft(draft, values), values) }));
+  // Defaults that follow from other keys stay open, so that this deck gives the same points when loaded again.
+  const first = checkDeck(pointDraft(draft, grid[0]).input);
+  return { deck: { ...first, scan }, origin: draft.origin, points };
+}

@@ -1,0 +1,59 @@
+// Validates a deck and fills in the defaults that follow from other keys.
+
+import { KeyError } from '../errors.ts';
+import { buildSetup, type ListedInput } from './build.ts';
+import { KeyErrors } from './faults.ts';
+import { defaultHistograms, standardHistograms } from './histograms.ts';
+import type { Mapping } from './keys.ts';
+import { contradictions } from './rules.ts';
+import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
+import { formatQuantity, readQuantity } from './units.ts';
+import { validate } from './validate.ts';
+
+/** Checks each key, then how they fit together. */
+export function checkDeck(input: Mapping): Deck {
+  // A newer deck's unknown keys are not the user's fault.
+  if (Number(input.version) > DECK_VERSION) {
+    throw new KeyError('version', `is newer than this Ritus, which reads version ${DECK_VERSION}. Update Ritus.`);
+  }
+  const deck = validate(deckSchema, input);
+  const faults = [...contradictions(deck)];
+  if (faults.length > 0) throw new KeyErrors(faults);
+  return deck.histograms ? { ...deck, histograms: standardHistograms(deck.histograms) } : deck;
+}
+
+const completeLaser = (laser: LaserDeck): LaserDeck =>
+  laser.polarization === 'circular' ? { ...laser, helicity: laser.helicity ?? 1 } : laser;
+
+const completeBeam = (beam: BeamDeck): BeamDeck =>
+  beam.file === undefined
+    ? { species: 'electron', particles: 1e5, ...beam }
+    : { ...beam, placement: beam.placement ?? 'centred' };
+
+function complete(deck: Deck): Deck {
+  const { laser, fields } = deck;
+  const completed = { ...deck, beam: completeBeam(deck.beam) };
+  if (laser) completed.laser = Array.isArray(laser) ? laser.map(completeLaser) : completeLaser(laser);
+  if (fields && fields.start === undefined) {
+    const duration = readQuantity(fields.duration, 'time');
+    completed.fields = { ...fields, start: formatQuantity({ ...duration, value: -duration.value / 2 }) };
+  }
+  return completed;
+}
+
+export const namesFiles = ({ beam }: Deck): boolean =>
+  beam.file !== undefined || typeof beam.spectrum?.table === 'string';
+
+/** A beam to check the rest of a deck with, until its files are read. */
+const STAND_IN: BeamDeck = { ...validate(deckSchema, { beam: { energy: '1 GeV' } }).beam, particles: 1 };
+
+/** The deck with all that can be filled in: everything, once its files are read. Throws KeyError. */
+export function resolveDeck(input: Mapping, listed?: ListedInput): Deck {
+  const deck = complete(checkDeck(input));
+  if (namesFiles(deck) && !listed) {
+    buildSetup({ ...deck, beam: STAND_IN });
+    return deck;
+  }
+  const setup = buildSetup(deck, listed);
+  return deck.histograms ? deck : { ...deck, histograms: defaultHistograms(setup) };
+}

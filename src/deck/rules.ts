@@ -1,0 +1,146 @@
+// Keys that contradict each other, or that need each other.
+
+import { KeyError } from '../errors.ts';
+import { LIMITS } from './limits.ts';
+import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
+import { listOf } from './words.ts';
+
+type Faults = Generator<KeyError>;
+
+/** Each pulse with its dotted key. */
+export const lasersOf = ({ laser }: Deck): [string, LaserDeck][] =>
+  Array.isArray(laser) ? laser.map((one, index) => [`laser.${index}`, one]) : laser ? [['laser', laser]] : [];
+
+const given = <Section>(section: Section, keys: (keyof Section & string)[]): string[] =>
+  keys.filter((key) => section[key] !== undefined);
+
+function* atMostOne<Section>(path: string, section: Section, keys: (keyof Section & string)[]): Faults {
+  const [first, ...others] = given(section, keys);
+  for (const key of others) {
+    const cure = `Give only one of ${listOf(keys, 'and')} (--set ${path}.${first}=null removes a key).`;
+    yield new KeyError(`${path}.${key}`, `contradicts ${path}.${first}. ${cure}`);
+  }
+}
+
+function* exactlyOne<Section>(path: string, section: Section, keys: (keyof Section & string)[]): Faults {
+  if (given(section, keys).length === 0) yield new KeyError(path, `needs one of ${listOf(keys, 'and')}.`);
+  yield* atMostOne(path, section, keys);
+}
+
+function* unused<Section>(path: string, section: Section, keys: (keyof Section & string)[], reason: string): Faults {
+  for (const key of given(section, keys)) {
+    yield new KeyError(`${path}.${key}`, `${reason}. Remove it (--set ${path}.${key}=null does so).`);
+  }
+}
+
+function* laserFaults(path: string, laser: LaserDeck): Faults {
+  yield* exactlyOne(path, laser, ['a0', 'intensity', 'energy']);
+  if (laser.energy && !laser.waist) {
+    yield new KeyError(`${path}.energy`, 'needs a waist: a plane wave has no finite energy. Add one, or give a0.');
+  }
+  if (laser.helicity === 0) yield new KeyError(`${path}.helicity`, 'must be 1 or -1.');
+  if (laser.polarization !== 'circular') yield* unused(path, laser, ['helicity'], 'needs polarization: circular');
+  if (laser.envelope !== 'flattop') yield* unused(path, laser, ['ramp'], 'needs envelope: flattop');
+  if (laser.direction.every((part) => part === 0)) yield new KeyError(`${path}.direction`, 'cannot be [0, 0, 0].');
+}
+
+function* spectrumFaults(spectrum: SpectrumDeck): Faults {
+  const path = 'beam.spectrum';
+  yield* exactlyOne(path, spectrum, ['formula', 'table']);
+  if (spectrum.formula === undefined) yield* unused(path, spectrum, ['min', 'max', 'constants'], 'needs a formula');
+  else if (!spectrum.min || !spectrum.max) yield new KeyError(path, 'needs min and max: the range of the formula.');
+}
+
+function* emittanceFaults(beam: BeamDeck): Faults {
+  yield* atMostOne('beam', beam, ['emittance', 'normalized_emittance']);
+  const [emittance] = given(beam, ['emittance', 'normalized_emittance']);
+  if (!emittance) {
+    if (beam.twiss) yield new KeyError('beam.twiss', 'needs emittance or normalized_emittance.');
+    return;
+  }
+  yield* unused('beam', beam, ['radius'], `contradicts beam.${emittance}, which makes a Gaussian beam`);
+  const shapes = given(beam, ['twiss', 'width', 'divergence']);
+  if (shapes.length !== 1) {
+    const found = shapes.length > 0 ? `, not ${listOf(shapes, 'and')} together` : '';
+    yield new KeyError(`beam.${emittance}`, `needs exactly one of twiss, width and divergence${found}.`);
+  }
+}
+
+function* beamFaults(beam: BeamDeck): Faults {
+  yield* exactlyOne('beam', beam, ['file', 'energy', 'spectrum']);
+  yield* atMostOne('beam', beam, ['charge', 'real_particles']);
+  if (beam.species === 'photon') {
+    yield* unused('beam', beam, ['charge'], 'does not apply to photons, which take real_particles');
+    yield* unused('beam', beam, ['normalized_emittance'], 'does not apply to photons, which take emittance');
+  }
+  if (beam.file !== undefined) {
+    const reason = 'contradicts beam.file, which gives every particle';
+    yield* unused('beam', beam, ['particles', 'energy_spread', 'energy_chirp', 'width', 'radius', 'length'], reason);
+    yield* unused('beam', beam, ['divergence', 'emittance', 'normalized_emittance', 'twiss'], reason);
+    return;
+  }
+  yield* unused('beam', beam, ['iteration', 'group', 'placement'], 'needs beam.file');
+  yield* atMostOne('beam', beam, ['width', 'radius']);
+  yield* emittanceFaults(beam);
+  if (beam.energy_chirp && !beam.length) yield new KeyError('beam.energy_chirp', 'needs beam.length.');
+  if (beam.spectrum) {
+    yield* spectrumFaults(beam.spectrum);
+    yield* unused('beam', beam, ['energy_spread', 'energy_chirp'], 'contradicts beam.spectrum');
+  }
+}
+
+function* physicsFaults({ physics: { pairs, recoil, emission }, laser }: Deck): Faults {
+  if (pairs !== 'none' && (recoil === 'landau-lifshitz' || recoil === 'gaunt')) {
+    const reason = 'photons sampled beside a classical force take no energy from their lepton';
+    const cure = 'Use recoil: quantum, or pairs: none';
+    yield new KeyError('physics.pairs', `pairs: ${pairs} contradicts recoil: ${recoil}, as ${reason}. ${cure}.`);
+  }
+  if (emission === 'plane-wave-lcfa' && !laser) {
+    yield new KeyError(
+      'physics.emission',
+      'plane-wave-lcfa needs a laser. Use improved-lcfa, which holds in any field.',
+    );
+  }
+}
+
+function* histogramFaults({ histograms = {}, beam, physics }: Deck): Faults {
+  const entries = Object.entries(histograms);
+  const bins = entries.reduce((sum, [, { x, y }]) => sum + x.bins * (y?.bins ?? 1), 0);
+  if (entries.length > LIMITS.histograms) {
+    yield new KeyError('histograms', `has ${entries.length} entries, over the limit of ${LIMITS.histograms}.`);
+  }
+  if (bins > LIMITS.bins)
+    yield new KeyError('histograms', `has ${bins} bins in all, over the limit of ${LIMITS.bins}.`);
+  // A file's species is known only once it is read.
+  const primary = beam.species ?? (beam.file === undefined ? 'electron' : undefined);
+  for (const [name, histogram] of entries) {
+    if (name.trim() === '' || /\p{Cc}/u.test(name)) {
+      yield new KeyError(`histograms.${name}`, 'needs a name of visible characters on one line.');
+    }
+    const axisOf = (quantity: string) => (['x', 'y'] as const).find((axis) => histogram[axis]?.of === quantity);
+    const [chi, count] = [axisOf('chi'), axisOf('photons_per_primary')];
+    const fault = (axis: string, detail: string) => new KeyError(`histograms.${name}.${axis}.of`, detail);
+    if (count && primary === 'photon') {
+      yield fault(count, 'photons_per_primary needs a beam of electrons or positrons.');
+    } else if (count && primary && histogram.species !== primary) {
+      yield fault(count, `photons_per_primary is a property of the beam's particles. Use species: ${primary}.`);
+    } else if (chi && count) {
+      yield fault(chi, 'chi belongs to secondaries and photons_per_primary to primaries. Use two histograms.');
+    } else if (chi && histogram.species === primary && physics.pairs === 'none') {
+      const cure = primary === 'photon' ? 'Turn pairs on' : 'For χ at emission, use species: photon';
+      yield fault(chi, `chi is that of a particle's parent, and every ${primary} here is a primary. ${cure}.`);
+    }
+  }
+}
+
+export function* contradictions(deck: Deck): Faults {
+  if (!deck.laser && !deck.fields?.electric && !deck.fields?.magnetic) {
+    yield deck.fields
+      ? new KeyError('fields', 'needs electric or magnetic, as there is no laser.')
+      : new KeyError('laser', 'is missing. A deck needs a laser section, a fields section or both.');
+  }
+  for (const [path, laser] of lasersOf(deck)) yield* laserFaults(path, laser);
+  yield* beamFaults(deck.beam);
+  yield* physicsFaults(deck);
+  yield* histogramFaults(deck);
+}
