@@ -1,5 +1,11 @@
 // The public API. Everything exported here is documented in docs/library.md.
 
 export { InputError, RunError } from '../src/errors.ts';
-export type { Estimate, HistogramResult, Result, SpeciesResult } from '../src/results/result.ts';
-export { readResult } from './io/results.ts';
+export type { Derived, Estimate, HistogramResult, Result, SpeciesResult } from '../src/results/result.ts';
+export { listAdapters as devices } from './gpu/adapters.ts';
+export type { DeckInput } from './io/deck.ts';
+export { readResult, type ScanResult } from './io/results.ts';
+export { type Checked, check } from './run/check.ts';
+export { merge } from './run/merge.ts';
+export type { MergeOptions, Progress, RunOptions } from './run/options.ts';
+export { run, runScan } from './run/run.ts';

@@ -12,7 +12,11 @@ const program = new Command('ritus')
 // A command's file imports its heavy parts only when it runs.
 const commands = await Promise.all([
   // In the order of --help.
+  import('./run.ts'),
+  import('./check.ts'),
   import('./devices.ts'),
+  import('./merge.ts'),
+  import('./submit.ts'),
 ]);
 for (const command of commands) command.register(program);
 

@@ -2,6 +2,7 @@
 
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
+import { formatCount } from '../io/summary.ts';
 
 export interface ProgressDisplay {
   /** `done` of `total`. The rate counts from the first call, so call it once before the work starts. */
@@ -22,8 +23,6 @@ export function formatDuration(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
-
-const formatCount = (count: number): string => count.toLocaleString('en-US');
 
 function startBar(stream: NodeJS.WriteStream): SingleBar {
   const { SingleBar, Presets }: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');
@@ -51,7 +50,7 @@ export function showProgress(unit: string, stream: NodeJS.WriteStream = process.
     let text = `${Math.floor((100 * done) / total)}% of ${formatCount(total)} ${unit}`;
     if (done > start.done && elapsed > 0) {
       const rate = (done - start.done) / elapsed;
-      text += `, ${formatCount(Number(rate.toPrecision(3)))}/s, ${formatDuration((total - done) / rate)} left`;
+      text += `, ${rate < 100 ? rate.toPrecision(2) : formatCount(Number(rate.toPrecision(3)))}/s, ${formatDuration((total - done) / rate)} left`;
     }
     if (stream.isTTY) {
       bar ??= startBar(stream);

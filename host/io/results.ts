@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -5,6 +6,27 @@ import { InputError } from '../../src/errors.ts';
 import type { Result } from '../../src/results/result.ts';
 import { QUANTITIES, SPECIES } from '../../src/setup.ts';
 import { parseStored } from './stored.ts';
+
+export const RESULT_FILE = 'result.json';
+export const SCAN_FILE = 'scan.json';
+
+/** The value that each scanned key has at one point. */
+export type ScanValues = Record<string, string | number | boolean>;
+
+export interface ScanResult {
+  format: 'ritus-scan';
+  version: 1;
+  /** Resolved, with its `scan` section. */
+  deck: Record<string, unknown>;
+  keys: string[];
+  /** `folder` holds the point's own files, inside the scan's folder. */
+  points: { values: ScanValues; folder: string; result: Result }[];
+  /** Those of the scan as a whole and those of its points. */
+  warnings: string[];
+}
+
+export const pointFolder = (point: number): string => `point-${String(point).padStart(3, '0')}`;
+export const POINT_FOLDER = /^point-\d+$/;
 
 const number = z.number();
 const numbers = z.array(number);
@@ -54,13 +76,37 @@ const resultSchema = z.object({
   warnings: z.array(z.string()),
 });
 
-/** Reads a run's result, given its folder or its result.json. */
-export async function readResult(folder: string): Promise<Result> {
-  const isFile = (await stat(folder).catch(() => null))?.isFile();
-  const path = isFile ? folder : join(folder, 'result.json');
-  const text = await readFile(path, 'utf8').catch((error) => {
+const scanSchema = z.object({
+  deck: z.record(z.string(), z.unknown()),
+  keys: z.array(z.string()),
+  points: z.array(
+    z.object({
+      values: z.record(z.string(), z.union([z.string(), number, z.boolean()])),
+      folder: z.string().regex(POINT_FOLDER),
+    }),
+  ),
+  warnings: z.array(z.string()),
+});
+
+const readText = (path: string): Promise<string> =>
+  readFile(path, 'utf8').catch((error) => {
     const reason = error.code === 'ENOENT' ? 'there is no such file' : error.message;
     throw new InputError(`Cannot read ${path}: ${reason}. Give the folder of a finished run.`);
   });
-  return parseStored<unknown>(text, path, 'ritus-result', resultSchema) as Result;
+
+/** Reads a run's result, given its folder or its result.json. */
+export async function readResult(folder: string): Promise<Result> {
+  const isFile = (await stat(folder).catch(() => null))?.isFile();
+  const path = isFile ? folder : join(folder, RESULT_FILE);
+  return parseStored<unknown>(await readText(path), path, 'ritus-result', resultSchema) as Result;
+}
+
+/** Reads a scan's table and the results of its points; null where the folder holds no finished scan. */
+export async function readScan(folder: string): Promise<ScanResult | null> {
+  const path = join(folder, SCAN_FILE);
+  if (!existsSync(path)) return null;
+  const table = parseStored(await readText(path), path, 'ritus-scan', scanSchema);
+  const points: ScanResult['points'] = [];
+  for (const point of table.points) points.push({ ...point, result: await readResult(join(folder, point.folder)) });
+  return { format: 'ritus-scan', version: 1, ...table, points };
 }

@@ -1,0 +1,86 @@
+import { type Command, Option } from 'commander';
+import { InputError, RunError } from '../../src/errors.ts';
+import type { RunOptions } from '../run/options.ts';
+import { engineOptions } from './engine-options.ts';
+import { examples, jsonOption, setOption } from './options.ts';
+
+/** npm passes on a Ctrl-C that the terminal has already delivered, so a signal this close to the first is its echo. */
+const ECHO_MS = 1000;
+
+/** The first signal stops the run in good order. A later one ends the process, which the files also survive. */
+function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  let first: number | undefined;
+  for (const name of ['SIGINT', 'SIGTERM']) {
+    process.on(name, () => {
+      first ??= performance.now();
+      if (performance.now() - first > ECHO_MS) process.exit(1);
+      controller.abort(new RunError(`Interrupted by ${name}.`));
+    });
+  }
+  return controller.signal;
+}
+
+async function runCommand(deck: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
+  const [
+    { loadDeck },
+    { inDefaultFolder, nameOfDeck, savedFilesIn },
+    { runLoaded },
+    { parseShard },
+    { showProgress },
+    { printResult },
+  ] = await Promise.all([
+    import('../io/deck.ts'),
+    import('../io/folder.ts'),
+    import('../run/run.ts'),
+    import('../run/spans.ts'),
+    import('./progress.ts'),
+    import('./print.ts'),
+  ]);
+  if (options.overwrite && !options.out) throw new InputError('--overwrite needs --out, the folder to replace.');
+  const shard = options.shard === undefined ? null : parseShard(options.shard);
+  const loaded = await loadDeck(deck, options.set);
+  const signal = interruptSignal();
+
+  async function runIn(out: string): Promise<void> {
+    const progress = showProgress('primaries');
+    const onProgress: RunOptions['onProgress'] = ({ done, total }) => progress.update(done, total);
+    const running = runLoaded(loaded, { ...options, out, signal, onProgress, onMessage: progress.note });
+    const result = await running.finally(progress.stop).catch(async (error) => {
+      const saved = error instanceof InputError ? [] : await savedFilesIn(out).catch(() => []);
+      if (saved.length > 0) error.message += `\nWhat was saved is in ${out}; to go on from there, use --resume.`;
+      // A beam file may still be being read.
+      if (signal.aborted) setTimeout(() => process.exit(1), 200).unref();
+      throw error;
+    });
+    printResult(result, out, json);
+  }
+
+  const name = nameOfDeck(deck) + (shard ? `-shard-${shard.index}-of-${shard.count}` : '');
+  await (options.out ? runIn(options.out) : inDefaultFolder(name, options.resume ?? false, runIn));
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('run')
+    .description('run a deck, or every point of its scan')
+    .argument('<deck>', 'a YAML or JSON deck')
+    .option('--out <dir>', 'the output folder (default: a new one under results/)')
+    .addOption(setOption())
+    .addOption(jsonOption())
+    .option('--shard <I/N>', 'run part I of N, counted from 0; `ritus merge` joins the parts')
+    .option('--resume', 'continue an interrupted run, or start it if nothing was saved')
+    .addOption(new Option('--overwrite', 'replace the run in --out').conflicts('resume'));
+  for (const option of engineOptions()) command.addOption(option);
+  command
+    .action(runCommand)
+    .addHelpText(
+      'after',
+      examples(
+        'ritus run examples/fig3.yaml --set beam.particles=1e5',
+        'ritus run deck.yaml --set physics.emission=lcfa --out results/lcfa',
+        'ritus run deck.yaml --out results/long --resume',
+        'ritus run deck.yaml --shard 0/4 --out shards/0 --require-hardware',
+      ),
+    );
+}

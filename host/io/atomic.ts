@@ -1,0 +1,49 @@
+// Files appear whole or not at all, whenever the process dies or the disk fills.
+
+import { open, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { RunError } from '../../src/errors.ts';
+
+export type Content = string | Uint8Array | Iterable<string> | AsyncIterable<Uint8Array>;
+
+export const STAGED_SUFFIX = '.ritus-part';
+
+const REASONS: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOTDIR: 'a file is in the way',
+  EEXIST: 'a file is in the way',
+};
+
+export const reasonFor = (error: NodeJS.ErrnoException): string => REASONS[error.code ?? ''] ?? error.message;
+
+/** Makes renames and removals durable. Not every system can sync a folder. */
+async function syncFolder(folder: string): Promise<void> {
+  const handle = await open(folder).catch(() => null);
+  await handle?.sync().catch(() => {});
+  await handle?.close();
+}
+
+/** No file is replaced until all of them are on the disk; then they appear in the order given. */
+export async function writeFiles(folder: string, files: Map<string, Content>): Promise<void> {
+  const staged = (name: string): string => join(folder, `.${name}${STAGED_SUFFIX}`);
+  let current = '';
+  try {
+    for (const [name, content] of files) {
+      current = name;
+      const handle = await open(staged(name), 'w');
+      await writeFile(handle, content)
+        .then(() => handle.sync())
+        .finally(() => handle.close());
+    }
+    for (current of files.keys()) await rename(staged(current), join(folder, current));
+  } catch (error) {
+    for (const name of files.keys()) await rm(staged(name), { force: true }).catch(() => {});
+    throw new RunError(`Cannot write ${join(folder, current)}: ${reasonFor(error as Error)}.`);
+  }
+  await syncFolder(folder);
+}

@@ -1,0 +1,67 @@
+// Whether two tallies belong to the same computation, and if not, what differs.
+
+import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import type { Section } from '../../src/results/tally.ts';
+import type { Beam } from '../../src/setup.ts';
+import type { RunRecord } from '../io/checkpoint.ts';
+
+export interface Identity {
+  record: Pick<RunRecord, 'ritus' | 'deck' | 'beam_digest' | 'derived' | 'reference_energy'>;
+  tally: { sections: Section[] };
+}
+
+const MAX_LISTED = 8;
+/** These files may move, or be mounted elsewhere on another node: `beamDigest` stands for them. */
+const PATH_KEYS = ['beam.file', 'beam.spectrum.table'];
+
+export function beamDigest({ source }: Beam): string | null {
+  if (source.kind === 'listed') return source.digest;
+  if (source.energy.kind !== 'table') return null;
+  // Rounded, because the last digits of a formula's values may differ between versions of Node.
+  const numbers = [...source.energy.energies, ...source.energy.densities].map((value) => value.toPrecision(9));
+  return createHash('sha256').update(numbers.join()).digest('hex');
+}
+
+const isBranch = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+function show(value: unknown): string {
+  const text = JSON.stringify(value) ?? 'not set';
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}
+
+function changedKeys(a: unknown, b: unknown, path: string[] = []): { key: string; a: unknown; b: unknown }[] {
+  if (!isBranch(a) || !isBranch(b)) return a === b ? [] : [{ key: path.join('.'), a, b }];
+  const own = (branch: Record<string, unknown>, key: string) => (Object.hasOwn(branch, key) ? branch[key] : undefined);
+  const keys = new Set([...Object.keys(a), ...Object.keys(b)]);
+  return [...keys].flatMap((key) => changedKeys(own(a, key), own(b, key), [...path, key]));
+}
+
+/** `sides` says where `a` and `b` come from, such as "there" and "here". */
+export function deckDifferences(a: unknown, b: unknown, sides: [string, string]): string[] {
+  return changedKeys(a, b)
+    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.includes(key)))
+    .map(({ key, a, b }) => `${key} is ${show(a)} ${sides[0]} but ${show(b)} ${sides[1]}`);
+}
+
+/** What keeps the same deck from giving the same result. */
+export function beamDifferences(a: string | null, b: string | null): string[] {
+  return a === b ? [] : ["the contents of the beam's file differ"];
+}
+
+/** What keeps two tallies of one deck and beam from being added. */
+export function methodDifferences(a: Identity, b: Identity, sides: [string, string]): string[] {
+  const method = ({ record: { ritus, derived, reference_energy } }: Identity) => ({
+    'the version of Ritus': ritus,
+    'the number of steps per period': derived.steps_per_period,
+    'the reference energy': Number(reference_energy.toPrecision(12)),
+    'the pair weight': Number(derived.pair_weight.toPrecision(9)),
+  });
+  const layout = isDeepStrictEqual(a.tally.sections, b.tally.sections) ? [] : ["the tallies' layouts differ"];
+  return [...deckDifferences(method(a), method(b), sides), ...layout];
+}
+
+export function listDifferences(differences: string[]): string {
+  const more = differences.length > MAX_LISTED ? [`and ${differences.length - MAX_LISTED} more`] : [];
+  return [...differences.slice(0, MAX_LISTED), ...more].map((line) => `\n  ${line}`).join('');
+}

@@ -1,0 +1,113 @@
+// What `ritus merge` does: add the exact tallies of shards.
+
+import { realpath, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError } from '../../src/errors.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import type { Result } from '../../src/results/result.ts';
+import { addTally } from '../../src/results/tally.ts';
+import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../io/checkpoint.ts';
+import { type DeckInput, loadDeck } from '../io/deck.ts';
+import { clearFolder, holdFolder, makeFolder, requireUnused } from '../io/folder.ts';
+import { mergeParticleFiles, PARTICLE_FILE } from '../io/openpmd/write.ts';
+import { writeResult, writeScan } from '../io/outputs.ts';
+import type { ScanResult } from '../io/results.ts';
+import { prepare } from '../prepare.ts';
+import { distinctEngines } from './adapters.ts';
+import { beamDigest, listDifferences } from './identity.ts';
+import { type MergeOptions, validateMergeOptions } from './options.ts';
+import { describeValues, gatherResults, type Point, pointsOf } from './points.ts';
+import { resultOf } from './result.ts';
+import { describeMissing, findPieces, orderPieces, type Piece } from './shards.ts';
+import { countOf, gapsIn, joinSpans } from './spans.ts';
+
+/** One point and the pieces of it that were found, if any. */
+interface Group {
+  point: Point;
+  deck: Result['deck'];
+  problem: Problem;
+  pieces: Piece[];
+}
+
+async function groupOf(point: Point, all: Piece[]): Promise<Group> {
+  const pieces = orderPieces(all.filter(({ record }) => record.point === point.index));
+  const { deck, problem, beam } = await prepare(point.loaded);
+  await beam?.close();
+  if (pieces.length > 0 && beamDigest(problem.beam) !== pieces[0].record.beam_digest) {
+    throw new InputError(`The beam's file has changed since ${pieces[0].folder} was run. Restore it to merge.`);
+  }
+  return { point, deck, problem, pieces };
+}
+
+async function addPieces({ pieces, problem }: Group): Promise<Saved> {
+  const { record, tally } = await readSaved(pieces[0].file);
+  for (const { file } of pieces.slice(1)) addTally(tally, (await readSaved(file)).tally);
+  const records = pieces.map((piece) => piece.record);
+  const done = joinSpans(records.flatMap(({ done }) => done));
+  return {
+    tally,
+    record: {
+      ...record,
+      shards: countOf(done) < problem.beam.particles ? records.flatMap(({ shards }) => shards) : [],
+      assigned: done,
+      done,
+      engines: distinctEngines(records.flatMap(({ engines }) => engines)),
+      wall_s: records.reduce((sum, { wall_s }) => sum + wall_s, 0),
+      particles: {},
+    },
+  };
+}
+
+async function mergeGroup(group: Group, out?: string): Promise<Result> {
+  const saved = await addPieces(group);
+  const result = resultOf(group.deck, group.problem, saved);
+  if (!out) return result;
+  const folder = join(out, group.point.folder);
+  await makeFolder(folder);
+  const sources = group.pieces.map((piece) => piece.folder);
+  if (group.problem.particleOutput) await mergeParticleFiles(sources, folder);
+  await writeResult(folder, result, [[TALLY_FILE, encodeSaved(saved)]]);
+  if (!group.problem.particleOutput) await rm(join(folder, PARTICLE_FILE), { force: true });
+  return result;
+}
+
+async function makeRoom(out: string, folders: string[], { point, problem }: Group, overwrite?: boolean): Promise<void> {
+  const sources = await Promise.all(folders.map((folder) => realpath(folder).catch(() => null)));
+  if (sources.includes(await realpath(out)))
+    throw new InputError(`${out} is one of the shards. Merge into another folder.`);
+  if (overwrite) return clearFolder(out, point.index === null);
+  const histograms = problem.histograms.map(({ name }) => name);
+  await requireUnused(out, histograms, 'Choose another folder, or add --overwrite to replace it.');
+}
+
+/** Adds the shards in `folders`. The result is that of the whole run, or the table of the whole scan. */
+export async function merge(folders: string[], options: MergeOptions = {}): Promise<Result | ScanResult> {
+  validateMergeOptions(options);
+  const { out, overwrite, partial } = options;
+  const { pieces, unusable } = await findPieces(folders);
+  if (pieces.length === 0) throw new InputError(`There is no finished shard to merge.${listDifferences(unusable)}`);
+
+  const loaded = await loadDeck(pieces[0].record.deck as DeckInput);
+  const groups: Group[] = [];
+  for (const point of pointsOf(loaded)) groups.push(await groupOf(point, pieces));
+  const gaps = groups.flatMap(({ point, problem, pieces }) => {
+    const held = pieces.flatMap(({ record }) => record.done);
+    const spans = gapsIn({ first: 0, count: problem.beam.particles }, held);
+    return spans.length > 0 ? { where: describeValues(point.values), spans } : [];
+  });
+  const faults = [...(gaps.length > 0 ? describeMissing(pieces, gaps) : []), ...unusable];
+  if (faults.length > 0 && !partial) {
+    throw new InputError(`Cannot merge:${listDifferences(faults)}\nTo merge just the finished shards, add --partial.`);
+  }
+
+  const found = groups.filter((group) => group.pieces.length > 0);
+  async function complete(): Promise<Result | ScanResult> {
+    if (out) await makeRoom(out, folders, found[0], overwrite);
+    const finished: { point: Point; result: Result }[] = [];
+    for (const group of found) finished.push({ point: group.point, result: await mergeGroup(group, out) });
+    const result = gatherResults(loaded, groups.length, finished);
+    if (out && result.format === 'ritus-scan') await writeScan(out, result);
+    return result;
+  }
+  return out ? holdFolder(out, {}, complete) : complete();
+}

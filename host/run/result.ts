@@ -1,0 +1,40 @@
+import { RunError } from '../../src/errors.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import { particleSteps, primaryCount, summarise } from '../../src/results/findings.ts';
+import type { Result } from '../../src/results/result.ts';
+import type { Saved } from '../io/checkpoint.ts';
+import { formatCount } from '../io/summary.ts';
+import { jointEngine } from './adapters.ts';
+import { countOf, describeShard } from './spans.ts';
+
+/** JSON would write such a number as null. */
+function requireFinite(value: unknown, path: string): void {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new RunError(`The run gave ${value} for ${path}.`);
+  if (typeof value !== 'object' || value === null) return;
+  if (Array.isArray(value)) for (const entry of value) requireFinite(entry, path);
+  else for (const [key, entry] of Object.entries(value)) requireFinite(entry, `${path}.${key}`);
+}
+
+/** The result of a complete tally. `deck` is that of the tally's own point. */
+export function resultOf(deck: Result['deck'], problem: Problem, { record, tally }: Saved): Result {
+  const primaries = countOf(record.done);
+  if (primaryCount(tally) !== primaries) {
+    throw new RunError(`The tally holds ${primaryCount(tally)} primaries, although ${primaries} were run.`);
+  }
+  // What was planned when the tally was made holds for it, whatever a later release would plan.
+  const { derived, warnings, reference_energy: referenceEnergy } = record;
+  const findings = summarise({ ...problem, derived, warnings, referenceEnergy, sections: tally.sections }, tally);
+  requireFinite(findings, 'result');
+  const share = `${formatCount(primaries)} of the deck's ${formatCount(problem.beam.particles)} primaries`;
+  const shards = `shard${record.shards.length > 1 ? 's' : ''} ${record.shards.map(describeShard).join(', ')}`;
+  const partial = primaries < problem.beam.particles ? [`This holds only ${share}, from ${shards}.`] : [];
+  return {
+    format: 'ritus-result',
+    version: 1,
+    deck,
+    engine: jointEngine(record.engines),
+    ...findings,
+    timing: { wall_s: record.wall_s, particle_steps: particleSteps(tally) },
+    warnings: [...findings.warnings, ...partial],
+  };
+}

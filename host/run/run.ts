@@ -1,0 +1,164 @@
+// What `ritus run` does: plan every point, hold the folder, run the points in turn.
+
+import { join } from 'node:path';
+import { InputError } from '../../src/errors.ts';
+import type { Result } from '../../src/results/result.ts';
+import { type DeckInput, type LoadedDeck, loadDeck } from '../io/deck.ts';
+import { clearFolder, holdFolder, removeIfEmpty } from '../io/folder.ts';
+import type { Lock } from '../io/lock.ts';
+import { writeScan } from '../io/outputs.ts';
+import type { ScanResult } from '../io/results.ts';
+import { formatCount } from '../io/summary.ts';
+import { prepare } from '../prepare.ts';
+import { VERSION } from '../version.ts';
+import { unlessAborted } from './abort.ts';
+import { inspectFolder } from './earlier.ts';
+import { beamDigest } from './identity.ts';
+import { type RunOptions, validateRunOptions } from './options.ts';
+import { type Context, type Part, runPart } from './part.ts';
+import { gatherResults, gatherWarnings, type Point, pointsOf } from './points.ts';
+import { countOf, parseShard, shardSpan } from './spans.ts';
+
+const CHECKPOINT_SECONDS = 60;
+
+/** The points of the shard, all planned before any is run so that a bad one is refused at once. */
+async function planParts(loaded: LoadedDeck, points: Point[], options: RunOptions): Promise<Part[]> {
+  const shard = parseShard(options.shard ?? '0/1');
+  const parts: Part[] = [];
+  for (const point of points) {
+    const spanOf = (particles: number) => shardSpan(shard, particles, point.index ?? 0, points.length);
+    if (spanOf(shard.count).count === 0) continue;
+    const { deck, problem, beam } = await unlessAborted(prepare(point.loaded), options.signal, (late) =>
+      late.beam?.close(),
+    );
+    const span = spanOf(problem.beam.particles);
+    // A scan may have more points than files can be open; each opens its beam again when its turn comes.
+    const staysOpen = point.index === null && span.count > 0;
+    if (!staysOpen) await beam?.close();
+    if (span.count === 0) continue;
+    const unwritten = problem.particleOutput && !options.out ? ['No particles were written: that needs `out`.'] : [];
+    parts.push({
+      point,
+      deck,
+      problem: options.out ? problem : { ...problem, particleOutput: null },
+      beam: staysOpen ? beam : null,
+      record: {
+        ritus: VERSION,
+        deck: point.index === null ? deck : loaded.deck,
+        point: point.index,
+        beam_digest: beamDigest(problem.beam),
+        derived: problem.derived,
+        reference_energy: problem.referenceEnergy,
+        warnings: [...problem.warnings, ...unwritten],
+        shards: shard.count > 1 ? [shard] : [],
+        assigned: [span],
+        done: [],
+        engines: [],
+        wall_s: 0,
+        particles: {},
+      },
+    });
+  }
+  if (parts.length > 0) return parts;
+  throw new InputError(`Shard ${options.shard} would have no primaries. Use fewer shards or more particles.`);
+}
+
+async function reopenBeam(part: Part): Promise<void> {
+  if (part.beam || part.problem.beam.source.kind !== 'listed') return;
+  const { beam, problem } = await prepare(part.point.loaded);
+  part.beam = beam;
+  if (beamDigest(problem.beam) !== part.record.beam_digest)
+    throw new InputError('The beam file changed during the scan.');
+}
+
+async function closeBeam(part: Part): Promise<void> {
+  await part.beam?.close();
+  part.beam = null;
+}
+
+async function runParts(parts: Part[], options: RunOptions, sayOnce: Context['say'], lock?: Lock) {
+  const { out = '', checkpointEvery = CHECKPOINT_SECONDS } = options;
+  const say = (line: string): void => options.onMessage?.(line);
+  const total = countOf(parts.flatMap(({ record }) => record.assigned));
+  let done = lock ? await inspectFolder(out, parts, options) : 0;
+  if (done === total) say(`All primaries of the run in ${out} are already done.`);
+  else if (done > 0) say(`Resuming after ${formatCount(done)} of ${formatCount(total)} primaries.`);
+
+  let mustClear = lock && options.overwrite;
+  const context: Context = {
+    options,
+    say,
+    sayOnce,
+    async makeRoom() {
+      if (mustClear) await clearFolder(out, parts[0].point.index === null);
+      mustClear = false;
+    },
+    advance(primaries) {
+      done += primaries;
+      options.onProgress?.({ done, total });
+    },
+  };
+
+  const finished: { point: Point; result: Result }[] = [];
+  for (const part of parts) {
+    options.signal?.throwIfAborted();
+    const folder = join(out, part.point.folder);
+    try {
+      await reopenBeam(part);
+      finished.push({
+        point: part.point,
+        result: await runPart(part, context, lock && { folder, lock, checkpointEvery }),
+      });
+    } catch (error) {
+      if (lock) await removeIfEmpty(folder);
+      throw error;
+    } finally {
+      await closeBeam(part);
+    }
+  }
+  return finished;
+}
+
+/** Runs a deck, with or without a scan. */
+export async function runLoaded(loaded: LoadedDeck, options: RunOptions): Promise<Result | ScanResult> {
+  const { out, onMessage, signal } = options;
+  const said = new Set<string>();
+  const sayOnce = (line: string): void => {
+    if (!said.has(line)) onMessage?.(line);
+    said.add(line);
+  };
+  const warn = (warnings: string[]): void => {
+    for (const warning of warnings) sayOnce(`warning: ${warning}`);
+  };
+
+  const points = pointsOf(loaded);
+  const parts = await planParts(loaded, points, options);
+  async function complete(lock?: Lock): Promise<Result | ScanResult> {
+    warn(gatherWarnings(parts.map(({ point, record }) => ({ values: point.values, warnings: record.warnings }))));
+    const result = gatherResults(loaded, points.length, await runParts(parts, options, sayOnce, lock));
+    if (out && result.format === 'ritus-scan') await writeScan(out, result);
+    warn(result.warnings);
+    return result;
+  }
+  try {
+    return await (out ? holdFolder(out, { say: onMessage, signal }, complete) : complete());
+  } finally {
+    await closeBeam(parts[0]);
+  }
+}
+
+/** Runs a deck, given as a path or an object, as `ritus run` does. For a deck with a scan, use `runScan`. */
+export async function run(deck: string | DeckInput, options: RunOptions = {}): Promise<Result> {
+  validateRunOptions(options);
+  const loaded = await loadDeck(deck, options.set);
+  if (loaded.deck.scan) throw new InputError('This deck has a scan section: use runScan for it.');
+  return (await runLoaded(loaded, options)) as Result;
+}
+
+/** Runs every point of a deck's scan. */
+export async function runScan(deck: string | DeckInput, options: RunOptions = {}): Promise<ScanResult> {
+  validateRunOptions(options);
+  const loaded = await loadDeck(deck, options.set);
+  if (!loaded.deck.scan) throw new InputError('This deck has no scan section: use run for it.');
+  return (await runLoaded(loaded, options)) as ScanResult;
+}

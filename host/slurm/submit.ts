@@ -1,0 +1,102 @@
+// What `ritus submit` does: check the deck and the folder, then hand Slurm an array and a merge job.
+
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { InputError, RunError } from '../../src/errors.ts';
+import { writeFiles } from '../io/atomic.ts';
+import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../io/folder.ts';
+import type { Checked } from '../run/check.ts';
+import { deckDifferences, listDifferences } from '../run/identity.ts';
+import { arrayScript, DECK_FILE, type Jobs, mergeScript, SHARDS_FOLDER, SLURM_FOLDER, shellQuote } from './scripts.ts';
+
+const ARRAY_SCRIPT = 'array.sh';
+const MERGE_SCRIPT = 'merge.sh';
+
+/** After any end of the array, so that the merge's log names the shards that failed and no job waits forever. */
+const dependency = (arrayJob: string): string => `--dependency=afterany:${arrayJob}`;
+
+/** By default one shard for each point of a scan. */
+export function shardCount({ primaries, points }: Checked, asked?: number): number {
+  const count = asked ?? Math.max(1, points.length);
+  const fewest = points.reduce((least, point) => Math.min(least, point.primaries), primaries);
+  const most = fewest * Math.max(1, points.length);
+  if (count > most) throw new InputError(`${count} shards would leave some without primaries. Use at most ${most}.`);
+  return count;
+}
+
+/** What `submit` would write and run, for a person to read. */
+export function describeJobs(jobs: Jobs): string {
+  const [array, merge] = [ARRAY_SCRIPT, MERGE_SCRIPT].map((name) => shellQuote(join(jobs.out, SLURM_FOLDER, name)));
+  return [
+    `# sbatch --parsable ${array}\n${arrayScript(jobs)}`,
+    `# sbatch --parsable ${dependency('ARRAY_JOB_ID')} ${merge}\n${mergeScript(jobs)}`,
+  ].join('\n');
+}
+
+async function slurm(command: string, ...words: string[]): Promise<string> {
+  try {
+    return (await promisify(execFile)(command, words)).stdout;
+  } catch (error) {
+    const { code, stderr, message } = error as NodeJS.ErrnoException & { stderr?: string };
+    if (code === 'ENOENT') throw new RunError(`${command} was not found. Submit from a login node, or use --dry-run.`);
+    throw new RunError(`${command} failed: ${stderr?.trim() || message}`);
+  }
+}
+
+async function sbatch(...words: string[]): Promise<string> {
+  const answer = await slurm('sbatch', '--parsable', ...words);
+  const id = /^(\d+)(;.*)?$/m.exec(answer)?.[1];
+  if (!id) throw new RunError(`sbatch gave no job id: ${answer.trim()}`);
+  return id;
+}
+
+/** Refuses a folder that holds anything but an earlier submission of this very run, and that only to resume it. */
+export async function inspectSubmission({ out, shards }: Jobs, deck: Checked['deck'], resume?: boolean): Promise<void> {
+  const earlier = await readFile(join(out, SLURM_FOLDER, DECK_FILE), 'utf8').catch(() => null);
+  if (earlier === null) {
+    const taken = [SHARDS_FOLDER, join(SLURM_FOLDER, ARRAY_SCRIPT), join(SLURM_FOLDER, MERGE_SCRIPT)];
+    const found = taken.map((name) => join(out, name)).find(existsSync);
+    if (found) throw new InputError(`${found} already exists. Choose another folder.`);
+    return requireUnused(out, Object.keys(deck.histograms ?? {}), 'Choose another folder.');
+  }
+  if (!resume)
+    throw new InputError(`${out} was already submitted. Choose another folder, or add --resume to continue.`);
+  const script = await readFile(join(out, SLURM_FOLDER, ARRAY_SCRIPT), 'utf8').catch(() => '');
+  const earlierShards = Number(/--shard "\$SLURM_ARRAY_TASK_ID\/(\d+)"/.exec(script)?.[1] ?? shards);
+  const sides: [string, string] = ['in the submitted run', 'now'];
+  const differences = [
+    ...deckDifferences(JSON.parse(earlier), deck, sides),
+    ...deckDifferences({ '--shards': earlierShards }, { '--shards': shards }, sides),
+  ];
+  if (differences.length > 0) throw new InputError(`Cannot resume the run in ${out}:${listDifferences(differences)}`);
+}
+
+/** Returns the ids of the two jobs. They read a copy of the deck, so that later edits do not reach them. */
+export async function submit(jobs: Jobs, deck: Checked['deck'], resume?: boolean): Promise<[string, string]> {
+  const folder = join(jobs.out, SLURM_FOLDER);
+  const files = new Map([
+    [DECK_FILE, `${JSON.stringify(deck, null, 2)}\n`],
+    [ARRAY_SCRIPT, arrayScript(jobs)],
+    [MERGE_SCRIPT, mergeScript(jobs)],
+  ]);
+  return holdFolder(jobs.out, {}, async () => {
+    await inspectSubmission(jobs, deck, resume);
+    const isFirst = !existsSync(join(folder, DECK_FILE));
+    await makeFolder(folder);
+    await writeFiles(folder, files);
+    const arrayJob = await sbatch(join(folder, ARRAY_SCRIPT)).catch(async (error) => {
+      // Nothing is queued, so the corrected command may use the same folder.
+      for (const name of isFirst ? files.keys() : []) await rm(join(folder, name));
+      await removeIfEmpty(folder);
+      throw error;
+    });
+    const mergeJob = await sbatch(dependency(arrayJob), join(folder, MERGE_SCRIPT)).catch((error) => {
+      const later = `When it ends, run: sh ${shellQuote(join(folder, MERGE_SCRIPT))}`;
+      throw new RunError(`The array is queued as job ${arrayJob}, but its merge is not. ${error.message}\n${later}`);
+    });
+    return [arrayJob, mergeJob];
+  });
+}
