@@ -17,6 +17,8 @@ const commands = await Promise.all([
   import('./devices.ts'),
   import('./merge.ts'),
   import('./submit.ts'),
+  import('./report.ts'),
+  import('./import.ts'),
 ]);
 for (const command of commands) command.register(program);
 
