@@ -4,6 +4,7 @@ import { buildSetup } from '../src/deck/build.ts';
 import { locate } from '../src/deck/faults.ts';
 import { lengthUnitOf } from '../src/deck/fields.ts';
 import { resolveDeck } from '../src/deck/resolve.ts';
+import { parseQuantity } from '../src/deck/units.ts';
 import { InputError, KeyError } from '../src/errors.ts';
 import { planProblem } from '../src/plan/plan.ts';
 import type { Problem } from '../src/plan/problem.ts';
@@ -40,7 +41,8 @@ async function openBeam(deck: Deck): Promise<BeamReader | null> {
   const { file, species, iteration, group, placement = 'centred' } = deck.beam;
   if (file === undefined) return null;
   const { openBeamFile } = await import('./io/beam/open.ts');
-  const request = { path: file, species, iteration, group, placement, lengthUnit: lengthUnitOf(deck) };
+  const collisionAngle = parseQuantity(deck.beam.collision_angle, 'angle');
+  const request = { path: file, species, iteration, group, placement, collisionAngle, lengthUnit: lengthUnitOf(deck) };
   return openBeamFile(request).catch(blame('beam.file'));
 }
 

@@ -97,6 +97,7 @@ export function convertHistograms(input: PtarmiganInput, collision: Collision, b
       }
       if (cone)
         input.note(key, `the cut of ${specifier} becomes the range of the axes, so the corners are filled too.`);
+      if (names.includes('angle_x')) input.note(key, 'angle_x becomes theta_x, which has the opposite sign.');
       if (names.includes('p_minus')) input.note(key, "p^- is binned as a fraction of the primary's own.");
       const axes = names.map((name) => {
         const range = ranges.get(name) as Range;

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import h5wasm from 'h5wasm/node';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { openBeamFile } from '../../host/io/beam/open.ts';
 
 export const C = 299792458;
@@ -13,6 +13,8 @@ export const E = 1.602176634e-19;
 export const MASS = 0.51099895;
 /** kg·m/s */
 export const MEV_C = 5.344285992678308e-22;
+
+export const near = (values, digits = 9) => values.map((value) => expect.closeTo(value, digits));
 
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), 'ritus-'));

@@ -3,9 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.ts';
-import { C, E, electronFile, HEADER, load, MASS, MEV_C, records, scratch, under, writeHdf5 } from './files.js';
-
-const near = (values, digits = 9) => values.map((value) => expect.closeTo(value, digits));
+import { C, E, electronFile, HEADER, load, MASS, MEV_C, near, records, scratch, under, writeHdf5 } from './files.js';
 
 describe('openPMD 1.x', () => {
   test('honours unequal weights, positionOffset and unitSI', async () => {

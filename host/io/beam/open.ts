@@ -3,7 +3,7 @@
 import { open } from 'node:fs/promises';
 import { InputError } from '../../../src/errors.ts';
 import { BEAM_ROW, type ListedBeam, type Species } from '../../../src/setup.ts';
-import { placeRows } from './placement.ts';
+import { aimWarnings, placeRows } from './placement.ts';
 import { type BeamRequest, FILE_ROW, type RowSource } from './source.ts';
 import { surveyBeam } from './survey.ts';
 
@@ -78,7 +78,7 @@ async function readerOf(file: RowSource, request: BeamRequest): Promise<BeamRead
       sampleRows: [...place(survey.sample)],
       digest: survey.digest,
     },
-    warnings: count < file.rowCount ? [...file.warnings, skipped] : file.warnings,
+    warnings: [...file.warnings, ...(count < file.rowCount ? [skipped] : []), ...aimWarnings(survey, request)],
     async read(first, length) {
       const end = first + length;
       if (first < 0 || end > count) throw new RangeError(`The beam has ${count} particles, not ${first} to ${end}.`);

@@ -15,14 +15,10 @@ interface Frame {
 
 const X: Vec3 = [1, 0, 0];
 const Y: Vec3 = [0, 1, 0];
-const Z: Vec3 = [0, 0, 1];
 
 /** Gives the function that turns rows of FILE_ROW into rows of BEAM_ROW. `mass` is 0 or 1. */
 export function placeRows(survey: Survey, request: BeamRequest, mass: number): (rows: Float64Array) => Float64Array {
-  const { axes, origin, ct }: Frame =
-    request.placement === 'centred'
-      ? centredFrame(survey, request.path)
-      : { axes: [X, Y, Z], origin: [0, 0, 0], ct: 0 };
+  const { axes, origin, ct } = request.placement === 'centred' ? centredFrame(survey, request.path) : labFrame(request);
   const position: Vec3 = [0, 0, 0];
   const momentum: Vec3 = [0, 0, 0];
   return (rows) => {
@@ -39,6 +35,22 @@ export function placeRows(survey: Survey, request: BeamRequest, mass: number): (
     }
     return placed;
   };
+}
+
+function labFrame({ collisionAngle = 0 }: BeamRequest): Frame {
+  const [sin, cos] = [Math.sin(collisionAngle), Math.cos(collisionAngle)];
+  return { axes: [[cos, 0, -sin], Y, [sin, 0, cos]], origin: [0, 0, 0], ct: 0 };
+}
+
+/** A beam left as it is may point elsewhere than its deck supposes. */
+export function aimWarnings({ meanMomentum }: Survey, request: BeamRequest): string[] {
+  const cosine = -dot(labFrame(request).axes[2], meanMomentum) / norm(meanMomentum);
+  const degrees = (Math.acos(Math.max(-1, cosine)) * 180) / Math.PI;
+  if (request.placement === 'centred' || !(degrees > 1)) return [];
+  return [
+    `${request.path}: the beam moves at ${degrees.toFixed(1)} deg to the axis that beam.collision_angle gives, from which ` +
+      'angles are measured. With placement: as-is, that key does not turn the beam; with centred, it does.',
+  ];
 }
 
 /** The mean momentum becomes −z. The file's y stays y, as nearly as it can; for a beam along y, x stays x. */

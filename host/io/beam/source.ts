@@ -12,12 +12,17 @@ export interface BeamRequest {
   /** openPMD: the file's own name for the particles, where several groups are of one species. */
   group?: string;
   placement: 'centred' | 'as-is';
+  /** In radians. With `as-is` it does not turn the beam: it only sets the beam frame, in which rows are given. */
+  collisionAngle?: number;
   /** c/ω₀ in metres. */
   lengthUnit: number;
 }
 
 /** Columns of a row in the file's own frame: position and c·time in metres, momentum in mc, and weight. */
 export const FILE_ROW = { x: 0, y: 1, z: 2, ct: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
+
+/** The status of a particle that is still in the beam. */
+export const LIVE = 1;
 
 export interface RowSource {
   /** Null where the file does not say. */

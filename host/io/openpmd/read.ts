@@ -3,7 +3,7 @@
 import type { File, Group } from 'h5wasm/node';
 import { InputError } from '../../../src/errors.ts';
 import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/physics/constants.ts';
-import { type BeamRequest, FILE_ROW, type RowSource, rowFault } from '../beam/source.ts';
+import { type BeamRequest, FILE_ROW, LIVE, type RowSource, rowFault } from '../beam/source.ts';
 import { chooseParticles } from './choose.ts';
 import { type Component, hasDimension, openComponent } from './component.ts';
 import { BLOCK_ROWS, MEV_PER_C } from './format.ts';
@@ -11,7 +11,6 @@ import { find, hdf5Reason, numberAttribute, openForReading, textAttribute } from
 
 /** A block spans a whole chunk, up to this size, or a compressed chunk would be inflated again for every block. */
 const LARGEST_BLOCK = 2 ** 20;
-const LIVE = 1;
 
 /** A column of FILE_ROW is `constant` plus the sum of its parts times `factor`. */
 interface Column {
