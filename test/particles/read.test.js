@@ -113,6 +113,16 @@ describe('the BeamPhysics dialect', () => {
     ]);
   });
 
+  test('takes weights for charges even where they are called dimensionless', async () => {
+    const header = { '': { ...HEADER[''], openPMDextension: 'BeamPhysics;SpeciesType' } };
+    const weight = { value: 2e-15, shape: [2], unitSI: [1], unitDimension: [0, 0, 0, 0, 0, 0, 0] };
+    const path = await writeHdf5({
+      ...header,
+      ...under('data/00001/particles', { ...records({ pz: [1, 2] }), weight }),
+    });
+    expect((await load(path)).realParticles).toBeCloseTo(4e-15 / E, 6);
+  });
+
   test('takes the iteration that is asked for, or names those there are', async () => {
     const path = await screens();
     expect((await load(path, { iteration: 10 })).pz).toEqual(near([2000.001, 2000.002]));

@@ -46,7 +46,8 @@ export function openComponent(group: Group, name: string, dimension: Dimension, 
   }
 
   const { shape, chunks } = node.metadata;
-  if (shape?.length !== 1 || !/^[<>][bhiqfd]$/i.test(String(node.dtype))) throw fault('is not a list of numbers');
+  if (shape?.length !== 1 || !/^[<>][bhiqfd]$/i.test(String(node.dtype)))
+    throw fault('is not a list of integers, or of floats of 32 or 64 bits');
   const read = (first: number, count: number) => {
     const stored = node.slice([[first, first + count]]) as ArrayLike<number | bigint>;
     const values = stored instanceof Float64Array ? stored : Float64Array.from(stored, Number);

@@ -109,9 +109,12 @@ function weightColumn(file: File, group: Group, where: string): Column {
   const name = find(group, 'weighting') ? 'weighting' : 'weight';
   const record = find(group, name);
   if (!record) return { parts: [], factor: 1, constant: 1 };
-  const beamPhysics = /BeamPhysics/i.test(textAttribute(file, 'openPMDextension') ?? '');
-  const isCharge = hasDimension(record, 'charge') ?? (beamPhysics && name === 'weight');
-  const part = openComponent(group, name, isCharge ? 'charge' : 'number', where) as Component;
+  const extensions = textAttribute(file, 'openPMDextension') ?? '';
+  const beamPhysics = /BeamPhysics/i.test(extensions) || numberAttribute(group, 'totalCharge') !== undefined;
+  const statedCharge = hasDimension(record, 'charge');
+  // Bmad calls its charges dimensionless.
+  const isCharge = statedCharge || (beamPhysics && name === 'weight');
+  const part = openComponent(group, name, statedCharge ? 'charge' : 'number', where) as Component;
   return { parts: [{ ...part, weightPower: 0 }], factor: isCharge ? 1 / ELEMENTARY_CHARGE : 1, constant: 0 };
 }
 
