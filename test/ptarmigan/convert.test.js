@@ -1,0 +1,193 @@
+import { describe, expect, test } from 'vitest';
+import { parse, stringify } from 'yaml';
+import { normaliseSpectrum } from '../../src/beam/spectrum.ts';
+import { setupFromDeck } from '../../src/deck/setup.ts';
+import { InputError } from '../../src/errors.ts';
+import { envelopeAt } from '../../src/fields/envelope.ts';
+import { convertPtarmigan } from '../../src/ptarmigan/convert.ts';
+
+const { PI } = Math;
+/** With this wavelength, the unit of length is 1 µm. */
+const BASE = {
+  control: { lcfa: true },
+  laser: { a0: 5, wavelength: '2.0 * pi * micro', n_cycles: 8, polarization: 'linear' },
+  beam: { n: 100, gamma: 2000 },
+};
+
+async function convert(changes = {}, more = {}) {
+  const sections = Object.keys({ ...BASE, ...changes }).map((key) => [key, { ...BASE[key], ...changes[key] }]);
+  const text = stringify(Object.fromEntries(sections));
+  const { yaml, notes } = await convertPtarmigan({ text, file: 'input.yml', ...more });
+  const deck = parse(yaml);
+  const { scan: _, ...single } = deck;
+  const setup = deck.beam.file ? null : setupFromDeck(single);
+  return { yaml, notes, deck, setup, pulse: setup?.fields.pulses[0], source: setup?.beam.source };
+}
+
+const close = (value) => expect.closeTo(value, 5);
+
+describe('the laser', () => {
+  const edge = (phase) => Math.cos(Math.min(Math.max(phase / 4, 0), PI / 2)) ** 2;
+  test.each([
+    [{}, (phase) => (phase < 8 * PI ? Math.cos(phase / 16) ** 2 : 0)],
+    [{ envelope: 'flattop' }, (phase) => edge(phase - 7 * PI)],
+    [{ envelope: 'flattop', n_cycles: 1 }, edge],
+    [{ waist: 2e-5 }, (phase) => 2 ** (-0.5 * (phase / (8 * PI)) ** 2)],
+    [
+      { envelope: 'gaussian', n_cycles: undefined, fwhm_duration: '20 * micro / c' },
+      (phase) => 2 ** (-2 * (phase / 20) ** 2),
+    ],
+  ])('has the same envelope with %j', async (laser, expected) => {
+    const { pulse, notes } = await convert({ laser });
+    for (let phase = 0; phase < 32; phase += 1.7)
+      expect(envelopeAt(pulse.envelope, phase)[0]).toBeCloseTo(expected(phase), 8);
+    expect(notes).toEqual([]);
+  });
+
+  test('keeps a0, and the phase and sense of a circular carrier', async () => {
+    const plane = await convert({ laser: { polarization: 'circular', chirp_coeff: 0.002 } });
+    expect(plane.pulse).toMatchObject({ a0: 5, helicity: 1, carrierPhase: 0, chirp: 0.002, waist: null });
+    const focused = await convert({ laser: { polarization: 'circular', chirp_coeff: 0.002, waist: '20 * micro' } });
+    expect(focused.pulse).toMatchObject({
+      a0: 5,
+      helicity: -1,
+      carrierPhase: close(PI / 2),
+      chirp: 0,
+      waist: close(20),
+    });
+    expect(focused.notes).toEqual([expect.stringMatching(/laser.chirp_coeff: .*ignores it here too/)]);
+  });
+
+  test('takes a photon energy, an angle of polarization and a loop over a0', async () => {
+    const a0 = { start: 0.1, stop: 0.3, step: 0.1 };
+    const { deck, pulse } = await convert({
+      laser: { a0, wavelength: undefined, omega: '1.23984198 * eV', polarization: 'linear @ 30 * degree' },
+    });
+    expect(Number.parseFloat(deck.laser.wavelength)).toBeCloseTo(1, 7);
+    expect(pulse.axes[0]).toEqual([close(Math.sqrt(0.75)), close(0.5), 0]);
+    expect(deck.scan).toEqual({ 'laser.a0': [0.1, 0.2, 0.3] });
+  });
+});
+
+describe('the beam', () => {
+  test('keeps its rms spreads, weight, angle and offsets', async () => {
+    const spreads = { sigma: 50, radius: 2e-6, length: 3e-6, rms_divergence: '4 * milli' };
+    const aim = { collision_angle: '-17.2 * degree', offset: [1e-6, '2 * micro', 7e-6] };
+    const { setup, source } = await convert({ beam: { ...spreads, ...aim, species: 'positron', charge: '1.5e9 * e' } });
+    expect(setup.beam).toMatchObject({ species: 'positron', particles: 100, realParticles: 1.5e9, delay: close(7) });
+    expect(setup.beam).toMatchObject({ collisionAngle: close((-17.2 * PI) / 180), offset: [close(1), close(2), 0] });
+    const plane = { size: close(2), divergence: close(0.004) };
+    expect(source).toMatchObject({
+      x: plane,
+      y: plane,
+      length: close(3),
+      energy: { mean: close(2000), spread: close(50) },
+    });
+    expect((await convert({ beam: { radius: [2e-6, 'uniformly_distributed'] } })).source.discRadius).toBeCloseTo(2, 8);
+    const photons = await convert({ beam: { species: 'photon', charge: '100 * pico' } });
+    expect(photons.setup.beam.realParticles / 6.241509e8).toBeCloseTo(1, 6);
+  });
+
+  test('keeps the total spread and the correlation of a chirp', async () => {
+    const { source } = await convert({ beam: { sigma: 50, length: 4e-6, energy_chirp: 0.6 } });
+    expect(source.energy).toMatchObject({ spread: close(40), chirp: close(30 / 4) });
+    expect((await convert({ beam: { sigma: 50, energy_chirp: 0.6 } })).source.energy).toMatchObject({
+      spread: close(50),
+      chirp: 0,
+    });
+  });
+
+  test('a vertical collision turns the polarization instead', async () => {
+    const { pulse, notes } = await convert({ beam: { collision_angle: 0.3, collision_plane: 'vertical' } });
+    expect(pulse.axes[0]).toEqual([0, -1, 0]);
+    expect(notes).toEqual([expect.stringContaining('beam.collision_plane')]);
+  });
+
+  test('spectra from a function, a file and bremsstrahlung have the right means', async () => {
+    const mean = async (beam, more) => {
+      const { energy } = (await convert({ beam: { gamma: undefined, ...beam }, constants: { mu: 900 } }, more)).source;
+      return normaliseSpectrum(energy.energies, energy.densities).mean;
+    };
+    // Of a skew normal distribution; Ptarmigan's erf is good to 4e-4.
+    const skewed = {
+      function: 'gauss(gamma, mu, 100) * (1 + erf((gamma - mu) / (100 * sqrt(2))))',
+      min: 100,
+      max: 2000,
+    };
+    expect(await mean({ spectrum: skewed })).toBeCloseTo(900 + 100 / Math.sqrt(PI), 1);
+    const readFile = async () => '0\r\n1\r\n2\r\n3\r\n';
+    expect(await mean({ spectrum: { file: 'ramp.dat', min: 100, step: 100 } }, { readFile })).toBeCloseTo(300, 5);
+    const antiderivatives = (x) => [(4 / 3) * (x - x ** 2 / 2) + x ** 3 / 3, (4 / 3) * (Math.log(x) - x) + x ** 2 / 2];
+    const [energy, number] = antiderivatives(1).map((top, at) => top - antiderivatives(0.1)[at]);
+    const source = { species: 'photon', bremsstrahlung_source: true, gamma_min: 100, gamma: 1000 };
+    expect(await mean(source)).toBeCloseTo((1000 * energy) / number, 1);
+  });
+
+  test("a file in Ptarmigan's layout needs another in its place", async () => {
+    const beam = { n: undefined, gamma: undefined, from_hdf5: { file: 'stage1.h5', distance_bt_ips: 0.5 } };
+    await expect(convert({ beam })).rejects.toThrow(/beam.from_hdf5: cannot be carried over.*distance_bt_ips.*--beam/);
+    const { deck, notes } = await convert({ beam }, { beamFile: 'particles.h5' });
+    expect(deck.beam).toEqual({ species: 'electron', file: 'particles.h5' });
+    expect(notes).toEqual([expect.stringContaining('distance_bt_ips: left out')]);
+  });
+});
+
+test.each([
+  [{ lcfa: undefined }, { emission: 'improved-lcfa', recoil: 'quantum', pairs: 'lcfa', angles: 'resolved' }],
+  [
+    { radiation_reaction: false, pair_creation: false },
+    { emission: 'lcfa', recoil: 'none', pairs: 'none' },
+  ],
+  [{ classical: true }, { recoil: 'landau-lifshitz', pairs: 'none' }],
+  [
+    { classical: 'gaunt_factor_corrected', pair_creation: true },
+    { recoil: 'gaunt', pairs: 'none' },
+  ],
+])('control %j', async (control, physics) => {
+  expect((await convert({ control })).setup.physics).toMatchObject(physics);
+});
+
+test('distributions become histograms where they mean the same', async () => {
+  const photon = ['energy:(log;auto)', 'angle_x:angle_y:(30; energy; angle in 0, 2 * milli)', 'p^-:(pol_x)', 'x:px'];
+  const { deck, notes } = await convert({ output: { coordinate_system: 'beam', photon, electron: 'gamma' } });
+  const map = { min: '-2 mrad', max: '2 mrad', bins: 30 };
+  expect(Object.values(deck.histograms)).toMatchObject([
+    { species: 'photon', x: { of: 'energy', scale: 'log', max: '1050 MeV' } },
+    { species: 'photon', x: { of: 'theta_x', ...map }, y: { of: 'theta_y', ...map }, weight: 'energy' },
+    { species: 'electron', x: { of: 'energy', min: '0 MeV' } },
+  ]);
+  expect(notes.join('\n')).toMatch(/cannot weight by "pol_x".*\n.*does not bin "x"/);
+});
+
+test('whatever has no equivalent is listed, with its line, and stays a comment', async () => {
+  const { notes, yaml, deck } = await convert({
+    control: { lcfa: false, pol_resolved: true, select_multiplicity: 1, track_secondaries: false, stop_at_time: 0 },
+    beam: { stokes_pars: [1, 0, 0], radius: [1e-6, 'normally_distributed', 2e-6], sigmaa: 3 },
+    output: { max_angle: 0.1, min_energy: '2 * MeV', dump_all_particles: 'hdf5', discard_background: false },
+    stats: { photon: ['total number', 'maximum px\nversion: 9'] },
+  });
+  expect(notes.map((note) => /^input.yml:\d+: (\S+):/.exec(note)[1])).toEqual([
+    ...['lcfa', 'pol_resolved', 'select_multiplicity', 'track_secondaries', 'stop_at_time'].map(
+      (key) => `control.${key}`,
+    ),
+    ...['beam.stokes_pars', 'beam.radius', 'beam.sigmaa'],
+    ...['output.max_angle', 'output.min_energy', 'output.dump_all_particles', 'stats.photon'],
+  ]);
+  expect(notes[0]).toMatch(/^input.yml:2: .*LMA/);
+  for (const note of notes) expect(yaml).toContain(`# - ${note}\n`);
+  expect(deck.version).toBeUndefined();
+  expect(deck.output).toEqual({ particles: { min_energy: '2 MeV' } });
+});
+
+test.each([
+  [{ beam: { sigma: '0.01 * gama' } }, /input.yml:\d+: beam.sigma: "gama" is not defined/],
+  [{ laser: { n_cycles: undefined, fwhm_duration: 3e-14 } }, /laser.n_cycles: is missing.*envelope: gaussian/],
+  [{ laser: { a0: { start: 1, stop: 2, step: 0 } } }, /laser.a0: must rise/],
+  [{ control: { pair_creation: 'no' } }, /control.pair_creation: cannot be "no"/],
+  [{ beam: { charge: 'e', n_real: 5 } }, /beam.n_real: contradicts/],
+  [{ laser: { waist: 1e-6 } }, /once converted: laser.waist/],
+])('refuses %j', async (changes, message) => {
+  const error = await convert(changes).catch((caught) => caught);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+});
