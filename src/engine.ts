@@ -1,10 +1,23 @@
 import type { Tally } from './results/tally.ts';
+import { BEAM_ROW } from './setup.ts';
 
 /** Primaries first to first + count − 1. A listed beam comes with their `rows`, laid out as BEAM_ROW. */
 export interface Work {
   first: number;
   count: number;
   rows?: Float64Array;
+}
+
+/** The work in pieces of at most `size`. Several loops may draw from the one iterator. */
+export function* sliceWork({ first, count, rows }: Work, size: number): Generator<Work> {
+  for (let start = 0; start < count; start += size) {
+    const end = Math.min(start + size, count);
+    yield {
+      first: first + start,
+      count: end - start,
+      rows: rows?.slice(start * BEAM_ROW.length, end * BEAM_ROW.length),
+    };
+  }
 }
 
 /** Columns of a final particle's values: lab frame, normalised units, weight relative to a mean primary. */

@@ -1,0 +1,45 @@
+// The GPU process's entry point.
+
+import type { Work } from '../../src/engine.ts';
+import { RunError } from '../../src/errors.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import { answer } from '../remote.ts';
+import type { Adapter } from './adapters.ts';
+import { type FoundAdapter, findAdapters } from './dawn.ts';
+import { Gpu } from './device.ts';
+import { RangeRunner, type Sizes } from './range.ts';
+import { checkVectorLanes } from './selfcheck.ts';
+
+export type GpuRequest =
+  /** Answered with the adapters. */
+  | { kind: 'find'; all: boolean }
+  /** Answered with the batch size. */
+  | { kind: 'open'; adapter: string; problem: Problem; sizes: Sizes }
+  /** Answered with the outcome. */
+  | { kind: 'run'; work: Work };
+
+let adapters: FoundAdapter[] = [];
+let gpu: Gpu | undefined;
+let runner: RangeRunner | undefined;
+
+async function serve(request: GpuRequest) {
+  if (request.kind === 'find') {
+    adapters = await findAdapters(request.all);
+    return adapters.map(({ name, backend, software }): Adapter => ({ name, backend, software }));
+  }
+  if (request.kind === 'run') return runner?.run(request.work);
+  const adapter = adapters.find(({ name }) => name === request.adapter);
+  if (!adapter) throw new RunError(`The adapter ${request.adapter} is gone.`);
+  gpu = await Gpu.open(adapter);
+  if (/llvmpipe/i.test(adapter.name)) await checkVectorLanes(gpu);
+  runner = await RangeRunner.open(gpu, request.problem, request.sizes);
+  return runner.batchSize;
+}
+
+process.on('message', async (request: GpuRequest) => process.send?.(await answer(() => serve(request)), () => {}));
+// The parent decides what a signal means.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+process.on('disconnect', () => {
+  gpu?.device.destroy();
+  process.kill(process.pid, 'SIGKILL');
+});

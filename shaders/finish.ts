@@ -1,0 +1,117 @@
+// The kernels that tally a generation once all of it has left the fields.
+
+import type { Problem } from '../src/plan/problem.ts';
+import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../src/results/layout.ts';
+import { RECORD } from '../src/results/particles.ts';
+import { type ParticleSelection, SPECIES, type Species } from '../src/setup.ts';
+import { queuesPhotons } from './queue.ts';
+import { constants, float, lines, wgsl } from './wgsl.ts';
+
+/** In `output`, the columns of RECORD from this one on hold the bits of f32 values; `primary` holds the slot. */
+export const FIRST_FLOAT_COLUMN = RECORD.x;
+
+const COLUMNS: Record<Exclude<keyof typeof RECORD, 'length'>, string> = {
+  primary: 'particle.slot',
+  species: 'species',
+  idLow: 'particle.id.x',
+  idHigh: 'particle.id.y',
+  parentLow: 'particle.parent.x',
+  parentHigh: 'particle.parent.y',
+  x: 'event.x',
+  y: 'event.y',
+  z: 'event.z',
+  t: 'event.w',
+  px: 'particle.p.x',
+  py: 'particle.p.y',
+  pz: 'particle.p.z',
+  weight: 'weight',
+};
+
+const recordCode = ({ minEnergy, maxEnergy, keep }: ParticleSelection): string => wgsl`
+fn record(particle: Particle, energy: f32, species: u32) {
+  if (energy < ${float(minEnergy)} || energy > ${float(maxEnergy ?? 3e38)}) { return; }
+  if (uniform01(draw(particle.id, STREAM_THINNING, 0u, 0u).x) > ${float(keep)}) { return; }
+  let start = atomicAdd(&control[CONTROL_RECORDS], 1u) * ${RECORD.length}u;
+  let event = eventOf(particle.track);
+  let weight = particle.weight / ${float(keep)};
+${lines(Object.entries(COLUMNS), ([name, value]) => `  output[start + ${RECORD[name as keyof typeof COLUMNS]}u] = bitcast<u32>(${value});`)}
+}`;
+
+const speciesCode = ({ particleOutput }: Problem, species: Species): string => wgsl`
+    addMoments(it, ${species.toUpperCase()}_MOMENTS, ${species.toUpperCase()}_REFERENCE);
+    ${species}Histograms(it);
+#if ${particleOutput?.species.includes(species)}
+    record(particle, it.energy, ${SPECIES.indexOf(species)}u);
+#endif`;
+
+export const finishCode = (problem: Problem): string => wgsl`
+${constants('COUNT', Object.fromEntries(COUNTERS.map((counter) => [counter, counterCell(counter)])))}
+${problem.particleOutput ? recordCode(problem.particleOutput) : ''}
+
+fn flightOf(index: u32, particle: Particle) -> Flight {
+  if (has(particle, FLAG_NEW)) { return Flight(); }
+  return flights[index];
+}
+
+fn finalOf(particle: Particle, mass: f32, photons: u32) -> Final {
+  let energy = energyOf(particle.p, mass);
+  return Final(particle.p, mass, energy, particle.weight, particle.birthChi, particle.primaryMinus, photons, particle.slot, job.generation == 0u);
+}
+
+// A primary photon's weight is counted here too, before pairs take from it, so it is read from the beam again.
+fn countPrimary(particle: Particle) {
+  count(particle.slot, COUNT_PRIMARIES, 1u);
+  count(particle.slot, COUNT_MISSED, u32(has(particle, FLAG_MISSED)));
+  count(particle.slot, COUNT_STARTED_IN_PULSE, u32(has(particle, FLAG_STARTED_IN_PULSE)));
+  count(particle.slot, COUNT_REFLECTED, u32(has(particle, FLAG_FORWARD) && particle.p.z > 0.0));
+#if ${problem.beam.source.kind === 'listed'}
+  deposit(MOMENTS, particle.slot, ${PRIMARY_WEIGHT_CELL}u, sampleBeam(particle.id, particle.slot).weight);
+#else
+  deposit(MOMENTS, particle.slot, ${PRIMARY_WEIGHT_CELL}u, 1.0);
+#endif
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
+  if (invocation.x >= job.count) { return; }
+  let particle = particles[invocation.x];
+  let flight = flightOf(invocation.x, particle);
+  let it = finalOf(particle, 1.0, flight.photons);
+#if ${problem.beam.species !== 'photon'}
+  if (it.primary) { countPrimary(particle); }
+#endif
+  count(it.slot, COUNT_STEPS, flight.steps);
+  count(it.slot, COUNT_UNFINISHED, u32(has(particle, FLAG_UNFINISHED)));
+  count(it.slot, COUNT_SLOW_EMISSIONS, flight.slowEmissions);
+#if ${!queuesPhotons(problem)}
+  deposit(MOMENTS, it.slot, PHOTON_MOMENTS + MOMENT_WEIGHT, it.weight * f32(flight.photons));
+  deposit(MOMENTS, it.slot, PHOTON_MOMENTS + MOMENT_ABOVE, it.weight * flight.photonEnergy);
+  deposit(MOMENTS, it.slot, PHOTON_MOMENTS + MOMENT_SQUARE, it.weight * flight.photonSquare);
+#endif
+#if ${problem.physics.pairs !== 'none' || problem.beam.species === 'positron'}
+  if (has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'positron')}}
+#endif
+#if ${problem.physics.pairs !== 'none' || problem.beam.species === 'electron'}
+  if (!has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'electron')}}
+#endif
+  reportFaults();
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn finishPhotons(@builtin(global_invocation_id) invocation: vec3u) {
+  if (invocation.x >= job.count) { return; }
+  let particle = particles[invocation.x];
+  let it = finalOf(particle, 0.0, 0u);
+#if ${problem.beam.species === 'photon'}
+  if (it.primary) { countPrimary(particle); }
+#endif
+#if ${problem.physics.pairs !== 'none'}
+  let flight = flightOf(invocation.x, particle);
+  count(it.slot, COUNT_UNFINISHED, u32(has(particle, FLAG_UNFINISHED)));
+  count(it.slot, COUNT_PAIRS, flight.pairs);
+  count(it.slot, COUNT_NLO_FALLBACKS, flight.fallbacks);
+#endif
+  if (it.weight > 0.0) {${speciesCode(problem, 'photon')}}
+  reportFaults();
+}
+`;

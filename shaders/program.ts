@@ -1,0 +1,91 @@
+// Composes the kernels for one problem, with its numbers as constants and without what it does not use.
+
+import { meanEnergy } from '../src/beam/sample.ts';
+import { candidateRate } from '../src/physics/emission.ts';
+import { BESSEL_END, type TableName } from '../src/physics/tables.ts';
+import type { Problem } from '../src/plan/problem.ts';
+import { anglesCode } from './angles.ts';
+import { BINDING, buffersCode } from './buffers.ts';
+import { emissionCode } from './emission.ts';
+import { encounterCode } from './encounter.ts';
+import { fieldsCode } from './fields.ts';
+import { finishCode } from './finish.ts';
+import { formationCode } from './formation.ts';
+import { launchCode } from './launch.ts';
+import { leptonCode } from './lepton.ts';
+import { mathCode } from './math.ts';
+import { pairsCode } from './pairs.ts';
+import { photonCode } from './photon.ts';
+import { pushCode } from './push.ts';
+import { queueCode } from './queue.ts';
+import { generatorCode, variatesCode } from './random.ts';
+import { packTables, tablesCode } from './tables.ts';
+import { tallyCode } from './tally.ts';
+import { trackCode } from './track.ts';
+import { float, wgsl } from './wgsl.ts';
+
+export const WORKGROUP = 64;
+
+export type Kernel = 'launch' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
+
+export interface Program {
+  code: string;
+  tables: Float32Array;
+  /** The most rounds in one dispatch, which keeps it below llvmpipe's limit on loop iterations. */
+  maxRounds: number;
+}
+
+/** What one pass through the emission code costs, in steps. */
+const EMISSION_COST = 8;
+const LOOP_BUDGET = 60000;
+
+/** Long rounds leave invocations idle after their photon, and short ones run the emission code for few of them. */
+function chunkLength({ physics, derived, comptonTime, beam, dt }: Problem): number {
+  const meanForce = (0.3 * derived.chi) / (comptonTime * meanEnergy(beam));
+  const best = Math.sqrt((2 * EMISSION_COST) / (candidateRate(physics) * meanForce * dt));
+  return Number(process.env.CHUNK) || Math.round(Math.min(Math.max(best, 2), 96));
+}
+
+function tablesFor({ physics }: Problem): TableName[] {
+  const names: TableName[] = ['k23', 'k13Tail', 'classicalDraw'];
+  if (physics.angles === 'resolved' || physics.pairs !== 'none') names.push('angularDraw');
+  if (physics.pairs === 'nlo') names.push('k13');
+  if (physics.recoil === 'gaunt') names.push('gaunt');
+  return names;
+}
+
+export function buildProgram(problem: Problem): Program {
+  const { physics, frame } = problem;
+  const tables = tablesFor(problem);
+  const chunk = chunkLength(problem);
+  const code = wgsl`
+const WORKGROUP = ${WORKGROUP};
+const DT = ${float(problem.dt)};
+const COMPTON_TIME = ${float(problem.comptonTime)};
+const BESSEL_END = ${float(BESSEL_END)};
+${mathCode}
+${generatorCode}
+${variatesCode}
+${tablesCode(tables, `@group(0) @binding(${BINDING.tables})`)}
+${buffersCode(problem)}
+${queueCode(problem)}
+${trackCode(problem)}
+${fieldsCode(frame)}
+${encounterCode(frame)}
+${pushCode}
+${formationCode}
+${physics.emission === 'none' ? '' : emissionCode(physics)}
+${tables.includes('angularDraw') ? anglesCode : ''}
+${tallyCode(problem)}
+${launchCode(problem)}
+${leptonCode(problem, chunk)}
+#if ${physics.pairs !== 'none'}
+${pairsCode(physics.pairs === 'nlo')}
+${photonCode(problem)}
+#endif
+${finishCode(problem)}
+`;
+  // Besides its steps, a round loops over angle attempts and over each histogram's carries.
+  const perRound = chunk + 16 + 4 * problem.histograms.length;
+  return { code, tables: packTables(tables), maxRounds: Math.floor(LOOP_BUDGET / perRound) };
+}

@@ -1,0 +1,81 @@
+import { energyOf } from '../physics/push.ts';
+import { type Id, normalPair, randomWords, STREAM, uniform } from '../physics/random.ts';
+import { BEAM_ROW, type Beam, type GeneratedBeam, type PhasePlane, type Species } from '../setup.ts';
+import { add, addScaled, scale, type Vec3 } from '../vector.ts';
+import { normaliseSpectrum, spectrumQuantile } from './spectrum.ts';
+
+/** In the beam frame, at t = 0. */
+export interface BeamParticle {
+  position: Vec3;
+  p: Vec3;
+  weight: number;
+}
+
+/** `row` is the particle's own, for a listed beam. */
+export type BeamSampler = (id: Id, row?: ArrayLike<number>) => BeamParticle;
+
+/** A Gaussian energy below the rest mass is drawn again, at most this often. */
+export const MAX_ENERGY_ATTEMPTS = 32;
+
+export const massOf = (species: Species): number => (species === 'photon' ? 0 : 1);
+export const chargeOf = (species: Species): number => ({ photon: 0, electron: -1, positron: 1 })[species];
+
+function generator(source: GeneratedBeam, mass: number, seed: number): BeamSampler {
+  const { energy: distribution } = source;
+  const spectrum = distribution.kind === 'table' && normaliseSpectrum(distribution.energies, distribution.densities);
+  const angleIn = ({ divergence, correlation }: PhasePlane, place: number, free: number): number =>
+    divergence * (correlation * place + Math.sqrt(1 - correlation ** 2) * free);
+
+  return (id) => {
+    let head = 0;
+    let energy = 0;
+    for (let attempt = 0; energy <= mass && attempt < MAX_ENERGY_ATTEMPTS; attempt++) {
+      const words = randomWords(seed, id, STREAM.beam, 1, attempt);
+      const [along, deviation] = normalPair(words[0], words[1]);
+      head = source.length * along;
+      if (spectrum) energy = spectrumQuantile(spectrum, uniform(words[2]));
+      else if (distribution.kind === 'gaussian') {
+        energy = distribution.mean + distribution.spread * deviation + distribution.chirp * head;
+      }
+    }
+
+    const words = randomWords(seed, id, STREAM.beam, 0);
+    const [place, free] = [normalPair(words[0], words[1]), normalPair(words[2], words[3])];
+    let [x, y] = [source.x.size * place[0], source.y.size * place[1]];
+    if (source.discRadius !== null) {
+      const [radius, azimuth] = [source.discRadius * Math.sqrt(uniform(words[0])), 2 * Math.PI * uniform(words[1])];
+      [x, y] = [radius * Math.cos(azimuth), radius * Math.sin(azimuth)];
+    }
+    const [angleX, angleY] = [angleIn(source.x, place[0], free[0]), angleIn(source.y, place[1], free[1])];
+    const angle = Math.hypot(angleX, angleY);
+    const sinc = angle > 0 ? Math.sin(angle) / angle : 1;
+    const direction: Vec3 = [angleX * sinc, angleY * sinc, -Math.cos(angle)];
+    // The sizes hold in the focal plane, so the head and tail of the bunch are wider.
+    return {
+      position: [x + direction[0] * head, y + direction[1] * head, -head],
+      p: scale(direction, Math.sqrt(Math.max((energy - mass) * (energy + mass), 0))),
+      weight: 1,
+    };
+  };
+}
+
+const fromRow: BeamSampler = (_, row = []) => ({
+  position: [row[BEAM_ROW.x], row[BEAM_ROW.y], row[BEAM_ROW.z]],
+  p: [row[BEAM_ROW.px], row[BEAM_ROW.py], row[BEAM_ROW.pz]],
+  weight: row[BEAM_ROW.weight],
+});
+
+export function beamSampler(beam: Beam, seed: number): BeamSampler {
+  const mass = massOf(beam.species);
+  const sample = beam.source.kind === 'listed' ? fromRow : generator(beam.source, mass, seed);
+  return (id, row) => {
+    const { position, p, weight } = sample(id, row);
+    return { position: addScaled(add(position, beam.offset), p, -beam.delay / energyOf(p, mass)), p, weight };
+  };
+}
+
+export function meanEnergy({ source }: Beam): number {
+  if (source.kind === 'listed') return source.meanEnergy;
+  const { energy } = source;
+  return energy.kind === 'gaussian' ? energy.mean : normaliseSpectrum(energy.energies, energy.densities).mean;
+}

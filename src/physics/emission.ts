@@ -1,0 +1,73 @@
+// Photon emission by thinning. Candidates come at the classical rate, with the classical spectrum, which lies above
+// every model's; each is kept with the ratio of the two. So there is no table in χ, and no limit on it.
+
+import type { Physics } from '../setup.ts';
+import { scaledBessels } from './bessel.ts';
+import { ALPHA } from './constants.ts';
+import { exponential, uniform, type Words } from './random.ts';
+import { CLASSICAL_RATE } from './rates.ts';
+import { lookUp, table } from './tables.ts';
+import { lcfaThreshold } from './threshold.ts';
+
+export type EmissionModel = Pick<Physics, 'emission' | 'rho'>;
+
+/** Step (5) allows no emission once ω* is this near the particle's energy. */
+export const MAX_THRESHOLD = 0.999;
+/** The softest photon, in mc²: its square must fit single precision. */
+export const MIN_PHOTON_ENERGY = 1e-18;
+
+/** How many times the classical rate the candidates need. */
+export function candidateFactor({ emission, rho }: EmissionModel): number {
+  if (emission === 'none') return 0;
+  // The earlier model's constant part is at most √3/2π per α|F⊥|dt.
+  if (emission === 'plane-wave-lcfa') return 1 + Math.sqrt(3) / (2 * Math.PI * CLASSICAL_RATE);
+  // At large χ the spectrum rises again towards s = 1, so a late plateau can pass the classical curve, by up to 1.4.
+  return emission === 'improved-lcfa' && rho > 0.99 ? 1.5 : 1;
+}
+
+/** Candidates per unit of |F⊥|dt. */
+export const candidateRate = (model: EmissionModel): number => ALPHA * CLASSICAL_RATE * candidateFactor(model);
+
+/** A photon takes the share u/(1 + u). Its angle is drawn as for the share `angleU`, which is never below ω*. */
+export interface Emission {
+  u: number;
+  angleU: number;
+}
+
+/** e^z [G K_2/3 − ∫K_1/3]; the classical spectrum has G = 2. */
+function bracket(z: number, G: number): number {
+  const { k23, k13Tail } = scaledBessels(z);
+  return G * k23 - k13Tail;
+}
+
+/** The LCFA's spectrum at max(u, plateau) over the classical spectrum at u. */
+export function acceptance(u: number, plateau: number, chi: number): number {
+  const level = Math.max(u, plateau);
+  const [z, zLevel] = [u / (1.5 * chi), level / (1.5 * chi)];
+  const wanted = bracket(zLevel, 1 + level + 1 / (1 + level)) * Math.exp(z - zLevel);
+  return wanted / (bracket(z, 2) * (1 + u) ** 2);
+}
+
+/**
+ * Steps (5) and (6) for one candidate; null if it is thinned out.
+ * `impulse` is |F⊥|τ, or 2π|ξ′| for the earlier, plane-wave model.
+ */
+export function sampleEmission(model: EmissionModel, chi: number, impulse: number, random: Words): Emission | null {
+  const variate = exponential(random[0], random[1]);
+  const u = 1.5 * chi * (variate * lookUp(table('classicalDraw'), Math.sqrt(variate))) ** 3;
+  const level = uniform(random[2]) * candidateFactor(model);
+  if (!(u > 0)) return null;
+  if (model.emission === 'lcfa') return level < acceptance(u, 0, chi) ? { u, angleU: u } : null;
+
+  const threshold = (model.emission === 'improved-lcfa' ? model.rho : 1) * lcfaThreshold(chi, impulse);
+  const plateau = threshold / (1 - threshold);
+  if (model.emission === 'improved-lcfa') {
+    const kept = threshold < MAX_THRESHOLD && level < acceptance(u, plateau, chi);
+    return kept ? { u, angleU: Math.max(u, plateau) } : null;
+  }
+  if (level < 1) return u > plateau && level < acceptance(u, 0, chi) ? { u, angleU: u } : null;
+  // Below the threshold dP/(ds dφ) = αξ′²/2η.
+  const constantRate = ((impulse / (2 * Math.PI)) ** 2 * threshold) / (2 * chi);
+  const s = threshold * uniform(random[1]);
+  return (level - 1) * CLASSICAL_RATE < constantRate ? { u: s / (1 - s), angleU: Math.min(plateau, 1e30) } : null;
+}

@@ -1,0 +1,61 @@
+import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
+import type { PlannedFields } from '../fields/field.ts';
+import type { PlannedPulse } from '../fields/pulse.ts';
+import type { Pulse, Setup } from '../setup.ts';
+import { type Axes, toAxes, type Vec3 } from '../vector.ts';
+
+/** The share of a0 below which a pulse's wings are skipped. It loses 2e-4 of the LCFA's photons. */
+const WING_LEVEL = 1e-3;
+/** No wing is skipped above this a. Below it the improved LCFA has all but stopped emitting... */
+const WING_AMPLITUDE = 0.1;
+/** ...so that model may skip wings up to this share of a0. */
+const IMPROVED_WING_LEVEL = 1e-2;
+/** Beyond this waist, in wavelengths, the higher orders are below 0.2% of the field. */
+const WIDE_WAIST = 4;
+
+/** Exact zeros let the shader compiler drop whole terms. */
+const snap = (v: Vec3): Vec3 => v.map((x) => (Math.abs(x) < 1e-15 ? 0 : x)) as Vec3;
+
+export function beamAxes(collisionAngle: number): Axes {
+  const [cos, sin] = [Math.cos(collisionAngle), Math.sin(collisionAngle)];
+  return [snap([cos, 0, -sin]), [0, 1, 0], snap([sin, 0, cos])];
+}
+
+function peakField(pulse: Pulse): number {
+  const edge = envelopeEdge(pulse.envelope, 1e-6);
+  let peak = 0;
+  for (let i = -1000; i <= 1000; i++) {
+    const phase = (edge * i) / 1000;
+    const [g, slope] = envelopeAt(pulse.envelope, phase);
+    peak = Math.max(peak, Math.hypot(g * (1 + 2 * pulse.chirp * phase), slope));
+  }
+  return pulse.a0 * pulse.frequency * peak;
+}
+
+/** `stiff`: the beam meets the laser nearly head-on and is hardly bent. `eta` is χ per unit a. */
+export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta: number): PlannedFields {
+  const axes = beamAxes(beam.collisionAngle);
+  const turn = (v: Vec3): Vec3 => snap(toAxes(axes, v));
+  const suppressed = physics.emission === 'improved-lcfa' && stiff && !fields.window;
+  const pulses = fields.pulses.map((pulse): PlannedPulse => {
+    const quiet = WING_AMPLITUDE / pulse.a0;
+    const wide = suppressed ? Math.min(IMPROVED_WING_LEVEL, quiet / Math.max(eta, 1)) : 0;
+    const level = Math.max(Math.min(WING_LEVEL, quiet), wide);
+    return {
+      ...pulse,
+      axes: [turn(pulse.axes[0]), turn(pulse.axes[1]), turn(pulse.axes[2])],
+      focus: turn(pulse.focus),
+      edge: envelopeEdge(pulse.envelope, level),
+      radialEdge: -Math.log(level / 10),
+      higherOrders: !stiff || (pulse.waist ?? Infinity) * pulse.frequency <= 2 * Math.PI * WIDE_WAIST,
+      peakField: peakField(pulse),
+    };
+  });
+  return {
+    ...fields,
+    pulses,
+    uniform: fields.uniform && { electric: turn(fields.uniform.electric), magnetic: turn(fields.uniform.magnetic) },
+    beamAxes: axes,
+    axis: pulses[0]?.axes[2] ?? turn([0, 0, 1]),
+  };
+}

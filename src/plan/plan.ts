@@ -1,0 +1,88 @@
+import { massOf, meanEnergy } from '../beam/sample.ts';
+import { KeyError } from '../errors.ts';
+import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../physics/constants.ts';
+import { energyOf, lightFront } from '../physics/push.ts';
+import { planSections } from '../results/layout.ts';
+import type { Setup } from '../setup.ts';
+import { norm, scale, toAxes } from '../vector.ts';
+import { beamAxes, planFrame } from './frame.ts';
+import type { Problem } from './problem.ts';
+import { autoStepsPerPeriod, estimateCrossing, planSteps } from './stepping.ts';
+import { type Survey, surveyFields, surveyParticles } from './survey.ts';
+import { MIN_PAIR_WEIGHT, rangeWarnings } from './warnings.ts';
+
+/** Weighting aims at this many simulated pairs per primary. */
+const PAIRS_PER_PRIMARY = 0.1;
+/** A pair's leptons share the photon's energy; steps are chosen for those that take this much of it. */
+const PAIR_SHARE = 0.25;
+
+/** The beam's slower leptons: their energy, and how they cross each pulse. */
+function followSlowLeptons(setup: Setup, comptonTime: number) {
+  const { beam, fields, physics } = setup;
+  const mass = massOf(beam.species);
+  const momenta = surveyParticles(beam, 32).map(({ p }) => p);
+  momenta.sort((a, b) => norm(a) - norm(b));
+  // Soft photons make no pairs, so a photon beam is judged by its hard end.
+  const p = mass ? momenta[Math.floor(momenta.length / 8)] : scale(momenta[momenta.length - 1], PAIR_SHARE);
+  const energy = energyOf(p, 1);
+  const radiates = physics.recoil !== 'none' && (physics.recoil !== 'quantum' || physics.emission !== 'none');
+  const entering = fields.pulses.map((pulse) =>
+    lightFront(p, energy, 1, toAxes(beamAxes(beam.collisionAngle), pulse.axes[2])),
+  );
+  const crossings = fields.pulses.map((pulse, i) => estimateCrossing(pulse, entering[i], comptonTime, radiates));
+  const stiff = fields.pulses.every((pulse, i) => entering[i] > energy && crossings[i].minus > 10 * (1 + pulse.a0));
+  return { energy, crossings, stiff };
+}
+
+function choosePairWeight({ physics, numerics, fields, beam }: Setup, survey: Survey, energy: number): number {
+  if (physics.pairs === 'none') return 1;
+  if (numerics.pairWeight !== 'auto') return Math.max(numerics.pairWeight, MIN_PAIR_WEIGHT);
+  // One wave cannot raise χ. Other fields can, once they bend the beam, and straight paths then say nothing of the yield.
+  const oneWave = fields.pulses.length === 1 && !fields.window;
+  const impulse = survey.electric * (fields.uniform ? survey.transit : fields.period / Math.PI);
+  if (beam.species !== 'photon' && !oneWave && impulse > energy) return 1;
+  const weight = 2 ** Math.round(Math.log2(survey.pairYield / PAIRS_PER_PRIMARY));
+  return weight > 0.25 ? 1 : Math.max(weight, MIN_PAIR_WEIGHT);
+}
+
+/** Makes every numerical choice that the deck leaves open. */
+export function planProblem(setup: Setup): Problem {
+  const { beam, fields, numerics, physics } = setup;
+  const comptonTime = COMPTON_LENGTH / setup.lengthUnit;
+  const { energy, crossings, stiff } = followSlowLeptons(setup, comptonTime);
+  const frame = planFrame(setup, stiff, 2 * comptonTime * meanEnergy(beam));
+  const survey = surveyFields(setup, frame, comptonTime);
+  if (!Number.isFinite(survey.electric + survey.magnetic)) {
+    throw new KeyError('fields', "a formula is not a finite number on the beam's path. Check its roots and divisions.");
+  }
+
+  const autoSteps = autoStepsPerPeriod(setup, survey, energy, crossings);
+  const stepsPerPeriod = numerics.stepsPerPeriod === 'auto' ? autoSteps : numerics.stepsPerPeriod;
+  const transit = Math.max(survey.transit, ...crossings.map((crossing) => crossing.time));
+  const { dt, maxSteps } = planSteps(setup, stepsPerPeriod, transit);
+  const pairWeight = choosePairWeight(setup, survey, energy);
+  const leptons = beam.species !== 'photon';
+  const problem: Problem = {
+    ...setup,
+    frame,
+    comptonTime,
+    dt,
+    maxSteps,
+    pairWeight,
+    referenceEnergy: Math.fround(meanEnergy(beam)),
+    sections: planSections(setup, pairWeight),
+    derived: {
+      a0: fields.pulses.map((pulse) => pulse.a0),
+      chi: survey.chi,
+      steps_per_period: stepsPerPeriod,
+      steps_per_particle: leptons ? Math.min(Math.round(survey.transit / dt), maxSteps) : 0,
+      lcfa_threshold_mev:
+        survey.chi > 0 && physics.emission !== 'none' && (leptons || physics.pairs !== 'none')
+          ? survey.threshold * ELECTRON_MASS_MEV
+          : null,
+      pair_weight: pairWeight,
+    },
+    warnings: [],
+  };
+  return { ...problem, warnings: rangeWarnings(problem, { survey, energy, autoSteps, transit }) };
+}

@@ -1,0 +1,46 @@
+import type { PlannedFields } from '../fields/field.ts';
+import type { Derived } from '../results/result.ts';
+import type { Section } from '../results/tally.ts';
+import type { Setup } from '../setup.ts';
+
+/** A setup with every numerical choice made. It follows from the deck alone, so all engines and shards agree on it. */
+export interface Problem extends Setup {
+  /** `fields` in the beam frame, where the engines work: small angles to the beam keep their precision there. */
+  frame: PlannedFields;
+  /** τ_C, in 1/ω₀. */
+  comptonTime: number;
+  dt: number;
+  /** Of one lepton. With a time window, exactly the steps that span it. */
+  maxSteps: number;
+  /** The least weight of a pair, relative to the photon that makes it; 1 without weighting. */
+  pairWeight: number;
+  /** The beam's own species is tallied as its distance from this energy, so that a small spread is not rounded away. */
+  referenceEnergy: number;
+  sections: Section[];
+  derived: Derived;
+  warnings: string[];
+}
+
+/** A photon and the pair it makes are two generations. A deeper shower is a runaway. */
+export const MAX_GENERATIONS = 128;
+
+/** Below this γ the formulas for emission do not hold. */
+export const SLOW_GAMMA = 10;
+
+/** Half the interval over which the NLO correction takes the field's derivatives, in periods. */
+export const NLO_PROBE = 1 / 200;
+
+/** Candidate points per step on a photon's path: the least in formula fields, and the most that weighting may add. */
+export const CANDIDATES_PER_STEP = { formulas: 1, weighted: 0.25 } as const;
+
+export const runawayMessage = ({ numerics }: Problem): string =>
+  `The shower is a runaway avalanche: one primary led to more than ${numerics.maxSecondaries} particles ` +
+  `(numerics.max_secondaries) or ${MAX_GENERATIONS} generations. Shorten the run or weaken the field, ` +
+  'or raise numerics.max_secondaries if you expect so many.';
+
+export const NOT_FINITE_MESSAGE =
+  'A particle or a field stopped being a finite number. Check that every formula in `fields` is defined and finite ' +
+  'wherever the beam goes.';
+
+export const PAIR_STEP_MESSAGE =
+  'The field is so strong that a photon decays within one step. Raise numerics.steps_per_period.';

@@ -1,0 +1,95 @@
+// The time step, and how long a particle is followed.
+
+import { KeyError } from '../errors.ts';
+import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
+import { rayleighLength } from '../fields/pulse.ts';
+import { ALPHA } from '../physics/constants.ts';
+import type { Pulse, Setup } from '../setup.ts';
+import type { Survey } from './survey.ts';
+
+/** Steps per period that resolve the carrier of a head-on wave. */
+const CARRIER_STEPS = 36;
+/** The most that one automatic step may turn a particle, in radians: in a wave, and in fields that keep turning it. */
+const MAX_TURN = { wave: 0.25, steady: 0.02 };
+/** The most photons that one automatic step may hold on average, at the field's peak. */
+const MAX_PHOTONS_PER_STEP = 1;
+/** The most steps of one particle, within the range of the engines' counters. */
+const STEP_LIMIT = 2e9;
+/** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
+const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
+
+export interface Crossing {
+  /** p₋ after the pulse. */
+  minus: number;
+  /** The time spent in it. */
+  time: number;
+}
+
+/** A cycle-averaged estimate of how a lepton that enters with p₋ = `minus` crosses a plane wave, radiating. */
+export function estimateCrossing(pulse: Pulse, minus: number, comptonTime: number, recoil: boolean): Crossing {
+  const steps = 200;
+  const edge = envelopeEdge(pulse.envelope, 1e-3);
+  const span = (2 * edge) / steps / pulse.frequency;
+  const crossing = { minus, time: 0 };
+  for (let i = 0; i < steps; i++) {
+    const [g] = envelopeAt(pulse.envelope, edge * ((2 * i + 1) / steps - 1));
+    const a2 = (pulse.a0 * g) ** 2 * (pulse.helicity ? 1 : 0.5);
+    const chi = comptonTime * crossing.minus * pulse.frequency * Math.sqrt(a2);
+    const roughGaunt = (1 + 4.8 * chi) ** (-4 / 3);
+    const loss = (2 / 3) * ALPHA * comptonTime * pulse.frequency ** 2 * a2 * roughGaunt * span;
+    crossing.time += (span * (1 + a2 + crossing.minus ** 2)) / (2 * crossing.minus ** 2);
+    if (recoil) crossing.minus = 1 / (1 / crossing.minus + loss);
+  }
+  if (pulse.waist !== null) {
+    crossing.time = Math.min(crossing.time, 2 * edge + 100 * rayleighLength(pulse, pulse.waist));
+  }
+  return crossing;
+}
+
+/** `energy` is that of the beam's slower leptons, and `crossings` theirs through each pulse. */
+export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number, crossings: Crossing[]): number {
+  const { fields, physics } = setup;
+  const waveField = fields.pulses.reduce((sum, pulse) => sum + pulse.a0 * pulse.frequency, 0);
+  const force = Math.max(2 * waveField, survey.electric + survey.magnetic);
+  const rates = [CARRIER_STEPS / fields.period, (CARRIER_STEPS * survey.frequency) / (4 * Math.PI)];
+  if (physics.emission !== 'none') rates.push((1.44 * ALPHA * force) / MAX_PHOTONS_PER_STEP);
+  for (const { minus } of crossings) {
+    // Where the potential passes through zero, γ is at its least.
+    const gamma = (1 + minus * minus) / (2 * minus);
+    rates.push((Math.min(minus / gamma, 2) * waveField) / (gamma * MAX_TURN.wave));
+  }
+  if (fields.window) {
+    const steady = fields.formulas
+      ? survey.electric + survey.magnetic
+      : Math.hypot(...Object.values(fields.uniform ?? {}).flat());
+    const radiated = physics.recoil === 'none' ? 0 : (2 / 3) * ALPHA * survey.chi * steady * fields.window.duration;
+    const slowest = Math.max(energy / (1 + radiated / (1 + 4.8 * survey.chi) ** (4 / 3)), 1);
+    rates.push(steady / (slowest * (fields.formulas ? MAX_TURN.wave / 2 : MAX_TURN.steady)));
+  }
+  return Math.ceil(fields.period * Math.max(...rates) - 1e-9);
+}
+
+export interface Stepping {
+  dt: number;
+  maxSteps: number;
+}
+
+/** `transit` is the time that a typical particle needs to cross the pulses. */
+export function planSteps({ fields, numerics }: Setup, stepsPerPeriod: number, transit: number): Stepping {
+  const dt = fields.period / stepsPerPeriod;
+  if (fields.window) {
+    const steps = Math.max(Math.ceil(fields.window.duration / dt - 1e-9), 1);
+    const limit = Math.min(numerics.maxSteps === 'auto' ? Infinity : numerics.maxSteps, STEP_LIMIT);
+    if (steps > limit) {
+      const cure = limit < STEP_LIMIT ? 'or raise numerics.max_steps' : 'or lower numerics.steps_per_period';
+      throw new KeyError('fields.duration', `needs ${steps} steps, above the limit of ${limit}. Shorten it, ${cure}.`);
+    }
+    return { dt: fields.window.duration / steps, maxSteps: steps };
+  }
+  if (numerics.maxSteps !== 'auto') return { dt, maxSteps: Math.min(numerics.maxSteps, STEP_LIMIT) };
+  const { least, most, margin } = AUTO_STEPS;
+  const typical = transit / dt;
+  // A power of two, so that rounding on another machine cannot give a shard a different limit.
+  const generous = Math.min(2 ** Math.ceil(Math.log2(margin * typical)), 2 * most);
+  return { dt, maxSteps: typical > most ? least : Math.max(generous, least) };
+}

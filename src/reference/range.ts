@@ -1,0 +1,101 @@
+// The double-precision engine: one primary at a time, with all its descendants.
+
+import { type BeamParticle, beamSampler, chargeOf, massOf } from '../beam/sample.ts';
+import type { Work } from '../engine.ts';
+import { RunError } from '../errors.ts';
+import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.ts';
+import { compileFields } from '../fields/field.ts';
+import { energyOf, lightFront } from '../physics/push.ts';
+import { type Id, randomWords, STREAM, splitId, uniform } from '../physics/random.ts';
+import { MAX_GENERATIONS, type Problem, runawayMessage } from '../plan/problem.ts';
+import { counterCell, PRIMARY_WEIGHT_CELL, SECTION } from '../results/layout.ts';
+import { deposit } from '../results/tally.ts';
+import { BEAM_ROW } from '../setup.ts';
+import { followLepton } from './lepton.ts';
+import type { Particle, World } from './particle.ts';
+import { followPhoton } from './photon.ts';
+import { outputRecord, tallyParticle } from './record.ts';
+
+function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParticle): Particle {
+  const mass = massOf(beam.species);
+  const primaryMinus = Math.max(lightFront(sampled.p, energyOf(sampled.p, mass), mass, frame.axis), 1e-30);
+  return {
+    ...sampled,
+    species: beam.species,
+    time: 0,
+    id,
+    parent: id,
+    generation: 0,
+    birthChi: 0,
+    primaryMinus,
+    photons: 0,
+  };
+}
+
+/** Moves a primary to where it begins to be followed. False if it never meets a field. */
+function launch(world: World, primary: Particle): boolean {
+  const { frame, dt, maxSteps, numerics } = world.problem;
+  const mass = massOf(primary.species);
+  // Leptons start a random part of a step apart, or their steps would alias with the carrier.
+  const jitter = mass * dt * uniform(randomWords(numerics.seed, primary.id, STREAM.beam, 2)[0]);
+  if (frame.window) {
+    moveRay(primary, mass, frame.window.start + (mass * dt) / 2 - jitter);
+    if (isInPulse(frame, primary, mass)) world.count('started_in_pulse');
+    return true;
+  }
+
+  const { enter, leave } = encounter(frame, primary, mass);
+  if (enter >= leave) return false;
+  // One that rides with the pulse cannot be followed all the way through, so it is followed around t = 0.
+  const span = maxSteps * dt;
+  const start = Math.max(enter, Math.min(-span / 2, leave - span));
+  moveRay(primary, mass, start - jitter);
+  if (start > enter) world.count('started_in_pulse');
+  else if (mass) primary.p = acrossWing(frame, primary, chargeOf(primary.species));
+  return true;
+}
+
+/** Adds the range to a tally's `words`, and returns the records of the particles that the deck asks for. */
+export function runRange(problem: Problem, { first, count, rows }: Work, words: Uint32Array): Float64Array {
+  const sample = beamSampler(problem.beam, problem.numerics.seed);
+  const waiting: Particle[] = [];
+  const records: number[] = [];
+  let [index, secondaries] = [first, 0];
+  const world: World = {
+    problem,
+    field: compileFields(problem.frame),
+    count: (counter, amount = 1) =>
+      deposit(words, problem.sections[SECTION.counters], index, counterCell(counter), amount),
+    spawn(particle) {
+      const tooMany = problem.physics.pairs !== 'none' && ++secondaries > problem.numerics.maxSecondaries;
+      if (tooMany || particle.generation > MAX_GENERATIONS) throw new RunError(runawayMessage(problem));
+      waiting.push(particle);
+    },
+  };
+  const follow = (particle: Particle): void =>
+    particle.species === 'photon' ? followPhoton(world, particle) : followLepton(world, particle);
+  const finish = (particle: Particle): void => {
+    if (particle.weight === 0) return;
+    tallyParticle(problem, words, index, particle);
+    records.push(...outputRecord(problem, index, particle));
+  };
+
+  for (; index < first + count; index++) {
+    const id = splitId(index);
+    const row = (index - first) * BEAM_ROW.length;
+    const primary = makePrimary(problem, id, sample(id, rows?.subarray(row, row + BEAM_ROW.length)));
+    secondaries = 0;
+    world.count('primaries');
+    deposit(words, problem.sections[SECTION.moments], index, PRIMARY_WEIGHT_CELL, primary.weight);
+    const forward = primary.p[2] < 0;
+    if (launch(world, primary)) follow(primary);
+    else world.count('missed');
+    if (forward && primary.p[2] > 0) world.count('reflected');
+    finish(primary);
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      follow(next);
+      finish(next);
+    }
+  }
+  return Float64Array.from(records);
+}

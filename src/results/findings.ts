@@ -1,0 +1,147 @@
+// From sums to estimates. A primary's descendants all fall in its group, so groups are independent,
+// and their scatter gives error bars that allow for every correlation within a shower.
+
+import { ELECTRON_MASS_MEV } from '../physics/constants.ts';
+import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
+import type { Histogram, Species } from '../setup.ts';
+import { edgesOf, RESULT_UNITS } from './binning.ts';
+import { binCount, type Counter, counterCell, MOMENTS, momentCell, PRIMARY_WEIGHT_CELL, SECTION } from './layout.ts';
+import type { Counts, Estimate, Findings, HistogramResult, SpeciesResult } from './result.ts';
+import { readCell, type Section, type Tally } from './tally.ts';
+
+const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+const times = ({ value, error }: Estimate, factor: number): Estimate => ({
+  value: value * factor,
+  error: error * factor,
+});
+
+const count = (tally: Tally, counter: Counter): number =>
+  sum(readCell(tally.words, tally.sections[SECTION.counters], counterCell(counter)));
+
+export const primaryCount = (tally: Tally): number => count(tally, 'primaries');
+export const particleSteps = (tally: Tally): number => count(tally, 'steps');
+
+/** Σtop/Σbottom and its error, from `groups` groups that hold a primary. */
+function ratio(top: Float64Array, bottom: Float64Array, groups: number): Estimate {
+  const total = sum(bottom);
+  if (total === 0) return { value: 0, error: 0 };
+  const value = sum(top) / total;
+  let scatter = 0;
+  for (let group = 0; group < top.length; group++) scatter += (top[group] - value * bottom[group]) ** 2;
+  return { value, error: groups > 1 ? Math.sqrt((scatter * groups) / (groups - 1)) / total : 0 };
+}
+
+const filled = (primaries: Float64Array): number => primaries.filter((weight) => weight > 0).length;
+
+export const referenceEnergyOf = (problem: Problem, species: Species): number =>
+  species === problem.beam.species ? problem.referenceEnergy : 0;
+
+function speciesResult(problem: Problem, tally: Tally, species: Species, primaries: Float64Array): SpeciesResult {
+  const [weight, above, below, square] = MOMENTS.map((moment) =>
+    readCell(tally.words, tally.sections[SECTION.moments], momentCell(species, moment)),
+  );
+  const groups = filled(primaries);
+  const reference = sum(weight) > 0 ? referenceEnergyOf(problem, species) : 0;
+  const first = above.map((value, group) => value - below[group]);
+  const shift = ratio(first, weight, groups);
+  const centred = square.map((value, group) => value - shift.value * (2 * first[group] - shift.value * weight[group]));
+  const variance = ratio(centred, weight, groups);
+  const spread = Math.sqrt(Math.max(variance.value, 0));
+  const spreadError = spread > 0 ? Math.min(variance.error / (2 * spread), Math.sqrt(variance.error)) : 0;
+  const perPrimary = ratio(weight, primaries, groups);
+  const energy = first.map((value, group) => value + reference * weight[group]);
+  return {
+    per_primary: perPrimary,
+    total: times(perPrimary, problem.beam.realParticles ?? primaryCount(tally)),
+    energy_per_primary_mev: times(ratio(energy, primaries, groups), ELECTRON_MASS_MEV),
+    mean_energy_mev: times({ value: reference + shift.value, error: shift.error }, ELECTRON_MASS_MEV),
+    std_energy_mev: times({ value: spread, error: spreadError }, ELECTRON_MASS_MEV),
+  };
+}
+
+function histogramResult(histogram: Histogram, tally: Tally, section: Section, byGroup: Float64Array): HistogramResult {
+  const primaries = new Float64Array(section.groups);
+  for (const [group, weight] of byGroup.entries()) primaries[group % section.groups] += weight;
+  const groups = filled(primaries);
+  const unit = histogram.weight === 'energy' ? ELECTRON_MASS_MEV : 1;
+  const cell = (index: number): Estimate =>
+    times(ratio(readCell(tally.words, section, index), primaries, groups), unit);
+  const bins = Array.from({ length: binCount(histogram) }, (_, index) => cell(index));
+  return {
+    species: histogram.species,
+    weight: histogram.weight,
+    axes: histogram.axes.map((axis) => ({
+      of: axis.of,
+      unit: RESULT_UNITS[axis.of].unit,
+      scale: axis.scale,
+      edges: edgesOf(axis),
+    })),
+    values: bins.map((bin) => bin.value),
+    errors: bins.map((bin) => bin.error),
+    underflow: cell(bins.length).value,
+    overflow: cell(bins.length + 1).value,
+  };
+}
+
+function runWarnings(problem: Problem, primaries: number, counts: Counts, photons: number): string[] {
+  const stop = problem.fields.window ? 'Lengthen fields.duration' : 'Raise numerics.max_steps';
+  const checks: [boolean, string][] = [
+    [
+      counts.missed > primaries / 2,
+      `${counts.missed} of ${primaries} primaries missed the laser. Check beam.offset, beam.delay and beam.width.`,
+    ],
+    [
+      counts.started_in_pulse > 0,
+      `${counts.started_in_pulse} of ${primaries} primaries began inside a pulse, with the beam's own momentum, ` +
+        `because ${problem.fields.window ? 'fields.start lies within it' : 'they would take too long to enter it'}.`,
+    ],
+    [counts.reflected > 0, `${counts.reflected} of ${primaries} primaries were reflected.`],
+    [
+      counts.unfinished > 0,
+      `${counts.unfinished} particles never left the pulse and are tallied as they were. ${stop} to follow them.`,
+    ],
+    [
+      counts.slow_emissions > 0.01 * photons,
+      `${counts.slow_emissions} photons came from leptons with γ below ${SLOW_GAMMA}, where the emission model fails.`,
+    ],
+    [
+      counts.nlo_fallbacks > 0.01 * counts.pairs,
+      `For ${counts.nlo_fallbacks} of ${counts.pairs} pairs the NLO correction was not small, and the LCFA was used.`,
+    ],
+    [
+      problem.physics.pairs !== 'none' && counts.pairs < 20,
+      `Only ${counts.pairs} pairs were simulated, too few for a reliable yield or error bar. Run more particles, ` +
+        'or lower numerics.pair_weight.',
+    ],
+  ];
+  return checks.filter(([applies]) => applies).map(([, message]) => message);
+}
+
+export function summarise(problem: Problem, tally: Tally): Findings {
+  const byGroup = readCell(tally.words, tally.sections[SECTION.moments], PRIMARY_WEIGHT_CELL);
+  const of = (species: Species): SpeciesResult => speciesResult(problem, tally, species, byGroup);
+  const species = { photon: of('photon'), electron: of('electron'), positron: of('positron') };
+  const primaries = primaryCount(tally);
+  const counts: Counts = {
+    missed: count(tally, 'missed'),
+    started_in_pulse: count(tally, 'started_in_pulse'),
+    reflected: count(tally, 'reflected'),
+    unfinished: count(tally, 'unfinished'),
+    slow_emissions: count(tally, 'slow_emissions'),
+    pairs: count(tally, 'pairs'),
+    nlo_fallbacks: count(tally, 'nlo_fallbacks'),
+  };
+  const histograms = problem.histograms.map((histogram, i): [string, HistogramResult] => [
+    histogram.name,
+    histogramResult(histogram, tally, tally.sections[SECTION.firstHistogram + i], byGroup),
+  ]);
+  const photons = species.photon.per_primary.value * primaries;
+  return {
+    primaries,
+    derived: problem.derived,
+    species,
+    histograms: Object.fromEntries(histograms),
+    counts,
+    warnings: [...problem.warnings, ...runWarnings(problem, primaries, counts, photons)],
+  };
+}

@@ -1,0 +1,84 @@
+// The shape of result.json.
+
+import type { EngineInfo } from '../engine.ts';
+import type { Quantity, Species } from '../setup.ts';
+
+/** `error` is one standard deviation of the Monte Carlo noise; 0 when there is a single primary. */
+export interface Estimate {
+  value: number;
+  error: number;
+}
+
+/** The final state of one species. Means and spreads are 0 where it has no particles. */
+export interface SpeciesResult {
+  per_primary: Estimate;
+  /** In the whole beam: per_primary times its real particles, or its primaries where the deck gives no charge. */
+  total: Estimate;
+  energy_per_primary_mev: Estimate;
+  mean_energy_mev: Estimate;
+  std_energy_mev: Estimate;
+}
+
+export interface HistogramResult {
+  species: Species;
+  /** `count`: particles per bin per primary. `energy`: MeV per bin per primary. */
+  weight: 'count' | 'energy';
+  /** `unit` is MeV, MeV/c, mrad, or empty. */
+  axes: { of: Quantity; unit: string; scale: 'linear' | 'log'; edges: number[] }[];
+  /** Flat; in two dimensions bin (ix, iy) is at ix·ny + iy. */
+  values: number[];
+  errors: number[];
+  underflow: number;
+  overflow: number;
+}
+
+/** Numbers of simulated particles, whatever their weights. */
+export interface Counts {
+  /** Primaries that never met a field. */
+  missed: number;
+  /** Primaries that began inside a pulse. */
+  started_in_pulse: number;
+  /** Primaries that ended moving against the beam's direction. */
+  reflected: number;
+  /** Particles still in a pulse when their time ran out. */
+  unfinished: number;
+  /** Emissions by a lepton with γ below 10. */
+  slow_emissions: number;
+  pairs: number;
+  /** Pairs made at the LCFA's rate because the NLO correction was not small. */
+  nlo_fallbacks: number;
+}
+
+/** What follows from the deck before any particle is run. */
+export interface Derived {
+  /** Of each laser. */
+  a0: number[];
+  /** The largest χ on the beam's undisturbed paths. */
+  chi: number;
+  steps_per_period: number;
+  /** Of a primary that keeps its course; 0 for photons, which need no steps. */
+  steps_per_particle: number;
+  /** The photon energy below which the LCFA fails, where χ peaks; null where nothing is emitted. */
+  lcfa_threshold_mev: number | null;
+  /** The least weight of a pair; 1 without weighting. */
+  pair_weight: number;
+}
+
+/** The part of a result that a problem and a tally determine. */
+export interface Findings {
+  primaries: number;
+  derived: Derived;
+  species: Record<Species, SpeciesResult>;
+  histograms: Record<string, HistogramResult>;
+  counts: Counts;
+  warnings: string[];
+}
+
+export interface Result extends Findings {
+  format: 'ritus-result';
+  version: 1;
+  /** Resolved, with defaults filled in: enough to repeat the run. */
+  deck: Record<string, unknown>;
+  engine: EngineInfo;
+  timing: { wall_s: number; particle_steps: number };
+}
