@@ -47,8 +47,8 @@ export interface Origin {
   file: string | null;
   /** By dotted key. */
   lines: Map<string, number>;
-  /** Keys changed since, oldest first, each with the words that name the change. */
-  changes: { key: string; place: string }[];
+  /** Keys changed since, oldest first. `section` is the outermost that the change made; `place` names the change. */
+  changes: { key: string; section: string; place: string }[];
 }
 
 const isWithin = (key: string, parent: string): boolean => key === parent || key.startsWith(`${parent}.`);
@@ -63,7 +63,7 @@ export function lineOf({ lines }: Origin, key: string): number | undefined {
 export function placeOf(origin: Origin, key: string): string {
   const change =
     origin.changes.findLast((changed) => isWithin(key, changed.key)) ??
-    (origin.lines.has(key) ? undefined : origin.changes.findLast((changed) => isWithin(changed.key, key)));
+    origin.changes.findLast((changed) => isWithin(key, changed.section));
   if (change) return change.place;
   const line = lineOf(origin, key);
   return `${origin.file ?? 'deck'}${line ? `:${line}` : ''}`;

@@ -51,7 +51,7 @@ export function standardCopy(value: unknown, path: string[] = [], budget = { val
   checkKey(path);
   if (++budget.values > LIMITS.deckValues) throw tooManyValues();
   if (Array.isArray(value)) return Array.from(value, (item, i) => standardCopy(item, [...path, String(i)], budget));
-  if (!isMapping(value)) return value;
+  if (!isMapping(value)) return typeof value === 'bigint' ? String(value) : value;
   const copy: Mapping = {};
   for (const [written, item] of Object.entries(value)) {
     if (item === undefined || (item === null && path.length === 0)) continue;

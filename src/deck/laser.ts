@@ -13,7 +13,7 @@ import type { Pulse } from '../setup.ts';
 import { type Axes, addScaled, scale, type Vec3 } from '../vector.ts';
 import { KINDS, normalisedUnit } from './dimensions.ts';
 import { LIMITS } from './limits.ts';
-import { roundTo } from './numbers.ts';
+import { formatNumber, roundTo } from './numbers.ts';
 import type { LaserDeck } from './schema.ts';
 import { parseQuantity } from './units.ts';
 
@@ -48,8 +48,11 @@ function pulseEnvelope(path: string, laser: LaserDeck): Envelope {
   for (const [key, phase] of Object.entries({ duration: fwhm, ramp })) {
     const periods = phase / (2 * Math.PI);
     if (periods < DURATIONS[0] || periods > DURATIONS[1]) {
-      const range = DURATIONS.join(' to ');
-      throw new KeyError(`${path}.${key}`, `is ${roundTo(periods, 3)} periods, outside ${range}. Check its unit.`);
+      const range = DURATIONS.map(formatNumber).join(' to ');
+      throw new KeyError(
+        `${path}.${key}`,
+        `is ${formatNumber(roundTo(periods, 3))} periods, outside ${range}. Check its unit.`,
+      );
     }
   }
   if (laser.envelope === 'flattop' && fwhm < 2 * RAMP_HALF_INTENSITY * ramp) {

@@ -23,6 +23,8 @@ export const LIMITS = {
   bins: 1e6,
   scanPoints: 1000,
   scanKeys: 16,
+  /** A scan's points times its deck's size as JSON. */
+  scanBytes: 5_000_000,
   a0: 1e5,
   /** In MeV. */
   energy: 1e9,

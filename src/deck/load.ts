@@ -3,6 +3,7 @@
 import { InputError, KeyError } from '../errors.ts';
 import { locate, type Origin, placeOf } from './faults.ts';
 import { isMapping, type Mapping, standardCopy } from './keys.ts';
+import { LIMITS } from './limits.ts';
 import { change, type Draft, pathOf } from './overrides.ts';
 import { checkDeck, resolveDeck } from './resolve.ts';
 import { type ScanValues, scanGrid } from './scan.ts';
@@ -75,6 +76,10 @@ export function loadDraft(draft: Draft): LoadedDeck {
   const scan = located(draft.origin, () => validate(scanSchema, written ?? {}, ['scan']));
   if (Object.keys(scan).length === 0) return loadPoint({ ...draft, input });
   const grid = located(draft.origin, () => scanGrid(scan));
+  if (grid.length * JSON.stringify(input).length > LIMITS.scanBytes) {
+    const detail = `its decks together are over the limit of ${LIMITS.scanBytes} bytes. Move tables into files, or split it.`;
+    throw locate(new KeyError('scan', detail), draft.origin);
+  }
   const points = grid.map((values) => ({ values, loaded: loadPoint(pointDraft(draft, values), values) }));
   // Defaults that follow from other keys stay open, so that this deck gives the same points when loaded again.
   const first = checkDeck(pointDraft(draft, grid[0]).input);

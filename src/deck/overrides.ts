@@ -19,6 +19,11 @@ const ALTERNATIVES = [
   { section: /^beam$/, keys: ['emittance', 'normalized_emittance'] },
 ];
 
+/** What a vector starts from when only one component is set. */
+const VECTORS = new Map(
+  Object.entries({ direction: [0, 0, 1], focus: [0, 0, 0], electric: [0, 0, 0], magnetic: [0, 0, 0] }),
+);
+
 const child = (parent: unknown, key: string): unknown =>
   typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key) ? (parent as Mapping)[key] : undefined;
 
@@ -55,8 +60,11 @@ export function pathOf(input: Mapping, key: string): string[] {
 }
 
 /** A copy of `parent` with `value` at `path`; null removes the key. */
-function replace(parent: unknown, path: string[], depth: number, value: unknown): unknown {
+function replace(given: unknown, path: string[], depth: number, value: unknown): unknown {
   if (depth === path.length) return value;
+  const parent =
+    given ??
+    (/^(laser|fields)$/.test(path[0]) && /^[012]$/.test(path[depth]) ? VECTORS.get(path[depth - 1]) : undefined);
   const key = path[depth];
   const old = child(parent, key);
   if (value === null && old === undefined) return parent;
@@ -68,6 +76,12 @@ function replace(parent: unknown, path: string[], depth: number, value: unknown)
   const copy = { ...(isMapping(parent) ? parent : {}), [key]: item };
   if (item === null) delete copy[key];
   return copy;
+}
+
+/** The outermost key along `path` that holds no mapping or list yet. */
+function newSection(input: Mapping, path: string[]): string {
+  const depth = path.findIndex((_, last) => typeof path.slice(0, last + 1).reduce(child, input) !== 'object');
+  return path.slice(0, depth + 1 || path.length).join('.');
 }
 
 /** The draft with one key changed; `value` is given the key's path. `place` names the change in messages. */
@@ -83,7 +97,7 @@ export function change(draft: Draft, key: string, place: string, value: (path: s
       (input, other) => replace(input, [...section, other], 0, null),
       draft.input,
     );
-    const changes = [...draft.origin.changes, { key: path.join('.'), place }];
+    const changes = [...draft.origin.changes, { key: path.join('.'), section: newSection(draft.input, path), place }];
     return { input: replace(cleared, path, 0, item) as Mapping, origin: { ...draft.origin, changes } };
   } catch (error) {
     if (error instanceof KeyError) throw locate(error, { file: place, lines: new Map(), changes: [] });

@@ -29,19 +29,19 @@ const laser = section({
     .optional()
     .describe('1/e² intensity radius at the focus, at least 0.7 wavelengths. Without it, a plane wave.'),
   polarization: choice(['linear', 'circular'])
-    .default('linear')
+    .prefault('linear')
     .describe('Circular has twice the intensity at one a0.'),
   polarization_angle: quantity('angle').prefault('0 deg').describe('Turns the polarization from x towards y.'),
   helicity: number({ min: -1, max: 1, whole: true })
     .optional()
     .describe('Circular only: 1 (the default) or -1. The potential is a0 g (sin φ, helicity cos φ).'),
-  envelope: choice(['gaussian', 'cos2', 'flattop']).default('gaussian').describe('Shape g of the potential in time.'),
+  envelope: choice(['gaussian', 'cos2', 'flattop']).prefault('gaussian').describe('Shape g of the potential in time.'),
   ramp: quantity('time', positive).optional().describe('Flattop only: each cos² edge. One period by default.'),
   carrier_phase: quantity('angle').prefault('0 deg').describe('Added to the phase φ of the carrier.'),
-  chirp: number().default(0).describe('b in the carrier phase φ + bφ². Positive raises the frequency with time.'),
-  direction: triple(number()).default([0, 0, 1]).describe('Of travel; any length. x and y turn with it.'),
-  focus: triple(quantity('length')).prefault([0, 0, 0]).describe('Position of the focus.'),
-  delay: quantity('time').prefault(0).describe('When the peak passes the focus.'),
+  chirp: number().prefault(0).describe('b in the carrier phase φ + bφ². Positive raises the frequency with time.'),
+  direction: triple(number()).prefault([0, 0, 1]).describe('Of travel; any length. x and y turn with it.'),
+  focus: triple(quantity('length')).prefault(['0 um', '0 um', '0 um']).describe('Position of the focus.'),
+  delay: quantity('time').prefault('0 fs').describe('When the peak passes the focus.'),
 });
 
 const constants = named(raw('a number, quantity or formula'), 'w: 4 um')
@@ -75,7 +75,7 @@ const spectrum = section({
 
 const twiss = section({
   beta: quantity('length', positive).describe('β at t = 0.'),
-  alpha: number({ min: -1e6, max: 1e6 }).default(0).describe('α at t = 0; positive for a converging beam.'),
+  alpha: number({ min: -1e6, max: 1e6 }).prefault(0).describe('α at t = 0; positive for a converging beam.'),
 });
 const emittance = () => perPlane(quantity('emittance', { ...positive, implied: 'rms' })).optional();
 
@@ -99,12 +99,12 @@ const beam = section({
     .prefault('0 deg')
     .describe('0 is head-on. The beam moves along (-sin, 0, -cos) of it.'),
   offset: section({
-    x: quantity('length').prefault(0).describe('In the plane of the collision.'),
-    y: quantity('length').prefault(0).describe('Out of that plane.'),
+    x: quantity('length').prefault('0 um').describe('In the plane of the collision.'),
+    y: quantity('length').prefault('0 um').describe('Out of that plane.'),
   })
     .prefault({})
     .describe("Of the beam's centre, across the beam."),
-  delay: quantity('time').prefault(0).describe("When the beam's centre passes the origin."),
+  delay: quantity('time').prefault('0 fs').describe("When the beam's centre passes the origin."),
   file: path().optional().describe('Particles from an openPMD file or a table, relative to the deck. All are run.'),
   iteration: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true })
     .optional()
@@ -117,71 +117,76 @@ const beam = section({
 
 const physics = section({
   emission: choice(['improved-lcfa', 'lcfa', 'plane-wave-lcfa', 'none'])
-    .default('improved-lcfa')
+    .prefault('improved-lcfa')
     .describe('Model of photon emission.'),
-  rho: number({ above: 0, max: 1 }).default(0.7).describe("Scales the improved LCFA's threshold energy."),
+  rho: number({ above: 0, max: 1 }).prefault(0.7).describe("Scales the improved LCFA's threshold energy."),
   recoil: choice(['quantum', 'none', 'landau-lifshitz', 'gaunt'])
-    .default('quantum')
+    .prefault('quantum')
     .describe('How emission slows a lepton: photon by photon, not at all, or as a continuous force.'),
-  angles: choice(['collinear', 'resolved']).default('collinear').describe('Directions of new photons and pairs.'),
-  pairs: choice(['none', 'lcfa', 'nlo']).default('none').describe('Model of pair creation.'),
+  angles: choice(['collinear', 'resolved']).prefault('collinear').describe('Directions of new photons and pairs.'),
+  pairs: choice(['none', 'lcfa', 'nlo']).prefault('none').describe('Model of pair creation.'),
 });
 
 const numerics = section({
   steps_per_period: numberOrAuto({ min: 1, max: LIMITS.stepsPerPeriod })
-    .default('auto')
+    .prefault('auto')
     .describe('Lab-time steps per laser period, or per `fields.period`.'),
-  seed: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true }).default(0).describe('Of the random numbers.'),
+  seed: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true }).prefault(0).describe('Of the random numbers.'),
   max_steps: numberOrAuto({ min: 1, max: LIMITS.steps, whole: true })
-    .default('auto')
+    .prefault('auto')
     .describe('After these, a particle still in the field is tallied as it is, and reported.'),
   pair_weight: numberOrAuto({ above: 0, max: 1 })
-    .default('auto')
+    .prefault('auto')
     .describe('The least weight of a pair, relative to a primary. 1 turns weighting off.'),
   max_secondaries: number({ min: 1, max: LIMITS.secondaries, whole: true })
-    .default(1e6)
+    .prefault(1e6)
     .describe('Of one primary. Beyond it the run stops as a runaway avalanche.'),
 });
 
 const axis = section({
   of: choice(QUANTITIES).describe('What is binned.'),
-  scale: choice(['linear', 'log']).default('linear').describe('Spacing of the bins.'),
+  scale: choice(['linear', 'log']).prefault('linear').describe('Spacing of the bins.'),
   min: raw('a number or quantity', 200).describe('Lower edge, with a unit for energies, momenta and angles.'),
   max: raw('a number or quantity', 200).describe('Upper edge.'),
-  bins: number({ min: 1, max: LIMITS.bins, whole: true }).default(100).describe('How many.'),
+  bins: number({ min: 1, max: LIMITS.bins, whole: true }).prefault(100).describe('How many.'),
 });
 
 const histogram = section({
   species: choice(SPECIES).describe('Whose final state is binned.'),
   x: axis.describe('The first axis.'),
   y: axis.optional().describe('A second axis, with the same keys.'),
-  weight: choice(['count', 'energy']).default('count').describe('Each particle adds 1, or its energy.'),
+  weight: choice(['count', 'energy']).prefault('count').describe('Each particle adds 1, or its energy.'),
 });
 
 const particleOutput = section({
   species: z
     .union([choice(SPECIES).transform((one) => [one]), z.array(choice(SPECIES)).min(1, 'cannot be an empty list.')])
-    .default([...SPECIES])
+    .prefault([...SPECIES])
     .describe('Which to write.'),
   min_energy: quantity('energy', notNegative).optional().describe('Leaves out particles below this.'),
   max_energy: quantity('energy', positive).optional().describe('Leaves out particles above this.'),
-  keep: number({ min: 1e-9, max: 1 }).default(1).describe('The fraction kept at random; weights grow to match.'),
+  keep: number({ min: 1e-9, max: 1 }).prefault(1).describe('The fraction kept at random; weights grow to match.'),
 });
 
 const scanRange = section({
   from: raw('a number or quantity', 200).describe('First value.'),
   to: raw('a number or quantity', 200).describe('Last value.'),
   points: number({ min: 2, max: LIMITS.scanPoints, whole: true }).describe('How many, ends included.'),
-  scale: choice(['linear', 'log']).default('linear').describe('Their spacing.'),
+  scale: choice(['linear', 'log']).prefault('linear').describe('Their spacing.'),
 });
 
 export const scanSchema = named(
-  z.union([z.array(raw('a single value')).min(1, 'cannot be an empty list.'), scanRange]),
+  z.union([
+    z
+      .array(raw('a single value'), 'must be a list, [a, b], or a range, { from: a, to: b, points: n }.')
+      .min(1, 'cannot be an empty list.'),
+    scanRange,
+  ]),
   'laser.a0: [5, 10]',
 ).describe('Dotted keys, each with a list or a range of values. Several keys make a grid.');
 
 export const deckSchema = section({
-  version: number({ min: 1, whole: true }).default(DECK_VERSION).describe('Of the deck format.'),
+  version: number({ min: 1, whole: true }).prefault(DECK_VERSION).describe('Of the deck format.'),
   name: text().optional().describe('Shown in the summary and the report.'),
   laser: z
     .union([

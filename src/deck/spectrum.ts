@@ -82,8 +82,7 @@ function tableNodes(rows: [string, number][]): Node[] {
   throw new KeyError(`beam.spectrum.table.${stray}`, detail);
 }
 
-/** Scaled to a peak of 1. A table in a file must have been read into rows. */
-export function buildSpectrum(spectrum: SpectrumDeck): Density {
+function readSpectrum(spectrum: SpectrumDeck): Density {
   return atKey(`beam.spectrum.${spectrum.table ? 'table' : 'formula'}`, () => {
     const nodes = Array.isArray(spectrum.table) ? tableNodes(spectrum.table) : formulaNodes(spectrum);
     const peak = Math.max(...nodes.map(([, density]) => density));
@@ -96,6 +95,16 @@ export function buildSpectrum(spectrum: SpectrumDeck): Density {
       densities: nodes.map(([, value]) => Math.max(0, value) / peak),
     };
   });
+}
+
+/** The points of a scan mostly share one spectrum. */
+let latest: { key: string; density: Density } | undefined;
+
+/** Scaled to a peak of 1. A table in a file must have been read into rows. */
+export function buildSpectrum(spectrum: SpectrumDeck): Density {
+  const key = JSON.stringify(spectrum);
+  if (latest?.key !== key) latest = { key, density: readSpectrum(spectrum) };
+  return { energies: [...latest.density.energies], densities: [...latest.density.densities] };
 }
 
 export function meanEnergy({ energies, densities }: Density): number {

@@ -33,6 +33,9 @@ const HOMES: Record<string, string[]> = {
 };
 
 function unknownKey(key: string, known: string[]): { detail: string; meant?: string } {
+  if (known.includes('points') && !nearest(key, known)) {
+    return { detail: `is not among ${listOf(known, 'and')}. Write a scanned key with dots, as in laser.a0: [5, 10].` };
+  }
   const home = Object.keys(HOMES).find((section) => HOMES[section].includes(key));
   if (home) return { detail: `is not a key here. Move it to ${home}.` };
   if (/^\d/.test(key)) return { detail: 'is not a key. Inside { }, write decimals with a point, not a comma.' };

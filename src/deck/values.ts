@@ -111,11 +111,15 @@ interface QuantityRule {
   implied?: 'rms' | 'fwhm';
 }
 
+/** In SI; beyond these, squares in normalised units leave single precision. */
+const LARGEST: Partial<Record<Kind, number>> = { length: 1e5, time: 1, angle: 1e6, emittance: 1 };
+
 function checkSize(reading: Reading, { sign, within }: QuantityRule): void {
   const [size, written] = [toSI(reading), formatQuantity(reading)];
   if (sign === 'positive' && !(reading.value > 0)) throw new InputError(`must be positive, not ${written}.`);
   if (sign && reading.value < 0) throw new InputError(`cannot be negative, but is ${written}. Drop the sign.`);
-  const [min, max] = within?.map((bound) => parseQuantity(bound, reading.unit.kind)) ?? [-1e40, 1e40];
+  const largest = LARGEST[reading.unit.kind] ?? 1e40;
+  const [min, max] = within?.map((bound) => parseQuantity(bound, reading.unit.kind)) ?? [-largest, largest];
   if (size < min || size > max || (reading.value !== 0 && Math.abs(size) < 1e-40)) {
     throw new InputError(`${written} is out of range${within ? ` (${within.join(' to ')})` : ''}. Check its unit.`);
   }

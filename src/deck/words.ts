@@ -36,9 +36,10 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   if (word.length > 40) return undefined;
   const typed = word.toLowerCase();
   let best: string | undefined;
-  let least = Math.min(typed.length, Math.max(2, Math.floor(typed.length / 3) + 1));
+  let least = Math.min(typed.length, Math.floor(typed.length / 2) + 1, 4);
   for (const candidate of known) {
-    const distance = editDistance(typed, candidate.slice(0, 50).toLowerCase());
+    const lower = candidate.slice(0, 50).toLowerCase();
+    const distance = editDistance(typed, lower) + (typed.startsWith(lower) ? 0 : 0.1);
     if (distance < least) [best, least] = [candidate, distance];
   }
   const overlaps = (other: string) => other.length > 3 && (other.includes(typed) || typed.includes(other));

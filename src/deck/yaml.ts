@@ -12,6 +12,7 @@ const HINTS: Record<string, string> = {
   MULTIPLE_DOCS: 'A deck is one YAML document: remove the second "---", or use a scan.',
   BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and quote text that holds ": ".',
   MULTILINE_IMPLICIT_KEY: 'Each line needs "key: value", with a space after the colon.',
+  RESOURCE_EXHAUSTION: `It is nested deeper than the limit of ${LIMITS.nesting} levels.`,
   BAD_DQ_ESCAPE: 'Write a path with backslashes in single quotes.',
 };
 
@@ -31,7 +32,24 @@ function checkShape(text: string): void {
     if (brackets + indicators > 2 * LIMITS.nesting) {
       throw new KeyError('', `The deck is nested deeper than the limit of ${LIMITS.nesting} levels.`);
     }
-    if (++tokens > 6 * LIMITS.deckValues) throw tooManyValues();
+    if (++tokens > 4 * LIMITS.deckValues) throw tooManyValues();
+  }
+}
+
+function parseTree(text: string, lineCounter: LineCounter) {
+  // The parser makes an Error of every fault, and the stack traces of a garbled file's would take seconds.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return parseDocument(text, {
+      lineCounter,
+      schema: 'core',
+      prettyErrors: false,
+      uniqueKeys: false,
+      resolveKnownTags: false,
+    });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
@@ -90,8 +108,7 @@ export function parseYaml(text: string, origin: Origin, root: string[] = []): un
       throw new KeyError('', `The deck is over the limit of ${LIMITS.deckBytes} bytes.`);
     const plain = plainSpaces(text);
     checkShape(plain);
-    const options = { lineCounter: counter, prettyErrors: false, uniqueKeys: false, resolveKnownTags: false };
-    const document = parseDocument(plain, { ...options, schema: 'core' });
+    const document = parseTree(plain, counter);
     const [error] = [...document.errors, ...document.warnings];
     if (!error) return convert(document.contents, root, 0);
     const { line } = counter.linePos(error.pos[0]);

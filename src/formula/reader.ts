@@ -67,7 +67,9 @@ function checkRange(node: Expression): void {
   if (node.kind === 'unary') checkRange(node.argument);
   else if (node.kind === 'binary') [node.left, node.right].forEach(checkRange);
   else if (node.kind === 'number' && node.value !== 0 && Math.abs(Math.log10(Math.abs(node.value))) > 30) {
-    throw new InputError('has a factor too large or too small for single precision. Check its units and powers.');
+    throw new InputError(
+      'has a factor too large or too small for single precision. Check its units, and take powers of ratios: (x/w)^20.',
+    );
   }
 }
 

@@ -47,8 +47,23 @@ const unary = (name: UnaryFunction, argument: Expression) => measured({ kind: 'u
 const binary = (name: BinaryFunction, left: Expression, right: Expression) =>
   measured({ kind: 'binary', name, left, right }, [left, right]);
 
+/** A factor far from 1 moves inside the powers that it makes up for: t^20/T^20 becomes (t/T)^20. */
+function absorb(factor: number, body: Expression): Expression | null {
+  if (body.kind !== 'binary') return null;
+  const { name, left, right } = body;
+  const times = (size: number, part: Expression) => toExpression(scaled(size, part, null));
+  if (name === '+' || name === '-') return binary(name, times(factor, left), times(factor, right));
+  if (name === '*' && left.kind === 'number') return times(factor * left.value, right);
+  if (name === '*') return binary(name, times(Math.sqrt(factor), left), times(Math.sqrt(factor), right));
+  if (name !== 'pow' || right.kind !== 'number' || Math.abs(right.value) <= 1) return null;
+  return binary(name, times(factor ** (1 / right.value), left), right);
+}
+
 export function toExpression({ factor, body }: Term): Expression {
   if (!body) return literal(factor);
+  if (body.kind === 'number') return literal(factor * body.value);
+  const absorbed = Math.abs(Math.log10(Math.abs(factor))) > 12 ? absorb(Math.abs(factor), body) : null;
+  if (absorbed) return factor < 0 ? unary('neg', absorbed) : absorbed;
   return factor === 1 ? body : factor === -1 ? unary('neg', body) : binary('*', literal(factor), body);
 }
 
