@@ -2,7 +2,7 @@
 
 import { energyOf, lightFront } from '../physics/push.ts';
 import { addScaled, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
-import { type PlannedFields, pulsePhase, pulsePosition, pulsePotential } from './field.ts';
+import { type PlannedFields, pulsePosition, pulsePotential } from './field.ts';
 import { type PlannedPulse, rayleighLength } from './pulse.ts';
 
 /** A time that stands for "never", small enough to square in single precision. */
@@ -23,7 +23,7 @@ export interface Encounter {
 function meetPulse(pulse: PlannedPulse, ray: Ray, mass: number): Encounter {
   const energy = energyOf(ray.p, mass);
   const r = pulsePosition(pulse, ray.position);
-  const phase = pulsePhase(pulse, r, ray.time);
+  const phase = pulse.frequency * (ray.time - pulse.delay - r[2]);
   const rate = Math.max((pulse.frequency * lightFront(ray.p, energy, mass, pulse.axes[2])) / energy, 1e-20);
   let enter = Math.max((-pulse.edge - phase) / rate, -NEVER);
   let leave = Math.min((pulse.edge - phase) / rate, NEVER);

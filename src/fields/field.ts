@@ -2,9 +2,9 @@
 
 import { compileExpression } from '../formula/compile.ts';
 import type { Field } from '../physics/push.ts';
-import type { Fields, VectorFormula } from '../setup.ts';
-import { type Axes, add, cross, dot, fromAxes, subtract, toAxes, type Vec3 } from '../vector.ts';
-import { type PlannedPulse, pulseField } from './pulse.ts';
+import type { Fields } from '../setup.ts';
+import { type Axes, cross, fromAxes, subtract, toAxes, type Vec3 } from '../vector.ts';
+import { type PlannedPulse, PulseField } from './pulse.ts';
 
 export interface PlannedFields extends Fields {
   /** In the beam frame, as is `uniform`. The formulas stay in the lab frame. */
@@ -15,53 +15,76 @@ export interface PlannedFields extends Fields {
   axis: Vec3;
 }
 
-export type FieldFunction = (position: Vec3, time: number) => Field;
+/** The field it returns is overwritten by the next call. */
+export type FieldFunction = (position: ArrayLike<number>, time: number) => Field;
+type Source = (position: ArrayLike<number>, time: number, sum: Field) => void;
 
 export const pulsePosition = (pulse: PlannedPulse, position: Vec3): Vec3 =>
   toAxes(pulse.axes, subtract(position, pulse.focus));
 
-export const pulsePhase = (pulse: PlannedPulse, local: Vec3, time: number): number =>
-  pulse.frequency * (time - pulse.delay - local[2]);
-
 /** A pulse's transverse potential. */
 export function pulsePotential(pulse: PlannedPulse, position: Vec3, time: number): Vec3 {
-  const local = pulsePosition(pulse, position);
-  return fromAxes(pulse.axes, pulseField(pulse, pulsePhase(pulse, local, time), local).potential);
+  const field = new PulseField(pulse);
+  field.evaluate(Float64Array.from(pulsePosition(pulse, position)), time);
+  return fromAxes(pulse.axes, [field.potential[0], field.potential[1], 0]);
 }
 
-function pulseSource(pulse: PlannedPulse, axis: Vec3): FieldFunction {
-  const turn = subtract(axis, pulse.axes[2]);
-  const aligned = dot(turn, turn) === 0;
-  return (position, time) => {
-    const local = pulsePosition(pulse, position);
-    const field = pulseField(pulse, pulsePhase(pulse, local, time), local);
-    const magnetic = fromAxes(pulse.axes, field.magnetic);
-    const slip = fromAxes(pulse.axes, field.slip);
-    return { slip: aligned ? slip : add(slip, cross(turn, magnetic)), magnetic };
+function pulseSource(pulse: PlannedPulse, axis: Vec3): Source {
+  const field = new PulseField(pulse);
+  const { slip, magnetic } = field;
+  const axes = Float64Array.from(pulse.axes.flat());
+  // The pulse's slip is about its own direction; about `axis` it gains (axis − direction)×B.
+  const turned = Float64Array.from(pulse.axes.flatMap((own) => cross(subtract(axis, pulse.axes[2]), own)));
+  const focus = Float64Array.from(pulse.focus);
+  const local = new Float64Array(3);
+  return (position, time, sum) => {
+    for (let own = 0; own < 3; own++) {
+      local[own] = 0;
+      for (let i = 0; i < 3; i++) local[own] += axes[3 * own + i] * (position[i] - focus[i]);
+    }
+    field.evaluate(local, time);
+    for (let own = 0; own < 3; own++) {
+      for (let i = 0; i < 3; i++) {
+        sum.slip[i] += axes[3 * own + i] * slip[own] + turned[3 * own + i] * magnetic[own];
+        sum.magnetic[i] += axes[3 * own + i] * magnetic[own];
+      }
+    }
   };
 }
 
-function vectorSource(formula: VectorFormula, beamAxes: Axes): (event: number[]) => Vec3 {
-  const [x, y, z] = formula.map(compileExpression);
-  return (event) => toAxes(beamAxes, [x(event), y(event), z(event)]);
+function addField(sum: Field, axis: Vec3, electric: Vec3, magnetic: Vec3): void {
+  const turned = cross(axis, magnetic);
+  for (let i = 0; i < 3; i++) {
+    sum.slip[i] += electric[i] + turned[i];
+    sum.magnetic[i] += magnetic[i];
+  }
 }
 
-export function compileFields({ pulses, uniform, formulas, beamAxes, axis }: PlannedFields): FieldFunction {
-  const asField = (electric: Vec3, magnetic: Vec3): Field => ({ slip: add(electric, cross(axis, magnetic)), magnetic });
-  const sources = pulses.map((pulse) => pulseSource(pulse, axis));
-  if (uniform || (!formulas && pulses.length === 0)) {
-    const field = asField(uniform?.electric ?? [0, 0, 0], uniform?.magnetic ?? [0, 0, 0]);
-    sources.push(() => field);
-  }
-  if (formulas) {
-    const [electric, magnetic] = [vectorSource(formulas.electric, beamAxes), vectorSource(formulas.magnetic, beamAxes)];
-    sources.push((position, time) => {
-      const event = [...fromAxes(beamAxes, position), time];
-      return asField(electric(event), magnetic(event));
-    });
-  }
-  return sources.reduce((first, second) => (position, time) => {
-    const [a, b] = [first(position, time), second(position, time)];
-    return { slip: add(a.slip, b.slip), magnetic: add(a.magnetic, b.magnetic) };
+function formulaSource(formulas: NonNullable<Fields['formulas']>, { beamAxes, axis }: PlannedFields): Source {
+  const [electric, magnetic] = [formulas.electric, formulas.magnetic].map((formula) => {
+    const [x, y, z] = formula.map(compileExpression);
+    return (event: Float64Array) => toAxes(beamAxes, [x(event), y(event), z(event)]);
   });
+  const event = new Float64Array(4);
+  return (position, time, sum) => {
+    event.set(fromAxes(beamAxes, [position[0], position[1], position[2]]));
+    event[3] = time;
+    addField(sum, axis, electric(event), magnetic(event));
+  };
+}
+
+export function compileFields(fields: PlannedFields): FieldFunction {
+  const { pulses, uniform, formulas, axis } = fields;
+  const sources = pulses.map((pulse) => pulseSource(pulse, axis));
+  if (formulas) sources.push(formulaSource(formulas, fields));
+  const [steady, sum] = [0, 1].map((): Field => ({ slip: new Float64Array(3), magnetic: new Float64Array(3) }));
+  if (uniform) addField(steady, axis, uniform.electric, uniform.magnetic);
+  return (position, time) => {
+    for (let i = 0; i < 3; i++) {
+      sum.slip[i] = steady.slip[i];
+      sum.magnetic[i] = steady.magnetic[i];
+    }
+    for (const source of sources) source(position, time, sum);
+    return sum;
+  };
 }

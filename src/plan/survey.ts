@@ -5,11 +5,11 @@ import { encounter } from '../fields/encounter.ts';
 import { compileFields, type FieldFunction, type PlannedFields } from '../fields/field.ts';
 import { ALPHA } from '../physics/constants.ts';
 import { type ForceHistory, remember, transverseForce, variationTime } from '../physics/formation.ts';
-import { energyOf, lightFront, lorentzForce } from '../physics/push.ts';
+import { electricAndMagnetic, energyOf, lorentzForce } from '../physics/push.ts';
 import { SPECTRUM_NORM } from '../physics/rates.ts';
 import { lcfaThreshold } from '../physics/threshold.ts';
 import { BEAM_ROW, type Beam, type Setup } from '../setup.ts';
-import { addScaled, cross, dot, norm, subtract, type Vec3 } from '../vector.ts';
+import { addScaled, dot, norm, subtract, type Vec3 } from '../vector.ts';
 
 export interface Survey {
   chi: number;
@@ -65,7 +65,6 @@ interface Path {
 
 function tracePath(frame: PlannedFields, field: FieldFunction, { position, p }: BeamParticle, mass: number): Path {
   const energy = energyOf(p, mass);
-  const minus = lightFront(p, energy, mass, frame.axis);
   const { enter, leave } = frame.window
     ? { enter: frame.window.start, leave: frame.window.start + frame.window.duration }
     : encounter(frame, { position, time: 0, p }, mass);
@@ -78,11 +77,8 @@ function tracePath(frame: PlannedFields, field: FieldFunction, { position, p }: 
     times: Array.from({ length: count }, (_, i) => enter + ((i + ((i * GOLDEN) % 1)) * duration) / count),
     at(time) {
       const here = field(addScaled(position, p, time / energy), time);
-      return {
-        force: transverseForce(lorentzForce(here, p, energy, minus, frame.axis), p, energy),
-        electric: norm(subtract(here.slip, cross(frame.axis, here.magnetic))),
-        magnetic: norm(here.magnetic),
-      };
+      const [electric, magnetic] = electricAndMagnetic(here, frame.axis).map(norm);
+      return { force: transverseForce(lorentzForce(here, p, mass, frame.axis), p, energy), electric, magnetic };
     },
   };
 }

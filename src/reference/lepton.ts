@@ -3,17 +3,17 @@
 import { chargeOf } from '../beam/sample.ts';
 import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.ts';
 import { candidateRate, sampleEmission } from '../physics/emission.ts';
-import { type ForceHistory, remember, transverseForce, variationTime } from '../physics/formation.ts';
+import { type ForceHistory, variationTime } from '../physics/formation.ts';
 import { frictionShare } from '../physics/friction.ts';
 import { energyOf, lightFront, push } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, type Words } from '../physics/random.ts';
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
 import { SLOW_GAMMA } from '../plan/problem.ts';
-import { add, addScaled, norm, scale, type Vec3 } from '../vector.ts';
+import { addScaled, norm, type Vec3 } from '../vector.ts';
 import { childOf, type Particle, type World } from './particle.ts';
 
 /** Steps between looks at whether the particle has left the pulses, at most. */
-const EXIT_INTERVAL = 32;
+const EXIT_INTERVAL = 128;
 
 /** Steps (3) to (7) for one candidate photon. Takes the momentum at step n, and returns it after any recoil. */
 function emit(world: World, lepton: Particle, p: Vec3, forces: ForceHistory, draw: number, words: Words): Vec3 {
@@ -43,6 +43,25 @@ function stepLimit({ problem: { frame, dt, maxSteps } }: World, lepton: Particle
   return Math.max(Math.round((frame.window.start + frame.window.duration - lepton.time) / dt), 0);
 }
 
+const length = (v: Float64Array): number => Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+const vector = (v: Float64Array, start = 0): Vec3 => [v[start], v[start + 1], v[start + 2]];
+
+// The steps work in place, on typed arrays: that is ten times as fast as making vectors.
+const [position, p, kick, middle, axis] = Array.from({ length: 5 }, () => new Float64Array(3));
+/** F⊥ at steps n, n−1 and n−2. */
+const forces = new Float64Array(9);
+
+/** Step (2). A new particle is taken to have always felt its first force. */
+function rememberForce(gamma: number, dt: number, isNew: boolean): void {
+  const along = (kick[0] * middle[0] + kick[1] * middle[1] + kick[2] * middle[2]) / (gamma * gamma);
+  for (let i = 0; i < 3; i++) {
+    const force = (kick[i] - along * middle[i]) / dt;
+    forces[6 + i] = isNew ? force : forces[3 + i];
+    forces[3 + i] = isNew ? force : forces[i];
+    forces[i] = force;
+  }
+}
+
 export function followLepton(world: World, lepton: Particle): void {
   const { physics, comptonTime, dt, frame, numerics } = world.problem;
   const charge = chargeOf(lepton.species);
@@ -52,37 +71,50 @@ export function followLepton(world: World, lepton: Particle): void {
   const eventWords = (draw: number): Words => randomWords(numerics.seed, lepton.id, STREAM.event, draw);
   let draw = 0;
   let depth = exponential(eventWords(draw)[3]);
-  let forces: ForceHistory | null = null;
-  let [steps, nextLook] = [0, 0];
+  let steps = 0;
+  let nextLook = 0;
 
   // Positions lie half a step from momenta.
   moveRay(lepton, 1, -dt / 2);
-  for (; steps < limit; steps++) {
+  const start = lepton.time;
+  const sync = (): Particle => {
+    [lepton.position, lepton.p, lepton.time] = [vector(position), vector(p), start + steps * dt];
+    return lepton;
+  };
+  position.set(lepton.position);
+  p.set(lepton.p);
+  axis.set(frame.axis);
+
+  while (steps < limit) {
     if (!frame.window && steps === nextLook) {
-      const { leave } = encounter(frame, lepton, 1);
+      const { leave } = encounter(frame, sync(), 1);
       if (!(leave > 0)) break;
       nextLook += Math.min(Math.ceil(leave / dt), EXIT_INTERVAL);
     }
     // Step (8), of the round before.
-    moveRay(lepton, 1, dt);
-    // Steps (1) and (2).
-    const { kick, gamma } = push(world.field(lepton.position, lepton.time), lepton.p, charge * dt, frame.axis);
-    let middle = addScaled(lepton.p, kick, 0.5);
-    forces = remember(forces, transverseForce(scale(kick, 1 / dt), middle, gamma));
-    const force = norm(forces[0]);
-    const share = friction ? frictionShare(physics.recoil === 'gaunt', comptonTime * gamma * force, force, dt) : 0;
-    // Photons see the lepton halfway through the step's continuous loss.
-    const halfLoss = scale(middle, -share / 2);
-    middle = add(middle, halfLoss);
+    const pace = dt / Math.sqrt(1 + p[0] * p[0] + p[1] * p[1] + p[2] * p[2]);
+    for (let i = 0; i < 3; i++) position[i] += pace * p[i];
+    steps++;
+
+    const gamma = push(world.field(position, start + steps * dt), p, charge * dt, axis, kick);
+    for (let i = 0; i < 3; i++) middle[i] = p[i] + kick[i] / 2;
+    rememberForce(gamma, dt, steps === 1);
+    const force = length(forces);
+    if (friction) {
+      const share = frictionShare(physics.recoil === 'gaunt', comptonTime * gamma * force, force, dt);
+      for (let i = 0; i < 3; i++) kick[i] -= share * middle[i];
+    }
+    for (let i = 0; i < 3; i++) p[i] += kick[i];
 
     for (depth -= rate * force * dt; depth < 0; ) {
       const words = eventWords(++draw);
-      middle = emit(world, lepton, middle, forces, draw, words);
+      const history: ForceHistory = [vector(forces), vector(forces, 3), vector(forces, 6)];
+      const after = emit(world, sync(), addScaled(vector(p), vector(kick), -0.5), history, draw, words);
+      p.set(addScaled(after, vector(kick), 0.5));
       depth += exponential(words[3]);
     }
-    lepton.p = addScaled(add(middle, halfLoss), kick, 0.5);
   }
-  moveRay(lepton, 1, dt / 2);
+  moveRay(sync(), 1, dt / 2);
 
   world.count('steps', steps);
   if (steps === limit && isInPulse(frame, lepton, 1)) world.count('unfinished');

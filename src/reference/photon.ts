@@ -15,7 +15,7 @@ import {
   pairTrial,
   pairTrialBound,
 } from '../physics/pairs.ts';
-import { lightFront, lorentzForce } from '../physics/push.ts';
+import { lorentzForce } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
 import { CANDIDATES_PER_STEP, NLO_PROBE, NOT_FINITE_MESSAGE, PAIR_STEP_MESSAGE } from '../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vec3 } from '../vector.ts';
@@ -27,8 +27,7 @@ const MIN_CHI = 1e-3;
 /** F⊥ on a unit charge that moves with the photon, `ahead` from now. */
 function forceOn({ field, problem: { frame } }: World, photon: Particle, direction: Vec3, ahead: number): Vec3 {
   const here = field(addScaled(photon.position, direction, ahead), photon.time + ahead);
-  const force = lorentzForce(here, direction, 1, lightFront(direction, 1, 0, frame.axis), frame.axis);
-  return transverseForce(force, direction, 1);
+  return transverseForce(lorentzForce(here, direction, 0, frame.axis), direction, 1);
 }
 
 function variationAround(world: World, photon: Particle, direction: Vec3, force: Vec3): FieldVariation {
