@@ -39,8 +39,8 @@ export function formatTable(cells: string[][]): string {
 }
 
 export function describeEngine({ kind, adapter, software }: EngineInfo): string {
-  if (kind === 'cpu') return `${adapter} (software: the reference engine, on the processor)`;
-  return `${adapter} (WebGPU, ${software ? 'software: on the processor, not on a GPU' : 'hardware'})`;
+  if (kind === 'cpu') return `${adapter}: software, the reference engine on the processor`;
+  return `${adapter}: ${software ? 'software WebGPU, on the processor and not a GPU' : 'hardware WebGPU'}`;
 }
 
 export function derivedRows(derived: Derived): string[][] {
@@ -63,8 +63,11 @@ const timeRow = (seconds: number, steps: number): string[] => [
   `${formatNumber(seconds, 3)} s for ${formatNumber(steps, 3)} particle steps`,
 ];
 
+const nameRows = ({ name }: Result['deck']): string[][] => (name === undefined ? [] : [['Name', String(name)]]);
+
 function summariseRun(result: Result): string {
   const facts = [
+    ...nameRows(result.deck),
     ['Primaries', formatCount(result.primaries)],
     ['Engine', describeEngine(result.engine)],
     timeRow(result.timing.wall_s, result.timing.particle_steps),
@@ -78,11 +81,15 @@ function summariseRun(result: Result): string {
   return `${formatTable(facts)}\n\n${formatTable([header, ...rows])}`;
 }
 
-function summariseScan({ keys, points }: ScanResult): string {
+function summariseScan({ deck, keys, points }: ScanResult): string {
   const results = points.map(({ result }) => result);
   const sum = (key: keyof Result['timing']): number => results.reduce((total, { timing }) => total + timing[key], 0);
   const engines = [...new Set(results.map(({ engine }) => describeEngine(engine)))];
-  const facts = [...engines.map((engine) => ['Engine', engine]), timeRow(sum('wall_s'), sum('particle_steps'))];
+  const facts = [
+    ...nameRows(deck),
+    ...engines.map((engine) => ['Engine', engine]),
+    timeRow(sum('wall_s'), sum('particle_steps')),
+  ];
   const present = SPECIES.filter((name) => results.some(({ species }) => species[name].per_primary.value > 0));
   const header = [...keys, 'χ', 'LCFA fails below', ...present.map((name) => `${name}s per primary`)];
   const rows = points.map(({ values, result: { derived, species } }) => [

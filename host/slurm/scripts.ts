@@ -40,9 +40,19 @@ export const asksForGpu = (sbatch: string[]): boolean =>
   sbatch.some((option) => isGpuOption(option) && /^--(gpus|gres|tres)/.test(option) && !/^[^,]*[=:]0$/.test(option));
 
 function script(jobs: Jobs, name: string, log: string, options: string[], command: string): string {
-  const own = [`--job-name=${name}`, `--chdir=${jobs.out}`, `--output=${SLURM_FOLDER}/${log}`, '--open-mode=append'];
-  const directives = [...own, '--nodes=1', '--ntasks=1', '--requeue', ...options].map(directive);
-  // Slurm starts a job in /tmp if the node cannot see its folder. With exec, Ritus itself gets Slurm's SIGTERM.
+  // In a log's path Slurm expands %, unless doubled, and drops backslashes whatever is done.
+  if (jobs.out.includes('\\')) throw new InputError(`Slurm cannot write logs to ${jobs.out}, which has a backslash.`);
+  const output = `${jobs.out.replaceAll('%', '%%')}/${SLURM_FOLDER}/${log}`;
+  const own = [
+    `--job-name=${name}`,
+    `--output=${output}`,
+    '--open-mode=append',
+    '--nodes=1',
+    '--ntasks=1',
+    '--requeue',
+  ];
+  const directives = [...own, ...options].map(directive);
+  // With exec, Ritus itself gets Slurm's SIGTERM.
   const lines = [`cd ${shellQuote(jobs.out)} || exit 1`, `exec ${jobs.ritus.map(shellQuote).join(' ')} ${command}`];
   return ['#!/bin/sh', ...directives, '', ...lines, ''].join('\n');
 }

@@ -1,0 +1,107 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { nextCount } from '../../host/run/pace.ts';
+import { runRanges } from '../../host/run/schedule.ts';
+import { countOf, joinSpans } from '../../host/run/spans.ts';
+
+const plain = { beam: { source: { kind: 'generated' } }, physics: { pairs: 'none' }, particleOutput: null };
+const writing = { ...plain, particleOutput: {} };
+const listed = { ...plain, beam: { source: { kind: 'listed' } } };
+
+describe('the size of a range', () => {
+  const sizeAfter = (setup, last) => nextCount(setup, 1000, { particles: 0, tallySeconds: 0, ...last });
+
+  test('starts at the efficient count, or far below it for showers and particle output', () => {
+    expect(nextCount(plain, 65536)).toBe(65536);
+    expect(nextCount(writing, 65536)).toBe(128);
+    expect(nextCount({ ...plain, physics: { pairs: 'lcfa' } }, 65536)).toBe(128);
+  });
+
+  test('is the whole number of batches that fits the target time', () => {
+    expect(sizeAfter(plain, { count: 1000, seconds: 0.2 })).toBe(3000);
+    expect(sizeAfter(plain, { count: 9000, seconds: 3 })).toBe(2000);
+    expect(sizeAfter(plain, { count: 1000, seconds: 0 })).toBe(8000);
+  });
+
+  test('never shrinks below a batch for being slow, and grows towards one however slow', () => {
+    expect(sizeAfter(plain, { count: 1000, seconds: 600 })).toBe(1000);
+    expect(sizeAfter(plain, { count: 128, seconds: 600 })).toBe(256);
+  });
+
+  test('grows when tallies are slow to add', () => {
+    expect(sizeAfter(plain, { count: 1000, seconds: 1, tallySeconds: 0.1 })).toBe(4000);
+  });
+
+  test('bounds the particles and rows in memory', () => {
+    expect(sizeAfter(writing, { count: 128, seconds: 0.01, particles: 2 ** 21 })).toBe(32);
+    expect(sizeAfter(writing, { count: 1, seconds: 0.01, particles: 2 ** 21 })).toBe(1);
+    expect(sizeAfter(listed, { count: 500_000, seconds: 0.01 })).toBe(524_000);
+  });
+});
+
+describe('engines pulling ranges', () => {
+  const engine = (run) => ({ efficientCount: 10, run: async (work) => ({ work, ...(await run(work)) }) });
+  const taking = (ms) => engine(() => sleep(ms));
+  const whole = { first: 5, count: 20_000 };
+
+  async function recorded(schedule) {
+    const spans = [];
+    const record = async (span, { work }, engine) => spans.push({ ...span, rows: work.rows, engine }) && 0;
+    await runRanges({ setup: plain, todo: [whole], record, ...schedule });
+    return spans;
+  }
+
+  test('a stalled engine leaves the rest of the work to the other', async () => {
+    let release;
+    const stalled = engine(() => new Promise((resolve) => (release = resolve)));
+    const fast = engine(({ first, count }) => first + count === whole.first + whole.count && release());
+    const spans = await recorded({ engines: [stalled, fast] });
+    expect(joinSpans(spans)).toEqual([whole]);
+    expect(countOf(spans.filter((span) => span.engine === stalled))).toBe(10);
+  });
+
+  test('with particle output, ranges are recorded in order, each with its own rows', async () => {
+    const spans = await recorded({
+      setup: { ...listed, particleOutput: {} },
+      engines: [taking(15), taking(0), taking(4)],
+      readRows: async (first, count) => [first, count],
+    });
+    expect(spans).toEqual(spans.toSorted((a, b) => a.first - b.first));
+    expect(joinSpans(spans)).toEqual([whole]);
+    for (const { first, count, rows } of spans) expect(rows).toEqual([first, count]);
+  });
+
+  test('only the gaps of an earlier run are filled', async () => {
+    const todo = [
+      { first: 3, count: 4 },
+      { first: 100, count: 55 },
+    ];
+    expect(joinSpans(await recorded({ engines: [taking(0)], todo }))).toEqual(todo);
+  });
+
+  test('the next range starts before the last is recorded', async () => {
+    const events = [];
+    const engines = [engine(({ first }) => void events.push(`run ${first}`))];
+    const record = async ({ first }) => events.push(`record ${first}`) && 0;
+    await runRanges({ setup: plain, engines, todo: [{ first: 0, count: 20 }], record });
+    expect(events).toEqual(['run 0', 'run 10', 'record 0', 'record 10']);
+  });
+
+  test('a failure ends the run without waiting for other engines', async () => {
+    const engines = [engine(() => new Promise(() => {})), engine(() => Promise.reject(new Error('broken')))];
+    await expect(recorded({ setup: writing, engines })).rejects.toThrow('broken');
+  });
+
+  test('an abort does not wait for the engine, but lets a record finish', async () => {
+    const controller = new AbortController();
+    const engines = [engine(({ first }) => first > whole.first && new Promise(() => {}))];
+    let finished = false;
+    async function record() {
+      controller.abort(new Error('stopped'));
+      finished = await sleep(10, true);
+      return 0;
+    }
+    await expect(recorded({ engines, record, signal: controller.signal })).rejects.toThrow('stopped');
+    expect(finished).toBe(true);
+  });
+});
