@@ -14,6 +14,8 @@ const commands = await Promise.all([
   // In the order of --help.
   import('./run.ts'),
   import('./check.ts'),
+  import('./theory.ts'),
+  import('./figures.ts'),
   import('./devices.ts'),
   import('./merge.ts'),
   import('./submit.ts'),

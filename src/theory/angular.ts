@@ -9,7 +9,7 @@ import { makeContour, NODE } from './contour.ts';
 import { fastBessels } from './fast-bessel.ts';
 import { type Collision, kinematics, mapTask, type Task } from './process.ts';
 import { integrate, signChanges } from './quadrature.ts';
-import { type Exact, refine } from './refine.ts';
+import { type Exact, ROUNDING, refine, type Trial } from './refine.ts';
 import { localField, panels } from './wave.ts';
 
 export interface AngularPoint {
@@ -62,7 +62,7 @@ export function lcfaAngular(collision: Collision, points: readonly AngularPoint[
  * Eq. (dP_d^3k), which at fixed q is a sum of squared amplitudes. With Φ = k∫(1 + (q − ξ)²)dφ, the identity
  * ∫Φ′exp(iΦ)dφ = 0 gives the amplitude of 1 from those of ξ and ξ², which lie within the pulse.
  */
-function fromAmplitudes({ process, eta }: Collision, contour: Float64Array, { s, qx, qy }: AngularPoint): number {
+function fromAmplitudes({ process, eta }: Collision, contour: Float64Array, { s, qx, qy }: AngularPoint): Trial {
   const { sign, u, G } = kinematics(process, s);
   const k = u / (2 * eta);
   const free = 1 + qx * qx + qy * qy;
@@ -71,10 +71,12 @@ function fromAmplitudes({ process, eta }: Collision, contour: Float64Array, { s,
     2 * (qx * contour[at + NODE.xSum] + qy * contour[at + NODE.ySum]) +
     contour[at + NODE.squareSum];
   let [ofXRe, ofXIm, ofYRe, ofYIm, ofSquareRe, ofSquareIm] = [0, 0, 0, 0, 0, 0];
+  let noise = 0;
   for (let at = 0; at < contour.length; at += NODE.length) {
     const size = Math.exp(-k * exponent(at + 1));
     if (size === 0) continue;
-    const turn = k * exponent(at);
+    const base = contour[at + NODE.squareBase] - 2 * (qx * contour[at + NODE.xBase] + qy * contour[at + NODE.yBase]);
+    const turn = k * (exponent(at) + base);
     const cos = size * Math.cos(turn);
     const sin = size * Math.sin(turn);
     const re = contour[at + NODE.weight] * cos - contour[at + NODE.weight + 1] * sin;
@@ -85,6 +87,10 @@ function fromAmplitudes({ process, eta }: Collision, contour: Float64Array, { s,
     const yIm = contour[at + NODE.y + 1];
     const squareRe = xRe * xRe - xIm * xIm + yRe * yRe - yIm * yIm;
     const squareIm = 2 * (xRe * xIm + yRe * yIm);
+    noise +=
+      (Math.abs(re) + Math.abs(im)) *
+      (1 + Math.abs(turn)) *
+      (Math.abs(xRe) + Math.abs(xIm) + Math.abs(yRe) + Math.abs(yIm));
     ofXRe += re * xRe - im * xIm;
     ofXIm += re * xIm + im * xRe;
     ofYRe += re * yRe - im * yIm;
@@ -96,7 +102,8 @@ function fromAmplitudes({ process, eta }: Collision, contour: Float64Array, { s,
   const ofOneIm = (2 * (qx * ofXIm + qy * ofYIm) - ofSquareIm) / free;
   const current = Math.hypot(ofXRe - qx * ofOneRe, ofXIm - qx * ofOneIm, ofYRe - qy * ofOneRe, ofYIm - qy * ofOneIm);
   const squares = (G / 2 - sign) * (ofOneRe ** 2 + ofOneIm ** 2) + (G / 2) * current ** 2;
-  return (ALPHA * k * squares) / (2 * Math.PI ** 2 * eta);
+  const norm = (ALPHA * k) / (2 * Math.PI ** 2 * eta);
+  return { value: norm * squares, rounding: norm * 2 * Math.sqrt(G * squares) * ROUNDING * noise };
 }
 
 export function exactAngular(collision: Collision, points: AngularPoint[]): Task<Exact[]> {

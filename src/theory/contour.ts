@@ -7,8 +7,23 @@
 import { gaussLegendre } from './quadrature.ts';
 import { type Complex, complexEnvelope, complexPotential, joints, localRate, times, type Wave } from './wave.ts';
 
-/** Where a node's complex numbers start in its row: φ, its weight, ξ, ∫ξ dφ and ∫ξ² dφ. */
-export const NODE = { phase: 0, weight: 2, x: 4, y: 6, xSum: 8, ySum: 10, squareSum: 12, length: 14 } as const;
+/**
+ * Where a node's complex numbers start in its row: φ, its weight, ξ, ∫ξ dφ and ∫ξ² dφ. The integrals run from the
+ * nearest joint, so that those of close nodes subtract without loss; their real values at that joint come last.
+ */
+export const NODE = {
+  phase: 0,
+  weight: 2,
+  x: 4,
+  y: 6,
+  xSum: 8,
+  ySum: 10,
+  squareSum: 12,
+  xBase: 14,
+  yBase: 15,
+  squareBase: 16,
+  length: 17,
+} as const;
 
 /** The most that |Im ξ| reaches. */
 const IMAGINARY_POTENTIAL = 0.9;
@@ -97,34 +112,52 @@ export function makeContour(wave: Wave, density: number, far: number, limit: num
   const potential = (x: number, y: number): [Complex, Complex] =>
     Math.abs(x) < edge ? complexPotential(wave, x, y) : [ZERO, ZERO];
 
-  const rows: number[] = [];
-  const sums = [0, 0, 0, 0, 0, 0];
-  let at: Complex = [-edge, 0];
-  function moveTo(next: Complex): void {
-    const step: Complex = [next[0] - at[0], next[1] - at[1]];
+  /** `sums` of ξ and ξ², carried on along a straight line. */
+  function carry(sums: number[], from: Complex, to: Complex): number[] {
+    const step: Complex = [to[0] - from[0], to[1] - from[1]];
+    const means: Complex[] = [
+      [0, 0],
+      [0, 0],
+      [0, 0],
+    ];
     GAUSS.nodes.forEach((node, index) => {
-      const [x, y] = potential(at[0] + node * step[0], at[1] + node * step[1]);
+      const [x, y] = potential(from[0] + node * step[0], from[1] + node * step[1]);
       const [xx, yy] = [times(x, x), times(y, y)];
-      [...times(x, step), ...times(y, step), ...times([xx[0] + yy[0], xx[1] + yy[1]], step)].forEach((part, n) => {
-        sums[n] += GAUSS.weights[index] * part;
-      });
+      for (const part of [0, 1]) {
+        means[0][part] += GAUSS.weights[index] * x[part];
+        means[1][part] += GAUSS.weights[index] * y[part];
+        means[2][part] += GAUSS.weights[index] * (xx[part] + yy[part]);
+      }
     });
-    at = next;
+    return sums.map((sum, n) => sum + times(means[n >> 1], step)[n & 1]);
   }
 
+  /** The integrals from `start` to each of `phases` in turn. */
+  function integrals(start: Complex, phases: Complex[]): number[][] {
+    let sums = [0, 0, 0, 0, 0, 0];
+    return phases.map((phase, index) => {
+      sums = carry(sums, phases[index - 1] ?? start, phase);
+      return sums;
+    });
+  }
+
+  const rows: number[] = [];
+  let base = [0, 0, 0];
   for (let stretch = 1; stretch < ends.length; stretch++) {
     const [from, to] = [ends[stretch - 1], ends[stretch]];
     const height = (x: number): number => heightAt(wave, edge, from, to, x);
     const nodes = march(height, from, to, far + 2 * edge, density, limit - rows.length / NODE.length);
     if (!nodes) return null;
-    if (from > -Infinity) moveTo([from, 0]);
-    else at = nodes[0].phase;
-    // On the real axis the integrals are real, as the mirror image of the path needs them to be.
-    sums[1] = sums[3] = sums[5] = 0;
-    for (const { phase, weight } of nodes) {
-      moveTo(phase);
-      rows.push(...phase, ...weight, ...potential(...phase).flat(), ...sums);
-    }
+    const phases = nodes.map(({ phase }) => phase);
+    const middle = Number.isFinite(to - from) ? nodes.length >> 1 : nodes.length - 1;
+    const forwards = integrals(from > -Infinity ? [from, 0] : phases[0], phases.slice(0, middle + 1));
+    const backwards = Number.isFinite(to - from) ? integrals([to, 0], phases.slice(middle).reverse()).reverse() : null;
+    const nextBase = backwards ? base.map((sum, n) => sum + forwards[middle][2 * n] - backwards[0][2 * n]) : base;
+    nodes.forEach(({ phase, weight }, index) => {
+      const sums = backwards && index > middle ? [backwards[index - middle], nextBase] : [forwards[index], base];
+      rows.push(...phase, ...weight, ...potential(...phase).flat(), ...sums.flat());
+    });
+    base = nextBase;
   }
   return Float64Array.from(rows);
 }

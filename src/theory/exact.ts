@@ -5,7 +5,7 @@ import { makeContour, NODE } from './contour.ts';
 import { fillPairs, PAIR } from './pairs.ts';
 import { type Collision, kinematics, type Task } from './process.ts';
 import { integrate } from './quadrature.ts';
-import { type Exact, refine } from './refine.ts';
+import { type Exact, refine, type Trial } from './refine.ts';
 import { spectrumSum } from './spectrum-sum.ts';
 import { totalSum } from './total-sum.ts';
 import { joints, localField, panels, peakPhase, type Wave } from './wave.ts';
@@ -49,23 +49,22 @@ export function* exactSpectrum(
   const far = Math.max(1e7 * Math.max(1, eta), DAMPING / (sorted[0]?.k ?? 1));
   let count = 0;
 
-  function* evaluate(open: typeof points, density: number): Task<number[] | null> {
+  function* evaluate(open: typeof points, density: number): Task<Trial[] | null> {
     const contour = makeContour(wave, density, far, maxNodes);
     if (!contour) return null;
     count = contour.length / NODE.length;
     const depthAt = (k: number): number => Math.min(peakDepth + (DAMPING + 3 * density) / k, UNDERFLOW / k);
     const modes = open.filter((point) => point !== total).map((point) => ({ ...point, depth: depthAt(point.k) }));
-    const spectrum = spectrumSum(modes, width, 2 * wave.a0 + length / 4, (count * count) / 2);
-    const addTotal = open.includes(total) ? totalSum(process, eta, depthAt(total.k)) : () => 0;
+    const sums = [spectrumSum(modes, width, 2 * wave.a0 + length / 4, (count * count) / 2)];
+    if (open.includes(total)) sums.push(totalSum(process, eta, depthAt(total.k)));
     const pairs = new Float64Array(count * PAIR.length);
-    let sum = 0;
     for (let row = 0; row < count; row++) {
       fillPairs(contour, row, pairs);
-      spectrum.add(pairs, row + 1);
-      sum += addTotal(pairs, row + 1);
+      for (const sum of sums) sum.add(pairs, row + 1);
       yield ((row + 1) / count) ** 2;
     }
-    return [...spectrum.finish(), sum].map((value) => norm * value);
+    const trials = sums.flatMap((sum) => sum.finish());
+    return trials.map(({ value, rounding }) => ({ value: norm * value, rounding: norm * rounding }));
   }
 
   const items = [...sorted, total];

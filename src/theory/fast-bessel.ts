@@ -9,7 +9,7 @@ const NONE: Bessels = { k13: 0, k23: 0, k13Tail: 0 };
 /** For each unit interval of ln z, the three functions' coefficients, interleaved. */
 const series: (Float64Array | null)[] = new Array(7 - LOWEST_LOG).fill(null);
 
-function fit(start: number): Float64Array {
+function interpolate(start: number): Float64Array {
   const coefficients = new Float64Array(3 * ORDER);
   for (let node = 0; node < ORDER; node++) {
     const angle = (Math.PI * (node + 0.5)) / ORDER;
@@ -30,7 +30,7 @@ export function fastBessels(z: number): Bessels {
   const log = Math.log(z);
   const start = Math.floor(log);
   if (start < LOWEST_LOG) return bessels(z);
-  series[start - LOWEST_LOG] ??= fit(start);
+  series[start - LOWEST_LOG] ??= interpolate(start);
   const coefficients = series[start - LOWEST_LOG] as Float64Array;
   const x = 2 * (log - start) - 1;
   let k13 = 0;

@@ -23,7 +23,7 @@ export interface LocalTheory {
 
 type Point = Pick<LocalField, 'strength' | 'slope' | 'bend'>;
 
-const TOLERANCE = 1e-7;
+const TOLERANCE = 1e-6;
 /** Spectra are followed down by this many e-folds. */
 const DECAY = 40;
 /** Step (5): nothing is emitted where the improved model's threshold is above this. */
@@ -130,7 +130,7 @@ export function localTheory(collision: Collision, rho = 0.7): LocalTheory {
     };
     const cornerRate = (field: Point): number =>
       overBand((s) => s ** power * nloCorrection(collision, s, field), eta * field.strength, from, to);
-    const smooth = overPulse(rate, cutsFor(model, from, to), 10 * TOLERANCE);
+    const smooth = overPulse(rate, cutsFor(model, from, to));
     return model === 'nlo' ? smooth + overCorners(cornerRate) : smooth;
   }
 

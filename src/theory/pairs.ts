@@ -1,9 +1,19 @@
 // The integrand of Eq. (dP_dk_-) at pairs of nodes: φ on the contour and φ′ on its mirror image.
 
 import { NODE } from './contour.ts';
+import type { Trial } from './refine.ts';
 
 /** Where a pair's complex numbers start in its row: Θ, and what multiplies ±exp(iuΘ/2η) and G·exp(iuΘ/2η). */
 export const PAIR = { theta: 0, scalar: 2, spin: 4, length: 6 } as const;
+
+/** Integrals that take the pairs row by row. */
+export interface PairSum {
+  add(pairs: Float64Array, count: number): void;
+  finish(): Trial[];
+}
+
+const difference = (contour: Float64Array, node: number, other: number, sum: number, base: number): number =>
+  contour[node + base] - contour[other + base] + (contour[node + sum] - contour[other + sum]);
 
 /**
  * Fills `pairs` with node `row` against nodes 0 to `row`; the other half of the plane has the same imaginary part.
@@ -12,8 +22,15 @@ export const PAIR = { theta: 0, scalar: 2, spin: 4, length: 6 } as const;
  * integrand has no pole and vanishes with the field, so that nothing cancels at small a0 or small s.
  */
 export function fillPairs(contour: Float64Array, row: number, pairs: Float64Array): void {
-  const [phaseRe, phaseIm, weightRe, weightIm, xRe, xIm, yRe, yIm, xSumRe, xSumIm, ySumRe, ySumIm, squareRe, squareIm] =
-    contour.subarray(row * NODE.length, (row + 1) * NODE.length);
+  const node = row * NODE.length;
+  const phaseRe = contour[node + NODE.phase];
+  const phaseIm = contour[node + NODE.phase + 1];
+  const weightRe = contour[node + NODE.weight];
+  const weightIm = contour[node + NODE.weight + 1];
+  const xRe = contour[node + NODE.x];
+  const xIm = contour[node + NODE.x + 1];
+  const yRe = contour[node + NODE.y];
+  const yIm = contour[node + NODE.y + 1];
   for (let column = 0, at = 0, out = 0; column <= row; column++, at += NODE.length, out += PAIR.length) {
     const gapRe = phaseRe - contour[at + NODE.phase];
     const gapIm = phaseIm + contour[at + NODE.phase + 1];
@@ -22,16 +39,16 @@ export function fillPairs(contour: Float64Array, row: number, pairs: Float64Arra
     const overIm = -gapIm * gapSize;
 
     // Means over [φ′, φ] of ξ, and of its variance.
-    let re = xSumRe - contour[at + NODE.xSum];
-    let im = xSumIm + contour[at + NODE.xSum + 1];
+    let re = difference(contour, node, at, NODE.xSum, NODE.xBase);
+    let im = contour[node + NODE.xSum + 1] + contour[at + NODE.xSum + 1];
     const meanXRe = re * overRe - im * overIm;
     const meanXIm = re * overIm + im * overRe;
-    re = ySumRe - contour[at + NODE.ySum];
-    im = ySumIm + contour[at + NODE.ySum + 1];
+    re = difference(contour, node, at, NODE.ySum, NODE.yBase);
+    im = contour[node + NODE.ySum + 1] + contour[at + NODE.ySum + 1];
     const meanYRe = re * overRe - im * overIm;
     const meanYIm = re * overIm + im * overRe;
-    re = squareRe - contour[at + NODE.squareSum];
-    im = squareIm + contour[at + NODE.squareSum + 1];
+    re = difference(contour, node, at, NODE.squareSum, NODE.squareBase);
+    im = contour[node + NODE.squareSum + 1] + contour[at + NODE.squareSum + 1];
     const varianceRe = re * overRe - im * overIm - (meanXRe ** 2 - meanXIm ** 2 + meanYRe ** 2 - meanYIm ** 2);
     const varianceIm = re * overIm + im * overRe - 2 * (meanXRe * meanXIm + meanYRe * meanYIm);
     const thetaRe = gapRe + gapRe * varianceRe - gapIm * varianceIm;

@@ -11,23 +11,32 @@ export interface Exact {
   error: number | null;
 }
 
+/** A result on one contour, and a bound on its rounding error. Two results made of noise may agree by chance. */
+export interface Trial {
+  value: number;
+  rounding: number;
+}
+
+/** The error of a term per radian of its phase. */
+export const ROUNDING = Number.EPSILON;
+
 /** Relative errors: what refinement aims for, and the most that a returned value has. */
 const AIM = 1e-4;
 const ACCEPTED = 1e-3;
 /** Below this a number has lost digits, and counts as 0. */
 const SMALLEST = 1e-290;
 /** Nodes per height of the contour. */
-const DENSITIES = [1.6, 2.1, 2.8, 3.8, 5.2, 7.2, 10, 15, 24];
+const DENSITIES = [1.6, 2.1, 2.8, 3.8, 5.2, 7.2, 10, 14];
 /** Shares of the work done after each of the first contours; most integrals need two or three. */
-const PROGRESS = [0, 0.15, 0.4, 0.6, 0.8, 0.9, 0.95, 0.98, 0.99, 1];
+const PROGRESS = [0, 0.15, 0.4, 0.6, 0.8, 0.9, 0.95, 0.98, 1];
 
 /**
- * `evaluate` gives a value for each of the items still open, or null if the contour is more than it can afford.
+ * `evaluate` gives a trial for each of the items still open, or null if the contour is more than it can afford.
  * `giveUp` is asked about each unconverged item, with the largest converged value.
  */
 export function* refine<T>(
   items: T[],
-  evaluate: (open: T[], density: number) => Task<number[] | null>,
+  evaluate: (open: T[], density: number) => Task<Trial[] | null>,
   giveUp: (noise: number, peak: number) => boolean = () => false,
 ): Task<Exact[]> {
   const states = items.map((item) => ({ item, value: Number.NaN, error: Number.NaN }));
@@ -35,17 +44,19 @@ export function* refine<T>(
   let peak = 0;
   for (let level = 0; level < DENSITIES.length && open.length > 0; level++) {
     const wanted = open.map(({ item }) => item);
-    const values = yield* within(PROGRESS[level], PROGRESS[level + 1], evaluate(wanted, DENSITIES[level]));
-    if (!values) break;
+    const trials = yield* within(PROGRESS[level], PROGRESS[level + 1], evaluate(wanted, DENSITIES[level]));
+    if (!trials) break;
     // Two contours can agree by chance, so the rule's own rate of convergence sets a least error.
     const least = Math.max(1e-6, 10 * Math.exp(-2 * Math.PI * DENSITIES[level]));
-    open.forEach((state, index) => {
-      const value = Math.abs(values[index]) < SMALLEST ? 0 : values[index];
-      state.error = Math.abs(value - state.value) + least * Math.abs(value);
+    open = open.filter((state, index) => {
+      const { value, rounding } = Math.abs(trials[index].value) < SMALLEST ? { value: 0, rounding: 0 } : trials[index];
+      const change = Math.abs(value - state.value);
+      state.error = change + rounding + least * Math.abs(value);
       state.value = value;
       if (state.error <= AIM * value) peak = Math.max(peak, value);
+      return !(state.error <= AIM * value || change <= rounding);
     });
-    open = open.filter(({ value, error }) => !(error <= AIM * value || giveUp(error + Math.abs(value), peak)));
+    open = open.filter(({ value, error }) => !giveUp(error + Math.abs(value), peak));
   }
   return states.map(({ value, error }) => {
     if (error <= ACCEPTED * value) return { value, error };

@@ -3,7 +3,8 @@
 // A pair counts only for those k that its Im Θ has not damped away, which spares the large k. For the small k, pairs
 // of nearly equal Θ are first gathered into the moments of a grid's cells.
 
-import { PAIR } from './pairs.ts';
+import { PAIR, type PairSum } from './pairs.ts';
+import { ROUNDING, type Trial } from './refine.ts';
 
 /** One point of a spectrum: Im Σ (sign·scalar + G·spin)·exp(ikΘ), leaving out pairs with Im Θ above `depth`. */
 export interface Mode {
@@ -11,11 +12,6 @@ export interface Mode {
   sign: number;
   G: number;
   depth: number;
-}
-
-export interface SpectrumSum {
-  add(pairs: Float64Array, count: number): void;
-  finish(): Float64Array;
 }
 
 /** With k·cell ≤ 2, the series of a cell is good to 10⁻⁹. */
@@ -26,8 +22,9 @@ const PAIRS_PER_CELL = 30;
 const INVERSES = Float64Array.from({ length: MOMENTS }, (_, n) => 1 / (n + 1));
 
 /** `modes` are in order of falling depth and rising k. Most of the `pairCount` pairs lie within `width` × `height`. */
-export function spectrumSum(modes: Mode[], width: number, height: number, pairCount: number): SpectrumSum {
+export function spectrumSum(modes: Mode[], width: number, height: number, pairCount: number): PairSum {
   const sums = new Float64Array(modes.length);
+  const sizes = new Float64Array(modes.length);
   const cell = Math.sqrt(width * height * (1 / MAX_CELLS + PAIRS_PER_CELL / pairCount));
   const small = modes.filter(({ k }) => k * cell <= 2).length;
   const gathered = small > 1 ? small : 0;
@@ -35,8 +32,16 @@ export function spectrumSum(modes: Mode[], width: number, height: number, pairCo
   const rows = Math.ceil(height / cell);
   /** Of each cell, Σ weight·(i·offset from its centre)ⁿ/n! for both weights. */
   const moments = new Float64Array(columns * rows * CELL_LENGTH);
+  const used = new Uint8Array(columns * rows);
+
+  function addTerm(index: number, re: number, im: number, turn: number, decay: number): void {
+    const term = Math.exp(-decay) * (re * Math.sin(turn) + im * Math.cos(turn));
+    sums[index] += term;
+    sizes[index] += Math.abs(term) * (1 + Math.abs(turn));
+  }
 
   function gather(pairs: Float64Array, at: number, column: number, row: number): void {
+    used[column * rows + row] = 1;
     const stepRe = (row + 0.5) * cell - pairs[at + PAIR.theta + 1];
     const stepIm = pairs[at + PAIR.theta] - (column + 0.5) * cell;
     let scalarRe = pairs[at + PAIR.scalar];
@@ -71,14 +76,14 @@ export function spectrumSum(modes: Mode[], width: number, height: number, pairCo
         const { k, sign, G } = modes[index];
         const re = sign * pairs[at + PAIR.scalar] + G * pairs[at + PAIR.spin];
         const im = sign * pairs[at + PAIR.scalar + 1] + G * pairs[at + PAIR.spin + 1];
-        sums[index] += Math.exp(-k * thetaIm) * (re * Math.sin(k * thetaRe) + im * Math.cos(k * thetaRe));
+        addTerm(index, re, im, k * thetaRe, k * thetaIm);
       }
     }
   }
 
   function addCell(column: number, row: number): void {
     const start = (column * rows + row) * CELL_LENGTH;
-    if (moments[start] === 0 && moments[start + 2] === 0) return;
+    if (!used[column * rows + row]) return;
     for (let index = 0; index < gathered && row * cell < modes[index].depth; index++) {
       const { k, sign, G } = modes[index];
       let re = 0;
@@ -87,14 +92,13 @@ export function spectrumSum(modes: Mode[], width: number, height: number, pairCo
         re = re * k + sign * moments[at] + G * moments[at + 2];
         im = im * k + sign * moments[at + 1] + G * moments[at + 3];
       }
-      const turn = k * (column + 0.5) * cell;
-      sums[index] += Math.exp(-k * (row + 0.5) * cell) * (re * Math.sin(turn) + im * Math.cos(turn));
+      addTerm(index, re, im, k * (column + 0.5) * cell, k * (row + 0.5) * cell);
     }
   }
 
-  function finish(): Float64Array {
+  function finish(): Trial[] {
     for (let column = 0; column < columns; column++) for (let row = 0; row < rows; row++) addCell(column, row);
-    return sums;
+    return modes.map((_, index) => ({ value: sums[index], rounding: ROUNDING * sizes[index] }));
   }
 
   return { add, finish };

@@ -3,8 +3,9 @@
 // With u = threshold + v and w = −iΘ/2η, that integral is exp(−w·threshold) times Laplace transforms
 // ∫ v^power (base + v)^exponent exp(−wv) dv: by their asymptotic series at large |w|, else along the ray of real wv.
 
-import { PAIR } from './pairs.ts';
+import { PAIR, type PairSum } from './pairs.ts';
 import type { Process } from './process.ts';
+import { ROUNDING } from './refine.ts';
 import type { Complex } from './wave.ts';
 
 type Terms = [factor: number, exponent: number][];
@@ -26,8 +27,8 @@ const MEASURES: Record<
 const ASYMPTOTIC = 28;
 const RAY_STEP = 0.3;
 
-/** A function that gives Im Σ over a row of pairs, leaving out those whose Im Θ is above `depth`. */
-export function totalSum(process: Process, eta: number, depth: number): (pairs: Float64Array, count: number) => number {
+/** Leaves out the pairs whose Im Θ is above `depth`. */
+export function totalSum(process: Process, eta: number, depth: number): PairSum {
   const { threshold, base, power, gamma, scalar, spin } = MEASURES[process];
 
   const coefficient = (terms: Terms, order: number): number =>
@@ -62,7 +63,9 @@ export function totalSum(process: Process, eta: number, depth: number): (pairs: 
     return sum;
   }
 
-  return (pairs, count) => {
+  const total = { value: 0, rounding: 0 };
+
+  function add(pairs: Float64Array, count: number): void {
     let sum = 0;
     for (let at = 0; at < count * PAIR.length; at += PAIR.length) {
       if (pairs[at + PAIR.theta + 1] > depth) continue;
@@ -92,9 +95,13 @@ export function totalSum(process: Process, eta: number, depth: number): (pairs: 
       } else {
         const turn = -threshold * wIm - (power + 1) * Math.atan2(wIm, wRe);
         const decay = Math.exp(-threshold * wRe - ((power + 1) * Math.log(square)) / 2);
-        sum += decay * (re * Math.sin(turn) + im * Math.cos(turn));
+        const term = decay * (re * Math.sin(turn) + im * Math.cos(turn));
+        sum += term;
+        total.rounding += ROUNDING * Math.abs(term) * (1 + Math.abs(turn));
       }
     }
-    return sum;
-  };
+    total.value += sum;
+  }
+
+  return { add, finish: () => [total] };
 }

@@ -113,6 +113,8 @@ export function localField(wave: Wave, phase: number): LocalField {
 /** Weak enough that even a photon with s = 10⁻¹² is out of reach. */
 const NO_FIELD = 1e-18;
 
+export const fieldEdge = ({ envelope }: Wave): number => envelopeEdge(envelope, NO_FIELD);
+
 /** Increasing phases that cut the pulse at its joints, at the field's zeros and peaks, and at least every period. */
 export function panels(wave: Wave): number[] {
   const [start, ...ends] = joints(wave, NO_FIELD);

@@ -1,0 +1,15 @@
+# Fig. 2c of Di Piazza et al., Phys. Rev. A 99, 022125 (2019): a 5 GeV electron in a 5 fs plane wave.
+# `ritus run` gives 0.562 photons per electron; `ritus theory` gives the exact 0.582.
+laser:
+  wavelength: 0.8 um
+  a0: 8 # the paper's 2.7e20 W/cm², rounded as it does
+  duration: 5 fs
+beam:
+  particles: 1e6
+  energy: 5 GeV
+physics:
+  recoil: none # the exact result is of first order: no photon changes the next
+histograms:
+  photon_spectrum:
+    species: photon
+    x: { of: light_front_fraction, scale: log, min: 1e-5, max: 1, bins: 35 }
