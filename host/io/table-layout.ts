@@ -26,7 +26,9 @@ export interface Layout {
 }
 
 const COMMENT = /^\s*(#|%|!|\/\/)+/;
-const BLANK = /^[\s,;|"]*$/;
+/** Empty cells, or a ruled line. */
+const BLANK = /^[\s,;|"#=+-]*$/;
+const LONGEST_HEADER = 5000;
 const NUMERIC = /^[-+−]?[.,]?\d[\d.,'’\s]*([ed][-+−]?\d+)?$/i;
 const SUFFIX_KINDS: Kind[] = ['length', 'time', 'energy', 'momentum', 'angle', 'charge'];
 
@@ -102,39 +104,46 @@ function usesDecimalComma(lines: string[], delimiter: Delimiter): boolean {
   return delimiter === ';' && commas.length > 0 && !numbers.some((cell) => cell.includes('.'));
 }
 
-/** The header is the line with units that best fits the numbers below it. Null where there is none. */
-export function findLayout(lines: string[]): Layout | null {
-  let best: { layout: Omit<Layout, 'decimalComma'>; fit: number } | null = null;
-  for (const delimiter of DELIMITERS) {
-    let above: number[] = [];
-    for (const [index, line] of lines.entries()) {
-      if (BLANK.test(line) || /^[\s#=|+-]*$/.test(line) || line.length > 20_000) continue;
-      const cells = withoutEmptyEnd(splitCells(line, delimiter));
-      const numbers = COMMENT.test(line) ? 0 : cells.filter((cell) => NUMERIC.test(cell)).length;
-      if (numbers > 0) {
-        const cellsOf = (at: number) => headerCells(lines[at], delimiter, cells.length);
-        // Nearest first; only comments may stand between a header and its rows.
-        const reach = Math.max(
-          0,
-          above.findLastIndex((at) => !COMMENT.test(lines[at])),
-        );
-        for (let last = above.length - 1; last >= reach; last--) {
-          for (const first of last > 0 ? [last - 1, last] : [last]) {
-            const columns = readColumns(cellsOf(above[first]), first < last ? cellsOf(above[last]) : null);
-            const fit = columns?.length === cells.length ? numbers : 0.5;
-            if (!columns || fit <= (best?.fit ?? 0)) continue;
-            best = {
-              layout: { delimiter, columns, headerLine: above[first] + 1, lastHeaderLine: above[last] + 1 },
-              fit,
-            };
-          }
-        }
-      }
-      // A line of units may hold a 1.
-      above = numbers > 0 && !cells.some((cell) => isUnit(withoutBrackets(cell))) ? [] : [...above.slice(-20), index];
-      if (best && best.fit === best.layout.columns.length) break;
+interface Candidate {
+  layout: Omit<Layout, 'decimalComma'>;
+  /** How many numbers stand under it; below 1 where the first row is a bad one. */
+  fit: number;
+}
+
+/** Headers among the lines `above` a row of `width` cells, nearest first. */
+function* headersAbove(lines: string[], above: number[], delimiter: Delimiter, width: number) {
+  const cellsOf = (at: number) => headerCells(lines[above[at]], delimiter, width);
+  for (let last = above.length - 1; last >= 0; last--) {
+    const adjoins = above.slice(last + 1).every((index) => COMMENT.test(lines[index]));
+    for (const first of last > 0 ? [last - 1, last] : [last]) {
+      const columns = readColumns(cellsOf(first), first < last ? cellsOf(last) : null);
+      if (columns) yield { adjoins, columns, headerLine: above[first] + 1, lastHeaderLine: above[last] + 1 };
     }
   }
+}
+
+function* candidates(lines: string[], delimiter: Delimiter): Generator<Candidate> {
+  let above: number[] = [];
+  for (const [index, line] of lines.entries()) {
+    if (BLANK.test(line) || line.length > LONGEST_HEADER) continue;
+    const cells = withoutEmptyEnd(splitCells(line, delimiter));
+    const numbers = COMMENT.test(line) ? [] : cells.filter((cell) => NUMERIC.test(cell));
+    for (const { adjoins, ...header } of numbers.length > 0
+      ? headersAbove(lines, above, delimiter, cells.length)
+      : []) {
+      const fit = !adjoins ? 0.25 : header.columns.length === cells.length ? numbers.length : 0.5;
+      yield { layout: { delimiter, ...header }, fit };
+      if (fit === cells.length) return;
+    }
+    // A line of units may hold a 1.
+    const mayBeHeader = numbers.length < cells.length && numbers.every((cell) => cell === '1');
+    above = mayBeHeader ? [...above.slice(-10), index] : [];
+  }
+}
+
+/** The header is the line with units that best fits the numbers below it. Null where there is none. */
+export function findLayout(lines: string[]): Layout | null {
+  const [best] = DELIMITERS.flatMap((delimiter) => [...candidates(lines, delimiter)]).sort((a, b) => b.fit - a.fit);
   if (!best) return null;
   const rows = lines.slice(best.layout.lastHeaderLine).filter((line) => !holdsNoRow(line));
   return { ...best.layout, decimalComma: usesDecimalComma(rows, best.layout.delimiter) };

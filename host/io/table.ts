@@ -56,7 +56,6 @@ async function* streamRows(path: string, { delimiter, columns, lastHeaderLine }:
     for (const text of lines) {
       // A spreadsheet's #N/A is a bad cell, not a comment.
       if (++line <= lastHeaderLine || (holdsNoRow(text) && !/^#(N\/A|[A-Z/0]+[!?])/.test(text))) continue;
-      if (rows.length === 0 && /^[\s=|+-]*$/.test(text)) continue;
       const cells = splitCells(text, delimiter);
       while (cells.length > columns.length && cells.at(-1) === '') cells.pop();
       if (cells.length !== columns.length) {

@@ -61,7 +61,9 @@ const fields = section({
     ),
 });
 
-const spectrumRow = z.tuple([particleEnergy(), number({ min: 0 })], { error: 'must be a row: [energy, density].' });
+const spectrumRow = z.tuple([quantity('energy', { within: ['0 eV', `${LIMITS.energy} MeV`] }), number({ min: 0 })], {
+  error: 'must be a row: [energy, density].',
+});
 const spectrum = section({
   formula: raw('a formula').optional().describe('dN/dE as a formula of E, in any normalisation.'),
   constants,

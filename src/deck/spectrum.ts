@@ -77,7 +77,12 @@ function tableNodes(rows: [string, number][]): Node[] {
   const nodes = rows.map(([energy, density]): Node => [energyOf(energy), density]);
   const order = Math.sign(nodes[1][0] - nodes[0][0]);
   const stray = nodes.findIndex(([energy], i) => i > 0 && !(order * (energy - nodes[i - 1][0]) > 0));
-  if (stray < 0) return order > 0 ? nodes : nodes.reverse();
+  if (stray < 0) {
+    if (order < 0) nodes.reverse();
+    // A table may start at zero, but no photon can.
+    nodes[0][0] ||= 1e-6 * nodes[1][0];
+    return nodes;
+  }
   const detail = `${rows[stray][0]} follows ${rows[stray - 1][0]}. Sort the rows, and give each energy once.`;
   throw new KeyError(`beam.spectrum.table.${stray}`, detail);
 }

@@ -51,9 +51,9 @@ export const text = (maxLength: number = LIMITS.nameLength, title = 'text') =>
 
 const foldWord = (word: string): string =>
   word
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/[\s_^\u2010-\u2013-]/g, '')
-    .replace('²', '2')
     .replace('centered', 'centred')
     .replace(/s$/, '');
 

@@ -107,7 +107,7 @@ describe('a spectrum in a file', () => {
   };
 
   test('goes into the resolved deck, which then needs no file', async () => {
-    const { deck, setup } = await prepareWith('dN/dE [1/GeV];Energy [GEV]\n0,1;2\n0,5;1\n');
+    const { deck, setup } = await prepareWith('dN/dE [1/GeV];note;Energy [GEV]\n0,1;a;2\n0,5;;1\n');
     expect(deck.beam.spectrum.table.flat()).toEqual(['1 GeV', 0.5, '2 GeV', 0.1]);
     expect(deck.histograms.electron_spectrum.x.max).toBe('2100 MeV');
     expect((await prepareSetup(await loadDeck(deck))).setup).toEqual(setup);
@@ -117,7 +117,7 @@ describe('a spectrum in a file', () => {
     ['E [GeV],n\n1,1\n2,-1\n', /deck.yaml:5: beam.spectrum.table: .*spectrum.csv:3: the density cannot be negative/],
     ['E [GeV],n\n1,1\n1,2\n', /spectrum.csv:3: repeats the energy of line 2/],
     ['E [um],n\n1,1\n2,1\n', /spectrum.csv:1: one column must be an energy/],
-    ['E [GeV],n,error\n1,1,0\n2,1,0\n', /has two columns/],
+    ['E [GeV],n,error\n1,1,0\n2,1,0\n', /one named dN\/dE, but this has E, n and error/],
     ['E [GeV],n\n1,1\n', /has 1 rows/],
   ])('%j is refused', async (table, message) => {
     expect(await refusal(() => prepareWith(table))).toMatch(message);

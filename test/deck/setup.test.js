@@ -137,6 +137,20 @@ describe('beams', () => {
     expect(new Set(energy.energies.map(Math.fround)).size).toBe(energy.energies.length);
   });
 
+  test("a photon beam's table may start at zero", () => {
+    const { energy } = beamOf({
+      species: 'photon',
+      spectrum: {
+        table: [
+          [0, 1],
+          ['3 GeV', 0],
+        ],
+      },
+    }).source;
+    expect(energy.energies[0]).toBeGreaterThan(0);
+    expectNear(meanEnergy(energy) * MC2, 1000, 1e-5);
+  });
+
   test('a table may run downwards', () => {
     const table = [
       ['2 GeV', 4],
