@@ -2,7 +2,7 @@
 
 import { meanEnergy } from '../src/beam/sample.ts';
 import { candidateRate } from '../src/physics/emission.ts';
-import { BESSEL_END, type TableName } from '../src/physics/tables.ts';
+import type { TableName } from '../src/physics/tables.ts';
 import type { Problem } from '../src/plan/problem.ts';
 import { anglesCode } from './angles.ts';
 import { BINDING, buffersCode } from './buffers.ts';
@@ -62,7 +62,6 @@ export function buildProgram(problem: Problem): Program {
 const WORKGROUP = ${WORKGROUP};
 const DT = ${float(problem.dt)};
 const COMPTON_TIME = ${float(problem.comptonTime)};
-const BESSEL_END = ${float(BESSEL_END)};
 ${mathCode}
 ${generatorCode}
 ${variatesCode}

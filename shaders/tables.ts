@@ -1,4 +1,4 @@
-import { type TableName, table } from '../src/physics/tables.ts';
+import { BESSEL_END, type TableName, table } from '../src/physics/tables.ts';
 import { float, lines, wgsl } from './wgsl.ts';
 
 /** The named tables' coefficients, one after another, for a uniform buffer. */
@@ -13,6 +13,8 @@ export function tablesCode(names: TableName[], binding: string): string {
     return `fn ${name}Table(x: f32) -> f32 { return cubicAt(${start(index)}, ${cells}, x * ${float(cells / end)}); }`;
   };
   return wgsl`
+const BESSEL_END = ${float(BESSEL_END)};
+
 ${binding} var<uniform> tables: array<vec4f, ${start(names.length)}>;
 
 fn cubicAt(start: i32, cells: i32, position: f32) -> f32 {

@@ -7,8 +7,8 @@ import { ALPHA } from '../physics/constants.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import type { Survey } from './survey.ts';
 
-/** Steps per period that resolve the carrier of a head-on wave. */
-const CARRIER_STEPS = 36;
+/** Steps per period that resolve the carrier of a head-on wave. An odd number meets it at more distinct phases. */
+const CARRIER_STEPS = 37;
 /** The most that one automatic step may turn a particle, in radians: in a wave, and in fields that keep turning it. */
 const MAX_TURN = { wave: 0.25, steady: 0.02 };
 /** The most photons that one automatic step may hold on average, at the field's peak. */

@@ -1,0 +1,23 @@
+// Runs test kernels on one adapter, in a process with that adapter's environment.
+
+import { findAdapters } from '../../dist/host/gpu/dawn.js';
+import { Gpu } from '../../dist/host/gpu/device.js';
+
+const opening = findAdapters(true).then((found) => {
+  const adapter = found.find(({ name }) => name.toLowerCase().includes(process.argv[2].toLowerCase()));
+  return Gpu.open(adapter);
+});
+
+process.on('message', async ({ code, uniform, input, outputBytes, workgroups }) => {
+  try {
+    const gpu = await opening;
+    const buffers = [
+      uniform && gpu.write(gpu.uniform(uniform.byteLength), uniform),
+      input && gpu.write(gpu.storage(input.byteLength), input),
+      gpu.storage(outputBytes),
+    ];
+    process.send({ bytes: await gpu.compute(code, buffers.filter(Boolean), workgroups) });
+  } catch (error) {
+    process.send({ error: error.message });
+  }
+});
