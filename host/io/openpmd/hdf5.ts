@@ -16,7 +16,7 @@ export function hdf5Reason(error: unknown): string {
   const text = error instanceof Error ? error.message : String(error);
   const causes = [...text.matchAll(/#\d+: .*? in \w+\(\): (.*)/g)];
   const cause = causes.at(-1)?.[1] ?? text;
-  return /error message = '(.*?)'/.exec(cause)?.[1] ?? cause;
+  return /error message = '(.*?)'/.exec(text)?.[1] ?? cause;
 }
 
 /** Opens a file for reading, unless a newer Ritus wrote it. */
