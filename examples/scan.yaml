@@ -6,7 +6,7 @@ laser:
   duration: 10 fs
 beam:
   particles: 1e4
-  energy: 5 GeV
+  energy: 2 GeV
 scan:
   physics.emission: [improved-lcfa, lcfa]
   laser.a0: { from: 4, to: 32, points: 4, scale: log }

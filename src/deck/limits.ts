@@ -17,7 +17,7 @@ export const LIMITS = {
   spectrumNodes: 8192,
   particles: 1e13,
   stepsPerPeriod: 1e6,
-  steps: 1e9,
+  steps: 2e9,
   secondaries: 1e9,
   histograms: 32,
   bins: 1e6,

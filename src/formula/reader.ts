@@ -20,7 +20,7 @@ import { listOf, nearest, quote, suggest } from '../deck/words.ts';
 import { InputError, KeyError } from '../errors.ts';
 import { ALPHA, COMPTON_LENGTH, ELEMENTARY_CHARGE, SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../physics/constants.ts';
 import { BINARY_FUNCTIONS, type Expression, UNARY_FUNCTIONS } from './expression.ts';
-import { COMPARISONS, isName, parseSyntax, type Syntax, tooDeep } from './syntax.ts';
+import { COMPARISONS, isName, parseSyntax, type Syntax } from './syntax.ts';
 import { applyBinary, applyUnary, compare, constant, PURE, type Term, toExpression } from './terms.ts';
 
 const PHYSICAL_CONSTANTS: ReadonlyMap<string, Unit> = new Map(
@@ -100,7 +100,11 @@ export function formulaReader({ variables, constants = {}, path, lengthUnit }: S
   function defined(written: string): Term {
     if (pending.includes(written)) throw new InputError(`is circular: ${[...pending, written].join(' needs ')}.`);
     if (!known.has(written)) {
-      if (pending.length >= LIMITS.constantChain) throw tooDeep();
+      if (pending.length >= LIMITS.constantChain) {
+        throw new InputError(
+          `waits on a chain of over ${LIMITS.constantChain} later constants. Define each before its use.`,
+        );
+      }
       pending.push(written);
       try {
         known.set(

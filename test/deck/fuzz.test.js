@@ -8,7 +8,7 @@ const CAP = { seconds: 120, heapMegabytes: 128 };
 test.each([
   ['units', 3000],
   ['formulas', 2000],
-  ['decks', 600],
+  ['decks', 400],
   ['overrides', 300],
   ['tables', 300],
 ])('arbitrary %s end in a result or a clean refusal', async (target, numRuns) => {

@@ -7,7 +7,8 @@ import { prepare } from '../../host/prepare.ts';
 import { jsonSchema, referencePage } from './reference.js';
 
 const schema = jsonSchema();
-const editorAccepts = (deck) => z.fromJSONSchema(schema).safeParse(deck).success;
+const editor = z.fromJSONSchema(schema);
+const editorAccepts = (deck) => editor.safeParse(deck).success;
 
 test('deck.schema.json and the deck reference are current (npm run schema)', async () => {
   await expect(`${JSON.stringify(schema, null, 1)}\n`).toMatchFileSnapshot('../../deck.schema.json');

@@ -140,6 +140,7 @@ test.each([
   ['a', { a: 'b', b: 'a' }, /constants.b: is circular: a needs b needs a/],
   ['0', { t: 1 }, /constants.t: is a variable/],
   ['0', { 'a b': 1 }, /must be a letter/],
+  ['0', Object.fromEntries(Object.entries(doubling).reverse()), /chain of over 16/],
   ['0', doubling, /over 5000 operations/],
   [`${'('.repeat(300)}0${')'.repeat(300)}`, {}, /limit of 200/],
   [`0${'+x'.repeat(1000)}`, {}, /limit of 200/],
