@@ -5,6 +5,7 @@ import { LIMITS } from '../deck/limits.ts';
 import { quote, suggest } from '../deck/words.ts';
 import { InputError } from '../errors.ts';
 import { compileExpression } from '../formula/compile.ts';
+import { UNARY_FUNCTIONS } from '../formula/expression.ts';
 import { formulaReader } from '../formula/reader.ts';
 import { parseSyntax, type Syntax } from '../formula/syntax.ts';
 import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../physics/constants.ts';
@@ -35,23 +36,7 @@ export const BUILT_IN_NAMES: Names = new Map(
   }),
 );
 
-const SHARED = [
-  'sqrt',
-  'abs',
-  'exp',
-  'ln',
-  'log10',
-  'sin',
-  'cos',
-  'tan',
-  'asin',
-  'acos',
-  'atan',
-  'sinh',
-  'cosh',
-  'tanh',
-  'floor',
-];
+const SHARED = [...UNARY_FUNCTIONS.filter((name) => !['neg', 'sign', 'step', 'log'].includes(name)), 'ln', 'log10'];
 
 /** Each function and operator as a Ritus formula of its arguments, $0 to $2. */
 const FORMULAS = new Map([

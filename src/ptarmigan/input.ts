@@ -53,7 +53,8 @@ export class PtarmiganInput {
   /** `choices` maps Ptarmigan's words to what they mean. */
   choice<Meaning>(key: string, choices: Record<string, Meaning>): Meaning | undefined {
     const word = this.text(key);
-    if (word === undefined || Object.hasOwn(choices, word)) return word === undefined ? undefined : choices[word];
+    if (word === undefined) return undefined;
+    if (Object.hasOwn(choices, word)) return choices[word];
     throw new KeyError(key, `cannot be ${quote(word)}. Use ${listOf(Object.keys(choices))}.`);
   }
 

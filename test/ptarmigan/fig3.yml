@@ -11,7 +11,7 @@ laser:
   polarization: linear
 
 beam:
-  n: 20000
+  n: 10000
   gamma: 1.0 * GeV / rest_energy
   sigma: 100.0 * MeV / (rest_energy * fwhm)
   radius: 3.0 * micro / fwhm

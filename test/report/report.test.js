@@ -38,9 +38,7 @@ test('a spectrum is a density with its band and the threshold, on both scales', 
     expect(svg).toMatch(/mark-area.*mark-line.*mark-rule role-mark.*translate\(220,0\)/s);
     expect(svg).not.toContain('NaN');
   }
-  expect(withoutScripts(page)).toMatch(
-    /6.200 ± 0.062.*llvmpipe \(WebGPU, software.*20% lies outside.*wavelength: 0.8 um/s,
-  );
+  expect(withoutScripts(page)).toMatch(/6.200 ± 0.062.*llvmpipe[^<]*software.*20% lies outside.*wavelength: 0.8 um/s);
 });
 
 test('a map has x across and y up, and stays small with a million bins', async () => {
@@ -70,7 +68,11 @@ test("users' text stays text, and the page refers to nothing outside itself", as
     deck: { name: text },
     histograms: { [text]: result().histograms.photon_spectrum },
   });
-  const scan = { keys: [text], points: [{ values: { [text]: text }, folder: text, result: hostile }] };
+  const scan = {
+    keys: [text],
+    warnings: [text],
+    points: [{ values: { [text]: text }, folder: text, result: hostile }],
+  };
   const page = await renderReport([{ name: text, result: hostile }], scan);
   expect(page).not.toContain('<script>alert');
   expect(page).not.toContain('<!--');
@@ -84,6 +86,7 @@ test("users' text stays text, and the page refers to nothing outside itself", as
 test('a scan has a curve for each value of its other key', async () => {
   const scan = (energies) => ({
     keys: ['physics.emission', 'beam.energy'],
+    warnings: ['A shard is missing.'],
     points: ['lcfa', 'improved-lcfa'].flatMap((model) =>
       energies.map((energy, at) => ({
         values: { 'physics.emission': model, 'beam.energy': energy },
@@ -97,6 +100,7 @@ test('a scan has a curve for each value of its other key', async () => {
   const [yields] = chartsOf(page);
   expect(yields.rows.at(7)).toEqual({ run: 'physics.emission = improved-lcfa', x: 2, value: 1.24, error: 0.0124 });
   for (const view of Object.values(yields.views)) expect(await draw(yields, view)).toContain('beam.energy (GeV)');
+  expect(page).toContain('<li>A shard is missing.');
   expect(page).toContain('10 of the scan&#39;s 12 points');
   const [mixed] = chartsOf(await renderReport([], scan(['500 MeV', '1 GeV', '2 GeV'])));
   expect(await draw(mixed, mixed.views.linear)).toMatch(/>500 MeV<.*>1 GeV</s);

@@ -5,7 +5,7 @@ import { SPECIES, type Species } from '../../../src/setup.ts';
 import type { ScanResult } from '../results.ts';
 import { type Chart, colourByRun, FRAME, ticks } from './chart.ts';
 
-export type ScanTable = Pick<ScanResult, 'keys' | 'points'>;
+export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'>;
 type Point = ScanTable['points'][number];
 
 export const pointLabel = (point: Point, keys: string[]): string =>

@@ -17,7 +17,11 @@ export async function writeReport(paths: string[], out?: string): Promise<string
   for (const [index, name] of distinctNames(sources).entries()) {
     const scan = await readScan(sources[index]);
     if (scan) scans.set(name, scan);
-    else runs.push({ name, result: await readResult(sources[index]) });
+    else {
+      const result = await readResult(sources[index]);
+      // Runs that are compared often share their deck's name, but never their folder.
+      runs.push({ name: sources.length > 1 ? name : String(result.deck.name ?? name), result });
+    }
   }
   const report = await renderReport(runs, joinScans(scans));
 
@@ -54,5 +58,6 @@ function joinScans(scans: Map<string, ScanTable>): ScanTable | undefined {
     }
     return scan.points.map((point) => ({ ...point, values: { ...point.values, scan: name } }));
   });
-  return { keys: [...first.keys, 'scan'], points };
+  const warnings = [...scans].flatMap(([name, scan]) => scan.warnings.map((warning) => `${name}: ${warning}`));
+  return { keys: [...first.keys, 'scan'], points, warnings };
 }

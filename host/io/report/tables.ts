@@ -74,20 +74,21 @@ function differingSettings(runs: NamedResult[]): Row[] {
   const decks = new Map(runs.map(({ result }) => [result, new Map(settings(result.deck, ''))]));
   const keys = new Set([...decks.values()].flatMap((deck) => [...deck.keys()]));
   return [...keys]
-    .filter((key) => !key.startsWith('histograms.'))
+    .filter((key) => !/^(histograms|beam\.spectrum\.table)\./.test(key))
     .filter((key) => new Set([...decks.values()].map((deck) => deck.get(key))).size > 1)
     .map((key) => [key, (result) => decks.get(result)?.get(key) ?? '–']);
 }
 
 /** Each warning once, with the runs it concerns unless that is all of them. */
-export function warningList(runs: NamedResult[]): Html | null {
+export function warningList(runs: NamedResult[], ofScan: string[]): Html | null {
   const names = new Map<string, string[]>();
   for (const { name, result } of runs) {
     for (const warning of new Set(result.warnings)) names.set(warning, [...(names.get(warning) ?? []), name]);
   }
-  const items = [...names].map(
-    ([warning, where]) => html`<li>${where.length < runs.length ? `${where.join('; ')}: ` : ''}${warning}</li>`,
+  const ofRuns = [...names].map(([warning, where]) =>
+    where.length < runs.length ? `${where.join('; ')}: ${warning}` : warning,
   );
+  const items = [...ofRuns, ...ofScan].map((warning) => html`<li>${warning}</li>`);
   return items.length > 0 ? html`<h2>Warnings</h2><ul class="warnings">${items}</ul>` : null;
 }
 

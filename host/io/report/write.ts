@@ -22,7 +22,7 @@ export async function renderReport(runs: NamedResult[], scan?: ScanTable): Promi
   const selection =
     points.length > DRAWN_POINTS ? ` ${DRAWN_POINTS} of the scan's ${points.length} points are drawn.` : '';
   return page(title, [
-    warningList([...runs, ...points]),
+    warningList(runs, scan?.warnings ?? []),
     runs.length > 0 ? html`<h2>Results</h2>${summaryTable(runs)}` : null,
     scan && points.length > 0 ? html`<h2>Scan</h2>${figures(scanCharts(scan))}${scanTable(scan)}` : null,
     html`<h2>Histograms</h2><p>Bands span one standard deviation of the Monte Carlo noise.${selection}</p>`,
