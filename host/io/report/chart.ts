@@ -66,12 +66,12 @@ export function ticks(scale: 'linear' | 'log', [min, max]: number[]) {
   return { format: first < -3 || last > 4 ? '.0e' : '.9~g', values };
 }
 
-export const colourByRun = (runs: string[]) => ({
-  field: 'run',
-  type: 'nominal',
-  scale: { domain: runs, scheme: runs.length > 10 ? 'tableau20' : 'tableau10' },
-  legend: runs.length > 1 ? { title: null, orient: 'bottom', columns: 2, labelLimit: 220, symbolOpacity: 1 } : null,
-});
+export function colourByRun(runs: string[]) {
+  const columns = runs.some((run) => run.length > 32) ? 1 : 2;
+  const legend = { title: null, orient: 'bottom', columns, labelLimit: FRAME.width / columns, symbolOpacity: 1 };
+  const scale = { domain: runs, scheme: runs.length > 10 ? 'tableau20' : 'tableau10' };
+  return { field: 'run', type: 'nominal', scale, legend: runs.length > 1 ? legend : null };
+}
 
 export const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 

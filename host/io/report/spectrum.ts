@@ -45,9 +45,10 @@ export function spectrumChart(title: string, series: Series[], runs: string[]): 
   const view = (type: 'linear' | 'log', domain: number[]) => {
     const label = `${contentLabel(histogram)} per primary per ${axis.unit || 'unit'}`;
     const y = { type: 'quantitative', title: label, scale: { type, domain, nice: false }, axis: ticks(type, domain) };
-    // Empty bins drop to the foot of the scale.
+    // On a log scale an empty bin is a gap, and a band that reaches zero ends at the foot.
+    const empty = type === 'log' ? 'null' : 0;
     const transform = Object.entries({ middle: 'y', low: 'y - datum.error', high: 'y + datum.error' }).map(
-      ([as, sum]) => ({ calculate: `max(datum.${sum}, ${domain[0]})`, as }),
+      ([as, sum]) => ({ calculate: `datum.y > 0 ? max(datum.${sum}, ${domain[0]}) : ${empty}`, as }),
     );
     const band = { y: { field: 'low', ...y }, y2: { field: 'high' } };
     const layer = [
