@@ -22,7 +22,7 @@ export const engineOptions = (): Option[] => [
     'part of a name from `ritus devices`; repeat it, or give "all", to share the run',
   ).argParser(collect),
   new Option('--require-hardware', 'fail rather than run on a software adapter'),
-  new Option('--threads <count>', 'worker threads of the reference engine').argParser(positiveInteger),
+  new Option('--threads <count>', 'threads of llvmpipe or the reference engine').argParser(positiveInteger),
   new Option('--batch-size <count>', 'primaries on the device at a time').argParser(positiveInteger),
   new Option('--queue-size <count>', "secondaries that the device's queue holds").argParser(positiveInteger),
   new Option('--checkpoint-every <time>', 'time between checkpoints (default: 60s)').argParser(seconds),

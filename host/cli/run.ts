@@ -1,8 +1,11 @@
 import { type Command, Option } from 'commander';
 import { InputError, RunError } from '../../src/errors.ts';
 import type { RunOptions } from '../run/options.ts';
+import { parseShard } from '../run/spans.ts';
 import { engineOptions } from './engine-options.ts';
 import { examples, jsonOption, setOption } from './options.ts';
+import { printResult } from './print.ts';
+import { showProgress } from './progress.ts';
 
 /** npm passes on a Ctrl-C that the terminal has already delivered, so a signal this close to the first is its echo. */
 const ECHO_MS = 1000;
@@ -22,21 +25,10 @@ function interruptSignal(): AbortSignal {
 }
 
 async function runCommand(deck: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
-  const [
-    { loadDeck },
-    { inDefaultFolder, nameOfDeck, savedFilesIn },
-    { runLoaded },
-    { parseShard },
-    { showProgress },
-    { printResult },
-  ] = await Promise.all([
-    import('../io/deck.ts'),
-    import('../io/folder.ts'),
-    import('../run/run.ts'),
-    import('../run/spans.ts'),
-    import('./progress.ts'),
-    import('./print.ts'),
-  ]);
+  const { runLoaded } = await import('../run/run.ts');
+  const { loadDeck } = await import('../io/deck.ts');
+  const { inDefaultFolder, nameOfDeck, savedFilesIn } = await import('../io/folder.ts');
+  const { TALLY_FILE } = await import('../io/checkpoint.ts');
   if (options.overwrite && !options.out) throw new InputError('--overwrite needs --out, the folder to replace.');
   const shard = options.shard === undefined ? null : parseShard(options.shard);
   const loaded = await loadDeck(deck, options.set);
@@ -48,7 +40,9 @@ async function runCommand(deck: string, { json, ...options }: RunOptions & { jso
     const running = runLoaded(loaded, { ...options, out, signal, onProgress, onMessage: progress.note });
     const result = await running.finally(progress.stop).catch(async (error) => {
       const saved = error instanceof InputError ? [] : await savedFilesIn(out).catch(() => []);
-      if (saved.length > 0) error.message += `\nWhat was saved is in ${out}; to go on from there, use --resume.`;
+      // A finished tally may be that of the run which this one was to replace.
+      const canResume = saved.some((file) => !(options.overwrite && file.endsWith(TALLY_FILE)));
+      if (canResume) error.message += `\nWhat was saved is in ${out}; to go on from there, use --resume.`;
       // A beam file may still be being read.
       if (signal.aborted) setTimeout(() => process.exit(1), 200).unref();
       throw error;

@@ -5,9 +5,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../src/errors.ts';
 import { readSaved, type Saved, TALLY_FILE } from '../io/checkpoint.ts';
 import { filesInTheWay, requireUnused, savedFilesIn } from '../io/folder.ts';
+import { isSubmitted } from '../slurm/scripts.ts';
 import { beamDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
 import type { RunOptions } from './options.ts';
-import type { Part } from './part.ts';
+import type { Part } from './plan.ts';
 import { countOf, describeShard, type Shard } from './spans.ts';
 
 const SIDES: [string, string] = ['in the saved run', 'now'];
@@ -58,6 +59,7 @@ async function protectInputs(doomed: string[], parts: Part[]): Promise<void> {
 export async function inspectFolder(out: string, parts: Part[], { resume, overwrite }: RunOptions): Promise<number> {
   const files = await savedFilesIn(out);
   if (resume && files.length > 0) return checkResumable(out, files, parts);
+  if (isSubmitted(out)) throw new InputError(`${out} is for the results of \`ritus submit\`. Choose another folder.`);
   const histograms = parts[0].problem.histograms.map(({ name }) => name);
   const toResume = files.length > 0 ? '--resume to continue that run or ' : '';
   if (overwrite) await protectInputs(await filesInTheWay(out, histograms), parts);

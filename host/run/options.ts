@@ -18,7 +18,7 @@ export interface RunOptions {
   adapter?: string | string[];
   /** Fail where only a software adapter is found. */
   requireHardware?: boolean;
-  /** Worker threads of the reference engine. */
+  /** Threads of llvmpipe or the reference engine. */
   threads?: number;
   /** Primaries on the device at a time. */
   batchSize?: number;

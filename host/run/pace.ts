@@ -4,10 +4,11 @@ import type { Setup } from '../../src/setup.ts';
 
 /** Long enough to hide a range's fixed costs, short enough for progress and checkpoints to keep up; in s. */
 const TARGET_SECONDS = 0.75;
-/** A range should last this many times as long as adding its tally, which takes about as long as fetching it. */
-const TALLY_SHARE = 40;
-/** Final particles, or rows of a beam file, held in memory for one range. */
-const MAX_HELD = 2 ** 19;
+/** A range should last this many times as long as adding its tally; fetching the tally takes three times as long. */
+const TALLY_SHARE = 60;
+/** Held in memory for one range, in several copies on their way between the device and the disk. */
+const MAX_PARTICLES = 2 ** 18;
+const MAX_BEAM_ROWS = 2 ** 19;
 /** A shower's cost and a primary's number of final particles are unknown until some have run. */
 const CAUTIOUS_COUNT = 128;
 const MAX_GROWTH = 8;
@@ -25,7 +26,7 @@ export interface Measured {
 }
 
 export function nextCount(setup: Setup, efficientCount: number, last?: Measured): number {
-  const rowLimit = setup.beam.source.kind === 'listed' ? MAX_HELD : Infinity;
+  const rowLimit = setup.beam.source.kind === 'listed' ? MAX_BEAM_ROWS : Infinity;
   if (!last) {
     const isCautious = setup.physics.pairs !== 'none' || setup.particleOutput !== null;
     return Math.min(efficientCount, rowLimit, isCautious ? CAUTIOUS_COUNT : Infinity);
@@ -33,7 +34,7 @@ export function nextCount(setup: Setup, efficientCount: number, last?: Measured)
   const timely = (last.count * Math.max(TARGET_SECONDS, TALLY_SHARE * last.tallySeconds)) / last.seconds;
   // A half-empty device takes as long as a full one, so a slow small range is no reason to stay small.
   const filling = Math.min(efficientCount, last.count * Math.max(2, PATIENCE / last.seconds));
-  const particleLimit = (last.count * MAX_HELD) / last.particles;
+  const particleLimit = (last.count * MAX_PARTICLES) / last.particles;
   const count = Math.min(Math.max(timely, filling), last.count * MAX_GROWTH, particleLimit, rowLimit);
   return count >= efficientCount ? efficientCount * Math.floor(count / efficientCount) : Math.ceil(count);
 }

@@ -2,26 +2,19 @@
 
 import type { Result } from '../../src/results/result.ts';
 import { emptyTally } from '../../src/results/tally.ts';
-import { isFinished, type RunRecord, readSaved, savedFileIn } from '../io/checkpoint.ts';
+import { isFinished, readSaved, savedFileIn } from '../io/checkpoint.ts';
 import { removeParticleSpool } from '../io/openpmd/write.ts';
 import { writeResult } from '../io/outputs.ts';
 import { readResult } from '../io/results.ts';
 import { describeEngine } from '../io/summary.ts';
-import type { Prepared } from '../prepare.ts';
 import { unlessAborted } from './abort.ts';
 import { closeEngines, openEngines } from './adapters.ts';
 import { Ledger, type Store } from './ledger.ts';
 import type { RunOptions } from './options.ts';
-import type { Point } from './points.ts';
+import type { Part } from './plan.ts';
 import { resultOf } from './result.ts';
 import { runRanges } from './schedule.ts';
 import { gapsIn } from './spans.ts';
-
-export interface Part extends Omit<Prepared, 'setup'> {
-  point: Point;
-  /** As it stands before any primary is run; it is assigned one span. */
-  record: RunRecord;
-}
 
 /** What the parts of one run share. */
 export interface Context {

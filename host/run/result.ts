@@ -1,7 +1,8 @@
-import { RunError } from '../../src/errors.ts';
+import { InputError, RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { particleSteps, primaryCount, summarise } from '../../src/results/findings.ts';
 import type { Result } from '../../src/results/result.ts';
+import type { Section } from '../../src/results/tally.ts';
 import type { Saved } from '../io/checkpoint.ts';
 import { formatCount } from '../io/summary.ts';
 import { jointEngine } from './adapters.ts';
@@ -17,6 +18,10 @@ function requireFinite(value: unknown, path: string): void {
 
 /** The result of a complete tally. `deck` is that of the tally's own point. */
 export function resultOf(deck: Result['deck'], problem: Problem, { record, tally }: Saved): Result {
+  const cells = (sections: Section[]): string => JSON.stringify(sections.map(({ name, cells }) => [name, cells]));
+  if (cells(tally.sections) !== cells(problem.sections)) {
+    throw new InputError(`This tally keeps other sums than this release does. Use Ritus ${record.ritus} for it.`);
+  }
   const primaries = countOf(record.done);
   if (primaryCount(tally) !== primaries) {
     throw new RunError(`The tally holds ${primaryCount(tally)} primaries, although ${primaries} were run.`);

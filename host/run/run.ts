@@ -9,72 +9,14 @@ import type { Lock } from '../io/lock.ts';
 import { writeScan } from '../io/outputs.ts';
 import type { ScanResult } from '../io/results.ts';
 import { formatCount } from '../io/summary.ts';
-import { prepare } from '../prepare.ts';
-import { VERSION } from '../version.ts';
-import { unlessAborted } from './abort.ts';
 import { inspectFolder } from './earlier.ts';
-import { beamDigest } from './identity.ts';
 import { type RunOptions, validateRunOptions } from './options.ts';
-import { type Context, type Part, runPart } from './part.ts';
+import { type Context, runPart } from './part.ts';
+import { closeBeam, type Part, planParts, reopenBeam } from './plan.ts';
 import { gatherResults, gatherWarnings, type Point, pointsOf } from './points.ts';
-import { countOf, parseShard, shardSpan } from './spans.ts';
+import { countOf } from './spans.ts';
 
 const CHECKPOINT_SECONDS = 60;
-
-/** The points of the shard, all planned before any is run so that a bad one is refused at once. */
-async function planParts(loaded: LoadedDeck, points: Point[], options: RunOptions): Promise<Part[]> {
-  const shard = parseShard(options.shard ?? '0/1');
-  const parts: Part[] = [];
-  for (const point of points) {
-    const spanOf = (particles: number) => shardSpan(shard, particles, point.index ?? 0, points.length);
-    if (spanOf(shard.count).count === 0) continue;
-    const { deck, problem, beam } = await unlessAborted(prepare(point.loaded), options.signal, (late) =>
-      late.beam?.close(),
-    );
-    const span = spanOf(problem.beam.particles);
-    // A scan may have more points than files can be open; each opens its beam again when its turn comes.
-    const staysOpen = point.index === null && span.count > 0;
-    if (!staysOpen) await beam?.close();
-    if (span.count === 0) continue;
-    const unwritten = problem.particleOutput && !options.out ? ['No particles were written: that needs `out`.'] : [];
-    parts.push({
-      point,
-      deck,
-      problem: options.out ? problem : { ...problem, particleOutput: null },
-      beam: staysOpen ? beam : null,
-      record: {
-        ritus: VERSION,
-        deck: point.index === null ? deck : loaded.deck,
-        point: point.index,
-        beam_digest: beamDigest(problem.beam),
-        derived: problem.derived,
-        reference_energy: problem.referenceEnergy,
-        warnings: [...problem.warnings, ...unwritten],
-        shards: shard.count > 1 ? [shard] : [],
-        assigned: [span],
-        done: [],
-        engines: [],
-        wall_s: 0,
-        particles: {},
-      },
-    });
-  }
-  if (parts.length > 0) return parts;
-  throw new InputError(`Shard ${options.shard} would have no primaries. Use fewer shards or more particles.`);
-}
-
-async function reopenBeam(part: Part): Promise<void> {
-  if (part.beam || part.problem.beam.source.kind !== 'listed') return;
-  const { beam, problem } = await prepare(part.point.loaded);
-  part.beam = beam;
-  if (beamDigest(problem.beam) !== part.record.beam_digest)
-    throw new InputError('The beam file changed during the scan.');
-}
-
-async function closeBeam(part: Part): Promise<void> {
-  await part.beam?.close();
-  part.beam = null;
-}
 
 async function runParts(parts: Part[], options: RunOptions, sayOnce: Context['say'], lock?: Lock) {
   const { out = '', checkpointEvery = CHECKPOINT_SECONDS } = options;

@@ -10,10 +10,18 @@ import { writeFiles } from '../io/atomic.ts';
 import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../io/folder.ts';
 import type { Checked } from '../run/check.ts';
 import { deckDifferences, listDifferences } from '../run/identity.ts';
-import { arrayScript, DECK_FILE, type Jobs, mergeScript, SHARDS_FOLDER, SLURM_FOLDER, shellQuote } from './scripts.ts';
-
-const ARRAY_SCRIPT = 'array.sh';
-const MERGE_SCRIPT = 'merge.sh';
+import {
+  ARRAY_SCRIPT,
+  arrayScript,
+  DECK_FILE,
+  isSubmitted,
+  type Jobs,
+  MERGE_SCRIPT,
+  mergeScript,
+  SHARDS_FOLDER,
+  SLURM_FOLDER,
+  shellQuote,
+} from './scripts.ts';
 
 /** After any end of the array, so that the merge's log names the shards that failed and no job waits forever. */
 const dependency = (arrayJob: string): string => `--dependency=afterany:${arrayJob}`;
@@ -84,7 +92,7 @@ export async function submit(jobs: Jobs, deck: Checked['deck'], resume?: boolean
   ]);
   return holdFolder(jobs.out, {}, async () => {
     await inspectSubmission(jobs, deck, resume);
-    const isFirst = !existsSync(join(folder, DECK_FILE));
+    const isFirst = !isSubmitted(jobs.out);
     await makeFolder(folder);
     await writeFiles(folder, files);
     const arrayJob = await sbatch(join(folder, ARRAY_SCRIPT)).catch(async (error) => {

@@ -32,6 +32,7 @@ test('the scripts give the result of a single run, whatever the folder is called
   await Promise.all([job('array.sh', '0'), job('array.sh', '1')]);
   expect((await job('merge.sh')).status).toBe(0);
   expect(findings(await readResult(out))).toEqual(findings(await run(smallDeck(), ON_CPU)));
+  await expect(run(smallDeck(), { out, overwrite: true })).rejects.toThrow('results of `ritus submit`');
   expect(existsSync(join(cwd, 'x'))).toBe(false);
 
   expect((await submit(words)).stderr).toMatch('was already submitted');

@@ -17,12 +17,12 @@ vi.mock('../../host/gpu/adapters.ts', () => ({
 }));
 
 vi.mock('../../host/engines.ts', async () => {
-  const { openCpuEngine } = await import('../../host/cpu/engine.ts');
+  const { openEngine } = await import('./in-process.js');
   return {
     async openEngine(problem, choice) {
       faults.choices.push({ ...choice });
       faults.onOpen?.(faults.choices.length, choice);
-      const engine = openCpuEngine(problem, 1);
+      const engine = await openEngine(problem);
       faults.open++;
       return {
         info: { kind: 'gpu', adapter: choice.adapter ?? 'card', software: false },

@@ -1,17 +1,19 @@
 import { existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { check, InputError, readResult, run, runScan } from '../../host/index.ts';
 import { findings } from './compare.js';
-import { ON_CPU, scratchFolder, smallDeck, snapshot, stopEarly } from './decks.js';
+import { scratchFolder, smallDeck, snapshot, stopEarly } from './decks.js';
+
+vi.mock('../../host/engines.ts', () => import('./in-process.js'));
 
 const spectrum = { species: 'photon', x: { of: 'energy', min: '0 GeV', max: '5 GeV', bins: 4 } };
 const scanDeck = smallDeck({ scan: { 'laser.a0': [5, 10, 15] } });
 
 async function interrupted(deck = smallDeck()) {
   const out = scratchFolder();
-  await expect(run(deck, { ...ON_CPU, out, ...stopEarly() })).rejects.toThrow('stopped');
+  await expect(run(deck, { out, ...stopEarly() })).rejects.toThrow('stopped');
   return out;
 }
 
@@ -29,7 +31,6 @@ describe('a run', () => {
     const progress = [];
     const deck = smallDeck({ histograms: { spectrum, '../up': spectrum } });
     const result = await run(deck, {
-      ...ON_CPU,
       out,
       set: ['numerics.seed=3'],
       onProgress: (now) => progress.push(now),
@@ -40,7 +41,7 @@ describe('a run', () => {
     );
     expect(await readResult(out)).toEqual(result);
     expect(readFileSync(join(out, 'summary.txt'), 'utf8')).toMatch(/software.*LCFA +fails for photons below \d/s);
-    expect(findings(await run(result.deck, ON_CPU))).toEqual(findings(result));
+    expect(findings(await run(result.deck))).toEqual(findings(result));
     expect((await check(result.deck)).derived).toEqual(result.derived);
   });
 
@@ -61,14 +62,14 @@ describe('a run', () => {
 
   test('replaces an earlier one only when told to, and only once it has a result of its own', async () => {
     const out = scratchFolder();
-    await run(smallDeck({ histograms: { old: spectrum } }), { ...ON_CPU, out });
+    await run(smallDeck({ histograms: { old: spectrum } }), { out });
     writeFileSync(join(out, 'notes.csv'), 'mine');
     const before = snapshot(out);
     const deck = smallDeck({ histograms: { fresh: spectrum } });
-    await expect(run(deck, { ...ON_CPU, out })).rejects.toThrow(/already exists.*--overwrite/);
-    await expect(run(deck, { ...ON_CPU, out, overwrite: true, ...stopEarly() })).rejects.toThrow('stopped');
+    await expect(run(deck, { out })).rejects.toThrow(/already exists.*--overwrite/);
+    await expect(run(deck, { out, overwrite: true, ...stopEarly() })).rejects.toThrow('stopped');
     expect(snapshot(out)).toMatchObject(before);
-    await run(deck, { ...ON_CPU, out, resume: true });
+    await run(deck, { out, resume: true });
     expect(readdirSync(out).filter((name) => name.endsWith('.csv'))).toEqual(['fresh.csv', 'notes.csv']);
   });
 
@@ -82,12 +83,12 @@ describe('a run', () => {
 describe('resuming', () => {
   test('gives the result of a whole run, and then does nothing more', async () => {
     const out = await interrupted();
-    const resumed = await run(smallDeck(), { ...ON_CPU, out, resume: true });
-    const whole = await run(smallDeck(), { ...ON_CPU, out: scratchFolder(), resume: true });
+    const resumed = await run(smallDeck(), { out, resume: true });
+    const whole = await run(smallDeck(), { out: scratchFolder(), resume: true });
     expect(findings(resumed)).toEqual(findings(whole));
 
     const before = snapshot(out);
-    const again = { out, resume: true, adapter: 'none is needed' };
+    const again = { out, resume: true, onProgress: () => expect.unreachable() };
     expect(await run(smallDeck(), again)).toEqual(resumed);
     rmSync(join(out, 'result.json'));
     expect(await run(smallDeck(), again)).toEqual(resumed);
@@ -100,7 +101,7 @@ describe('resuming', () => {
     const intact = readFileSync(path);
     async function refuses(message, options) {
       const before = snapshot(out);
-      const error = await run(smallDeck(), { ...ON_CPU, out, resume: true, ...options }).catch((error) => error);
+      const error = await run(smallDeck(), { out, resume: true, ...options }).catch((error) => error);
       expect(error).toBeInstanceOf(InputError);
       expect(error.message).toMatch(message);
       expect(snapshot(out)).toEqual(before);
@@ -131,10 +132,10 @@ describe('resuming', () => {
       return smallDeck({ beam: { file } });
     };
     const out = await interrupted(deckWith('a.csv', 5000));
-    const resume = { ...ON_CPU, out, resume: true };
+    const resume = { out, resume: true };
     await expect(run(deckWith('a.csv', 5001), resume)).rejects.toThrow("contents of the beam's file differ");
     const moved = deckWith('b.csv', 5000);
-    expect(findings(await run(moved, resume))).toEqual(findings(await run(moved, ON_CPU)));
+    expect(findings(await run(moved, resume))).toEqual(findings(await run(moved)));
   });
 });
 
@@ -142,25 +143,25 @@ describe('particle output', () => {
   const deck = smallDeck({ output: { particles: {} } });
 
   test('without a folder, says that it wrote nothing', async () => {
-    expect((await run(deck, ON_CPU)).warnings.join()).toMatch('No particles were written');
+    expect((await run(deck)).warnings.join()).toMatch('No particles were written');
   });
 
   test('is not overwritten by a run that reads it', async () => {
     const out = scratchFolder();
-    await run(deck, { ...ON_CPU, out });
+    await run(deck, { out });
     const next = smallDeck({ beam: { file: join(out, 'particles.h5'), species: 'electron' } });
-    await expect(run(next, { ...ON_CPU, out, overwrite: true })).rejects.toThrow('would destroy it');
+    await expect(run(next, { out, overwrite: true })).rejects.toThrow('would destroy it');
   });
 });
 
 describe('a scan', () => {
   test('can be resumed, and gives one table whose points equal single runs', async () => {
     const out = scratchFolder();
-    await expect(runScan(scanDeck, { ...ON_CPU, out, ...stopEarly(300) })).rejects.toThrow('stopped');
-    const changed = { ...ON_CPU, out, resume: true, set: ['scan={laser.a0: [5, 10, 16]}'] };
+    await expect(runScan(scanDeck, { out, ...stopEarly(300) })).rejects.toThrow('stopped');
+    const changed = { out, resume: true, set: ['scan={laser.a0: [5, 10, 16]}'] };
     await expect(runScan(scanDeck, changed)).rejects.toThrow('is 15 in the saved run but 16 now');
-    const scan = await runScan(scanDeck, { ...ON_CPU, out, resume: true });
-    expect(findings(scan.points[1].result)).toEqual(findings(await run(smallDeck(), ON_CPU)));
+    const scan = await runScan(scanDeck, { out, resume: true });
+    expect(findings(scan.points[1].result)).toEqual(findings(await run(smallDeck())));
 
     const [header, ...rows] = readFileSync(join(out, 'scan.csv'), 'utf8').trim().split('\n');
     const column = (name) => rows.map((row) => Number(row.split(',')[header.split(',').indexOf(name)]));
@@ -169,7 +170,7 @@ describe('a scan', () => {
     const table = JSON.parse(readFileSync(join(out, 'scan.json'), 'utf8'));
     expect(table.points.map(({ result }) => result.species.photon.per_primary.value)).toEqual(yields);
 
-    await run(smallDeck(), { ...ON_CPU, out, overwrite: true });
+    await run(smallDeck(), { out, overwrite: true });
     expect(readdirSync(out).join()).not.toMatch(/scan|point/);
   });
 

@@ -29,11 +29,11 @@ describe('the size of a range', () => {
   });
 
   test('grows when tallies are slow to add', () => {
-    expect(sizeAfter(plain, { count: 1000, seconds: 1, tallySeconds: 0.1 })).toBe(4000);
+    expect(sizeAfter(plain, { count: 1000, seconds: 1, tallySeconds: 0.1 })).toBe(6000);
   });
 
   test('bounds the particles and rows in memory', () => {
-    expect(sizeAfter(writing, { count: 128, seconds: 0.01, particles: 2 ** 21 })).toBe(32);
+    expect(sizeAfter(writing, { count: 128, seconds: 0.01, particles: 2 ** 21 })).toBe(16);
     expect(sizeAfter(writing, { count: 1, seconds: 0.01, particles: 2 ** 21 })).toBe(1);
     expect(sizeAfter(listed, { count: 500_000, seconds: 0.01 })).toBe(524_000);
   });
