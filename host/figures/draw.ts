@@ -37,7 +37,13 @@ function channel(field: string, { title, decades: [first, last] }: Scale) {
   const values = powers.map((power) => Number(`1e${power}`));
   const labelExpr = `${labels}[round(log(datum.value) / LN10) - (${first})]`;
   const scale = { type: 'log', domain: [values[0], values.at(-1)], nice: false };
-  return { field, type: 'quantitative', title, scale, axis: { values, labelExpr } };
+  return {
+    field,
+    type: 'quantitative',
+    title,
+    scale,
+    axis: { values, labelExpr, labelOverlap: false, labelFlush: false },
+  };
 }
 
 function panelSpec({ title, x, y, curves, histograms }: Panel) {
@@ -66,10 +72,14 @@ function panelSpec({ title, x, y, curves, histograms }: Panel) {
     height: 260,
     encoding: { x: channel('x', x), y: channel('y', y), color: style('colour') },
     layer: [
-      { data: { values: lines }, mark: { type: 'line', strokeWidth: 1.5 }, encoding: { strokeDash: style('dash') } },
+      {
+        data: { values: lines },
+        mark: { type: 'line', clip: true, strokeWidth: 1.5 },
+        encoding: { strokeDash: style('dash') },
+      },
       {
         data: { values: points.filter(({ low, high }) => high > 1.1 * low) },
-        mark: 'rule',
+        mark: { type: 'rule', clip: true },
         encoding: { y: channel('low', y), y2: { field: 'high' } },
       },
       {
@@ -116,7 +126,6 @@ export async function drawFigure(title: string, subtitle: string, panels: Panel[
     resolve,
     config: {
       aria: false,
-      mark: { clip: true },
       axis: { gridColor: '#eeeeee', labelFontSize: 12, titleFontSize: 12, titleFontWeight: 'normal' },
       legend: { labelFontSize: 11 },
     },

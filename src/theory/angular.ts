@@ -10,7 +10,7 @@ import { fastBessels } from './fast-bessel.ts';
 import { type Collision, kinematics, mapTask, type Task } from './process.ts';
 import { integrate, signChanges } from './quadrature.ts';
 import { type Exact, ROUNDING, refine, type Trial } from './refine.ts';
-import { localField, panels } from './wave.ts';
+import { type LocalField, localField, panels } from './wave.ts';
 
 export interface AngularPoint {
   s: number;
@@ -37,19 +37,29 @@ export function lcfaAngularDensity(
 export function lcfaAngular(collision: Collision, points: readonly AngularPoint[]): Task<number[]> {
   const { wave, eta } = collision;
   const cuts = panels(wave);
+  // The potential turns back at cuts, and may pass q on both sides of one.
+  const scan = cuts
+    .slice(1)
+    .flatMap((to, index) => [1e-4, 0.25, 0.5, 0.75, 1 - 1e-4].map((t) => to + (1 - t) * (cuts[index] - to)));
+
   return mapTask(points, ({ s, qx, qy }) => {
-    const offset = ([x, y]: [number, number]): number => (qx - x) ** 2 + (qy - y) ** 2;
+    const offset = ({ potential }: LocalField): number => (qx - potential[0]) ** 2 + (qy - potential[1]) ** 2;
     const density = (phase: number): number => {
-      const { strength, potential } = localField(wave, phase);
-      return lcfaAngularDensity(collision, s, eta * strength, offset(potential));
+      const field = localField(wave, phase);
+      return lcfaAngularDensity(collision, s, eta * field.strength, offset(field));
     };
-    // The density has a peak, about 1/a0 wide, wherever the potential sweeps past q.
-    const offsetAt = (phase: number): number => offset(localField(wave, phase).potential);
-    const scan = cuts.flatMap((to, index) =>
-      index ? [0.25, 0.5, 0.75, 1].map((t) => to + (1 - t) * (cuts[index - 1] - to)) : to,
-    );
-    const passes = signChanges((phase) => offsetAt(phase + 1e-6) > offsetAt(phase - 1e-6), scan);
-    const around = passes.flatMap((phase) => [-2, -0.2, 0, 0.2, 2].map((step) => phase + step / (4 + wave.a0)));
+    const receding = (phase: number): boolean =>
+      offset(localField(wave, phase + 1e-6)) > offset(localField(wave, phase - 1e-6));
+    // Where the potential sweeps past q the density has a peak, about 1/|ξ′| wide. Cuts close in on it.
+    const around = signChanges(receding, scan).flatMap((phase) => {
+      const field = localField(wave, phase);
+      const speed = field.strength + Math.sqrt(field.slope);
+      const near = [phase];
+      if (lcfaAngularDensity(collision, s, eta * speed, offset(field)) > 0) {
+        for (let step = 0.2 / speed; step < 1; step *= 4) near.push(phase - step, phase + step);
+      }
+      return near;
+    });
     return integrate(
       density,
       [...cuts, ...around].sort((a, b) => a - b),

@@ -128,7 +128,7 @@ export function* computeTheory(plane: PlaneWave, rho: number, request: TheoryReq
       exact: exact.spectrum.map(({ value }) => value),
       ...named(models.map((_, index) => rows.map(({ values }) => values[index]))),
     },
-    nlo_valid: rows.map(({ size }) => size <= SMALL_CORRECTION),
+    nlo_valid: rows.map(({ values: [lcfa], size }) => size < SMALL_CORRECTION * lcfa),
     totals: { exact: exact.total.value, ...localTotals },
     errors: { spectrum: exact.spectrum.map(({ error }) => error), total: exact.total.error },
     ...measures,

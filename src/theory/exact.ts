@@ -2,6 +2,7 @@
 
 import { ALPHA } from '../physics/constants.ts';
 import { makeContour, NODE } from './contour.ts';
+import { UNDERFLOW } from './damped-wave.ts';
 import { fillPairs, PAIR } from './pairs.ts';
 import { type Collision, kinematics, type Task } from './process.ts';
 import { integrate } from './quadrature.ts';
@@ -12,13 +13,11 @@ import { joints, localField, panels, peakPhase, type Wave } from './wave.ts';
 
 /** The work grows as its square: a contour of this many nodes takes minutes. */
 export const MAX_NODES = 80_000;
-/** Pairs that are damped by this many e-folds more than those at the field's peak are left out. */
-const DAMPING = 22;
+/** Pairs that are damped by this many e-folds, times the density, more than those at the field's peak are left out. */
+const DAMPING = 10;
 /** A value that is lost in noise far below the spectrum's peak is worth a finer contour only up to this many nodes. */
 const CHEAP_NODES = 3000;
 const NEGLIGIBLE = 1e-14;
-/** exp(−UNDERFLOW) is 0 in double precision. */
-const UNDERFLOW = 746;
 
 const squareIntegral = (wave: Wave): number =>
   integrate((phase) => Math.hypot(...localField(wave, phase).potential) ** 2, panels(wave), 1e-12);
@@ -46,14 +45,14 @@ export function* exactSpectrum(
   const length = 2 * Math.abs(joints(wave, 1e-12)[0]);
   const width = 1.5 * length + squareIntegral(wave);
   // The total's integrand falls only as a power beyond the pulse.
-  const far = Math.max(1e7 * Math.max(1, eta), DAMPING / (sorted[0]?.k ?? 1));
+  const far = Math.max(1e7 * (1 + eta) * (1 + wave.a0), 30 / (sorted[0]?.k ?? 1));
   let count = 0;
 
   function* evaluate(open: typeof points, density: number): Task<Trial[] | null> {
     const contour = makeContour(wave, density, far, maxNodes);
     if (!contour) return null;
     count = contour.length / NODE.length;
-    const depthAt = (k: number): number => Math.min(peakDepth + (DAMPING + 3 * density) / k, UNDERFLOW / k);
+    const depthAt = (k: number): number => Math.min(peakDepth + (DAMPING * density) / k, UNDERFLOW / k);
     const modes = open.filter((point) => point !== total).map((point) => ({ ...point, depth: depthAt(point.k) }));
     const sums = [spectrumSum(modes, width, 2 * wave.a0 + length / 4, (count * count) / 2)];
     if (open.includes(total)) sums.push(totalSum(process, eta, depthAt(total.k)));

@@ -17,7 +17,7 @@ export interface LocalTheory {
   spectrum(model: LocalModel, s: number): number;
   /** ∫ s^power dP over a band of s. The NLO spectrum of Compton scattering has no integral down to 0. */
   total(model: LocalModel, from?: number, to?: number, power?: number): number;
-  /** The NLO correction's size, ∫|correction| dφ, over the LCFA's dP/ds. */
+  /** ∫|NLO correction| dφ, to about a percent. */
   nloSize(s: number): number;
 }
 
@@ -136,9 +136,7 @@ export function localTheory(collision: Collision, rho = 0.7): LocalTheory {
 
   function nloSize(s: number): number {
     const size = (field: Point): number => Math.abs(nloCorrection(collision, s, field));
-    const correction = overPulse(size, cuts, 1e-3) + overCorners(size);
-    const leading = overPulse((field) => density('lcfa', s, field, 0), cuts, 1e-3);
-    return leading > 0 ? correction / leading : Infinity;
+    return overPulse(size, cuts, 1e-2) + overCorners(size);
   }
 
   return { spectrum, total, nloSize };

@@ -40,8 +40,10 @@ function idealiseBeam({ source }: Beam, energyMev: number): string[] {
 /** Throws KeyError where the deck holds no single plane wave. */
 export function planeWaveOf({ fields, beam, lengthUnit }: Setup): PlaneWave {
   const needs = 'The theory is of one laser pulse alone';
-  if (fields.uniform) throw new KeyError('fields.uniform', `${needs}. Remove the uniform field.`);
-  if (fields.formulas) throw new KeyError('fields.formulas', `${needs}. Remove the formulas, and give a laser.`);
+  if (fields.uniform || fields.formulas) {
+    const cure = fields.pulses.length > 0 ? 'Remove this section, with --set fields=null' : 'Give a `laser` instead';
+    throw new KeyError('fields', `${needs}, not of uniform fields or formulas. ${cure}.`);
+  }
   if (fields.pulses.length !== 1)
     throw new KeyError('laser', `${needs}, but there are ${fields.pulses.length}. Keep one.`);
   const [pulse] = fields.pulses;

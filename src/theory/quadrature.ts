@@ -48,7 +48,8 @@ export function integrate(f: (x: number) => number, cuts: readonly number[], tol
     const allowed = (tolerance * size) / (cuts.length - 1) + 1e-300;
     open = open.flatMap(({ from, to, value }) => {
       const middle = (from + to) / 2;
-      const [left, right] = [rule(f, from, middle), rule(f, middle, to)];
+      const left = rule(f, from, middle);
+      const right = rule(f, middle, to);
       if (Math.abs(left + right - value) <= allowed) {
         sum += left + right;
         settled += Math.abs(left + right);

@@ -3,6 +3,7 @@
 // A pair counts only for those k that its Im Θ has not damped away, which spares the large k. For the small k, pairs
 // of nearly equal Θ are first gathered into the moments of a grid's cells.
 
+import { dampedWave } from './damped-wave.ts';
 import { PAIR, type PairSum } from './pairs.ts';
 import { ROUNDING, type Trial } from './refine.ts';
 
@@ -35,7 +36,7 @@ export function spectrumSum(modes: Mode[], width: number, height: number, pairCo
   const used = new Uint8Array(columns * rows);
 
   function addTerm(index: number, re: number, im: number, turn: number, decay: number): void {
-    const term = Math.exp(-decay) * (re * Math.sin(turn) + im * Math.cos(turn));
+    const term = dampedWave(re, im, turn, decay);
     sums[index] += term;
     sizes[index] += Math.abs(term) * (1 + Math.abs(turn));
   }

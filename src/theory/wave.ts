@@ -54,19 +54,21 @@ export function complexPotential(wave: Wave, x: number, y: number): [Complex, Co
 }
 
 /** g and its first three derivatives. */
-function envelopeDerivatives({ envelope }: Wave, phase: number): [number, number, number, number] {
+function envelopeDerivatives({ envelope }: Wave, phase: number): Record<'g0' | 'g1' | 'g2' | 'g3', number> {
   if (envelope.kind === 'gaussian') {
-    const g = Math.exp(-envelope.decay * phase * phase);
+    const g0 = Math.exp(-envelope.decay * phase * phase);
     const curve = -2 * envelope.decay;
     const slope = curve * phase;
-    return [g, slope * g, (slope * slope + curve) * g, slope * (slope * slope + 3 * curve) * g];
+    return { g0, g1: slope * g0, g2: (slope * slope + curve) * g0, g3: slope * (slope * slope + 3 * curve) * g0 };
   }
   const depth = (Math.abs(phase) - envelope.flat) / envelope.ramp;
-  if (depth >= 1) return [0, 0, 0, 0];
-  if (depth <= 0 && envelope.flat > 0) return [1, 0, 0, 0];
+  if (depth >= 1) return { g0: 0, g1: 0, g2: 0, g3: 0 };
+  if (depth <= 0 && envelope.flat > 0) return { g0: 1, g1: 0, g2: 0, g3: 0 };
   const rate = (phase < 0 ? -Math.PI : Math.PI) / envelope.ramp;
-  const [sin, cos] = [Math.sin(Math.PI * depth) / 2, Math.cos(Math.PI * depth) / 2];
-  return [Math.cos((Math.PI * depth) / 2) ** 2, -rate * sin, -rate * rate * cos, rate ** 3 * sin];
+  const sin = Math.sin((Math.PI * depth) / 2);
+  const cos = Math.cos((Math.PI * depth) / 2);
+  const g1 = -rate * sin * cos;
+  return { g0: cos * cos, g1, g2: rate * rate * (0.5 - cos * cos), g3: -rate * rate * g1 };
 }
 
 /** With ξ the potential and primes for d/dφ. */
@@ -83,7 +85,7 @@ export interface LocalField {
 }
 
 export function localField(wave: Wave, phase: number): LocalField {
-  const [g0, g1, g2, g3] = envelopeDerivatives(wave, phase);
+  const { g0, g1, g2, g3 } = envelopeDerivatives(wave, phase);
   const carrier = phase + wave.chirp * phase * phase + wave.carrierPhase;
   const sin = wave.a0 * Math.sin(carrier);
   const cos = wave.a0 * Math.cos(carrier);
@@ -94,7 +96,7 @@ export function localField(wave: Wave, phase: number): LocalField {
   const re2 = g2 - g0 * rate * rate;
   const im2 = 2 * g1 * rate + g0 * sweep;
   const re3 = g3 - 3 * rate * (g1 * rate + g0 * sweep);
-  const im3 = 3 * (g2 * rate + g1 * sweep) - g0 * rate ** 3;
+  const im3 = 3 * (g2 * rate + g1 * sweep) - g0 * rate * rate * rate;
   const x1 = g1 * sin + im1 * cos;
   const x2 = re2 * sin + im2 * cos;
   const x3 = re3 * sin + im3 * cos;
