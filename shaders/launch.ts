@@ -113,7 +113,10 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   } else {
     const longest = ${float(maxSteps * dt)};
     let start = max(span.x, min(-0.5 * longest, span.y - longest));
-    track = settled(moved(settled(moved(track, p, BEAM_MASS, start)), p, BEAM_MASS, -jitter));
+    track = settled(moved(track, p, BEAM_MASS, start));
+    // From far away, rounding leaves that move off the pulse's edge; a second, short one lands on it.
+    let rest = select(0.0, encounter(track, p, BEAM_MASS).x, start == span.x);
+    track = settled(moved(track, p, BEAM_MASS, select(0.0, rest, rest < NEVER) - jitter));
     if (start > span.x) {
       flags |= FLAG_STARTED_IN_PULSE;
     } else if (BEAM_MASS > 0.0) {

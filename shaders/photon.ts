@@ -1,10 +1,12 @@
 import { ALPHA } from '../src/physics/constants.ts';
 import { MAX_NLO_CORRECTION, PAIR_WEIGHT_GROWTH } from '../src/physics/pairs.ts';
-import { CANDIDATES_PER_STEP, NLO_PROBE, type Problem } from '../src/plan/problem.ts';
+import { CANDIDATES_PER_STEP, maxCandidates, NLO_PROBE, type Problem } from '../src/plan/problem.ts';
 import { float, wgsl } from './wgsl.ts';
 
 /** The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next. */
-export const photonCode = ({ physics, frame, dt, comptonTime, maxSteps, pairWeight }: Problem): string => wgsl`
+export function photonCode(problem: Problem): string {
+  const { physics, frame, dt, comptonTime, pairWeight } = problem;
+  return wgsl`
 // Below this χ the rate is zero in single precision.
 const MIN_CHI = 0.02;
 
@@ -53,7 +55,7 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, perRate:
   if (!(depth < rate * timeLeft(photon.track))) { return DONE; }
 #else
   if (!(depth < rate * encounter(photon.track, photon.p, 0.0).y)) { return DONE; }
-  if (flight.draw == ${maxSteps}u) {
+  if (flight.draw == ${maxCandidates(problem)}u) {
     photon.flags |= FLAG_UNFINISHED;
     return DONE;
   }
@@ -112,3 +114,4 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   putBack(index, photon, flight, state, rounds);
 }
 `;
+}

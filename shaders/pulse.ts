@@ -1,4 +1,4 @@
-import { type PlannedPulse, RADIAL_LIMIT, rayleighLength } from '../src/fields/pulse.ts';
+import { type PlannedPulse, radialLimit, rayleighLength } from '../src/fields/pulse.ts';
 import { float, matrix, vec3, wgsl } from './wgsl.ts';
 
 export const pulseCommonCode = wgsl`
@@ -52,7 +52,7 @@ fn pulseField${index}(track: Track) -> PulseField {
   let r = pulsePosition${index}(track) * ${vec3([1 / waist, 1 / waist, 1 / rayleighLength(pulse, waist)])};
   let f = vec2f(1.0, r.z) / (1.0 + r.z * r.z);
 #if ${pulse.higherOrders}
-  let outside = f.x * dot(r.xy, r.xy) > ${float(RADIAL_LIMIT)};
+  let outside = f.x * dot(r.xy, r.xy) > ${float(radialLimit(s))};
   let P = f * select(dot(r.xy, r.xy), 0.0, outside);
   let X = times(${float(s2)} * f, P);
   let a0 = select(${float(pulse.a0)}, 0.0, outside);

@@ -20,8 +20,8 @@ export interface PlannedPulse extends Pulse {
   peakField: number;
 }
 
-/** (r/w(z))² beyond which the field is set to zero, before its series can diverge. */
-export const RADIAL_LIMIT = 20;
+/** (r/w(z))² beyond which the field is set to zero: it is negligible there, or its series diverges, at |X| = ¼. */
+export const radialLimit = (s: number): number => Math.min(20, 0.25 / (s * s));
 
 const [rate, f, P, X, exponent, wave, transverse, curved, axial] = Array.from({ length: 9 }, () => new Complex());
 
@@ -58,7 +58,7 @@ export class PulseField {
     const y = position[1] / waist;
     const u = position[2] / rayleighLength(pulse, waist);
     f.set(1 / (1 + u * u), u / (1 + u * u));
-    const inside = f.re * (x * x + y * y) <= RADIAL_LIMIT;
+    const inside = f.re * (x * x + y * y) <= radialLimit(s);
     P.set(inside ? x * x + y * y : 0, 0).times(f);
     X.set(s2, 0).times(f).times(P);
     exponent.series(X, 1, 1, 2).times(P);

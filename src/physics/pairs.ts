@@ -11,7 +11,7 @@ export const MAX_NLO_CORRECTION = 0.5;
 /** In mc². */
 export const PAIR_THRESHOLD = 2;
 /** Each pair of a photon weighs at least this many times its last, which bounds the number of its pairs. */
-export const PAIR_WEIGHT_GROWTH = 2;
+export const PAIR_WEIGHT_GROWTH = 1.25;
 
 export interface PairTrial {
   /** Of the kinetic energy; they add to 1, and each is accurate however small. */

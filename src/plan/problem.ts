@@ -31,7 +31,10 @@ export const SLOW_GAMMA = 10;
 export const NLO_PROBE = 1 / 200;
 
 /** Candidate points per step on a photon's path: the least in formula fields, and the most that weighting may add. */
-export const CANDIDATES_PER_STEP = { formulas: 1, weighted: 0.25 } as const;
+export const CANDIDATES_PER_STEP = { formulas: 1, weighted: 8 } as const;
+
+/** Candidate points after which a photon that is still in a pulse is tallied as it is. */
+export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(CANDIDATES_PER_STEP.weighted * maxSteps, 4e9);
 
 export const runawayMessage = ({ numerics }: Problem): string =>
   `The shower is a runaway avalanche: one primary led to more than ${numerics.maxSecondaries} particles ` +

@@ -1,5 +1,6 @@
 // The time step, and how long a particle is followed.
 
+import { LIMITS } from '../deck/limits.ts';
 import { KeyError } from '../errors.ts';
 import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
 import { rayleighLength } from '../fields/pulse.ts';
@@ -13,8 +14,6 @@ const CARRIER_STEPS = 37;
 const MAX_TURN = { wave: 0.25, steady: 0.02 };
 /** The most photons that one automatic step may hold on average, at the field's peak. */
 const MAX_PHOTONS_PER_STEP = 1;
-/** The most steps of one particle, within the range of the engines' counters. */
-const STEP_LIMIT = 2e9;
 /** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
 const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
 
@@ -79,14 +78,14 @@ export function planSteps({ fields, numerics }: Setup, stepsPerPeriod: number, t
   const dt = fields.period / stepsPerPeriod;
   if (fields.window) {
     const steps = Math.max(Math.ceil(fields.window.duration / dt - 1e-9), 1);
-    const limit = Math.min(numerics.maxSteps === 'auto' ? Infinity : numerics.maxSteps, STEP_LIMIT);
+    const limit = numerics.maxSteps === 'auto' ? LIMITS.steps : numerics.maxSteps;
     if (steps > limit) {
-      const cure = limit < STEP_LIMIT ? 'or raise numerics.max_steps' : 'or lower numerics.steps_per_period';
+      const cure = limit < LIMITS.steps ? 'or raise numerics.max_steps' : 'or lower numerics.steps_per_period';
       throw new KeyError('fields.duration', `needs ${steps} steps, above the limit of ${limit}. Shorten it, ${cure}.`);
     }
     return { dt: fields.window.duration / steps, maxSteps: steps };
   }
-  if (numerics.maxSteps !== 'auto') return { dt, maxSteps: Math.min(numerics.maxSteps, STEP_LIMIT) };
+  if (numerics.maxSteps !== 'auto') return { dt, maxSteps: numerics.maxSteps };
   const { least, most, margin } = AUTO_STEPS;
   const typical = transit / dt;
   // A power of two, so that rounding on another machine cannot give a shard a different limit.

@@ -18,6 +18,8 @@ export interface Survey {
   magnetic: number;
   /** The mean time that a particle spends in the fields. */
   transit: number;
+  /** The time furthest from 0 at which a particle is in them. */
+  reach: number;
   /** Pairs per primary, to about a factor of ten. */
   pairYield: number;
   /** ω_LCFA where χ peaks, in mc². */
@@ -113,7 +115,7 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
   const field = compileFields(frame);
   const particles = surveyParticles(setup.beam, setup.physics.pairs === 'none' ? 12 : 128);
   const totalWeight = particles.reduce((sum, particle) => sum + particle.weight, 0);
-  const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, pairYield: 0, threshold: 0, frequency: 0 };
+  const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, reach: 0, pairYield: 0, threshold: 0, frequency: 0 };
   const probe = frame.period / 1000;
   let [strength, change] = [0, 0];
   let peak: { path: Path; time: number } | undefined;
@@ -137,6 +139,7 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
     });
     const exposure = (ALPHA * path.duration) / (Math.max(chis.length, 1) * comptonTime * path.energy);
     survey.pairYield += (particle.weight * pairYieldAlong(chis, exposure, mass)) / totalWeight;
+    survey.reach = Math.max(survey.reach, Math.abs(path.times[0] ?? 0), Math.abs(path.times.at(-1) ?? 0));
     survey.transit += path.duration / particles.length;
   }
 

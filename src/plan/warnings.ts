@@ -29,7 +29,7 @@ export function rangeWarnings(problem: Problem, { survey, energy, autoSteps, tra
     ...fields.pulses.map((pulse) => ((pulse.waist ?? Infinity) * pulse.frequency) / (2 * Math.PI)),
   );
   const spread = beam.source.kind === 'generated' && beam.source.energy.kind === 'gaussian' ? beam.source.energy : null;
-  const periods = (fields.window?.duration ?? 0) / fields.period;
+  const periods = survey.reach / fields.period;
   const checks: [boolean, () => string][] = [
     [
       usesLcfa && fields.pulses.length > 0 && a0 < 3,
@@ -61,6 +61,10 @@ export function rangeWarnings(problem: Problem, { survey, energy, autoSteps, tra
       survey.chi > 1000,
       () => `At χ = ${short(survey.chi)}, αχ^(2/3) nears 1 and first-order strong-field QED no longer holds.`,
     ],
+    [
+      fields.window !== null && fields.pulses.length > 0 && survey.magnetic < 0.01 * a0,
+      () => 'The beam hardly meets the laser within the run. Check fields.start and fields.duration.',
+    ],
     [waist < 2, () => `The waist is ${short(waist)} wavelengths; the focused pulse loses accuracy below 2.`],
     [
       moves && derived.steps_per_period < 0.7 * autoSteps,
@@ -79,9 +83,9 @@ export function rangeWarnings(problem: Problem, { survey, energy, autoSteps, tra
       () => 'The energy spread reaches below the rest energy. That tail is cut off, which raises the mean energy.',
     ],
     [
-      fields.formulas !== null && periods > 5000,
+      (fields.formulas !== null || fields.pulses.length > 1) && periods > 2e4,
       () =>
-        `The run spans ${short(periods)} periods. On WebGPU a formula's phase is then off by about ` +
+        `The run reaches ${short(periods)} periods from t = 0. On WebGPU the fields' phases are then off by about ` +
         `${short(periods * 4e-7)} rad; compare with --engine cpu.`,
     ],
   ];

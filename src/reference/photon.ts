@@ -17,7 +17,13 @@ import {
 } from '../physics/pairs.ts';
 import { lorentzForce } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
-import { CANDIDATES_PER_STEP, NLO_PROBE, NOT_FINITE_MESSAGE, PAIR_STEP_MESSAGE } from '../plan/problem.ts';
+import {
+  CANDIDATES_PER_STEP,
+  maxCandidates,
+  NLO_PROBE,
+  NOT_FINITE_MESSAGE,
+  PAIR_STEP_MESSAGE,
+} from '../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vec3 } from '../vector.ts';
 import { childOf, type Particle, type World } from './particle.ts';
 
@@ -67,7 +73,7 @@ function makePair(world: World, photon: Particle, trial: PairTrial, chi: number,
 }
 
 export function followPhoton(world: World, photon: Particle): void {
-  const { physics, comptonTime, dt, frame, numerics, maxSteps, pairWeight } = world.problem;
+  const { physics, comptonTime, dt, frame, numerics, pairWeight } = world.problem;
   const energy = norm(photon.p);
   if (physics.pairs === 'none' || energy < PAIR_THRESHOLD) return;
   const direction = scale(photon.p, 1 / energy);
@@ -86,7 +92,7 @@ export function followPhoton(world: World, photon: Particle): void {
     const words = randomWords(numerics.seed, photon.id, STREAM.event, draw);
     const gap = exponential(words[0]) / rate;
     if (!(gap < left)) return;
-    if (!frame.window && draw === maxSteps) {
+    if (!frame.window && draw === maxCandidates(world.problem)) {
       world.count('unfinished');
       return;
     }

@@ -26,6 +26,12 @@ describe('single precision holds over the whole range', () => {
     ).toBe(true);
   });
 
+  test('a laser that comes 100 ns late is met in full', async () => {
+    const late = await simulate(planeWave(10, '5 fs', '1 GeV', { laser: { delay: '100 ns' } }), 2e4);
+    const { value, error } = (await simulate(planeWave(10, '5 fs', '1 GeV'), 2e4)).species.photon.per_primary;
+    expectWithin(late.species.photon.per_primary, [value, error]);
+  });
+
   test.each([0, 17])('photon angles at γ = 30000 and %d°, in units of 1/γ', async (angle) => {
     const axis = (of, min, max) => ({ of, min: `${min / 3e4} rad`, max: `${max / 3e4} rad`, bins: 40 });
     const deck = planeWave(5, '10 fs', energyOf(3e4), {

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { parse } from 'yaml';
+
+const fig3 = parse(readFileSync(new URL('../examples/fig3.yaml', import.meta.url), 'utf8'));
+const fixedStep = { steps_per_period: 100 };
+const angle = (of) => ({ of, min: '-8 mrad', max: '8 mrad', bins: 200 });
+
+/** `particles` keeps two processor cores busy for several seconds. `expected` is photons per primary, where known. */
+export const CASES = {
+  fig3: { particles: 1e6, expected: 6.2, deck: { ...fig3, numerics: fixedStep } },
+  'fig3-auto': { particles: 2e6, expected: 6.2, deck: fig3 },
+  'plane-5fs': {
+    particles: 4e6,
+    expected: 0.508,
+    deck: { laser: { a0: 8, duration: '5 fs' }, beam: { energy: '10 GeV' }, numerics: fixedStep },
+  },
+  'a0-100': { particles: 2e5, deck: { ...fig3, laser: { ...fig3.laser, a0: 100 }, numerics: fixedStep } },
+  'histogram-2d': {
+    particles: 1e6,
+    expected: 6.2,
+    deck: {
+      ...fig3,
+      numerics: fixedStep,
+      histograms: { profile: { species: 'photon', x: angle('theta_x'), y: angle('theta_y') } },
+    },
+  },
+  shower: {
+    particles: 4e5,
+    expected: 23.84,
+    deck: {
+      laser: { a0: 50, duration: '20 fs' },
+      beam: { energy: '10 GeV' },
+      physics: { emission: 'lcfa', pairs: 'lcfa', angles: 'resolved' },
+    },
+  },
+  // The ceiling: Fig. 3's field and push, with no emission.
+  'push-only': { particles: 1e6, expected: 0, deck: { ...fig3, physics: { emission: 'none' }, numerics: fixedStep } },
+};
