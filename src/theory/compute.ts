@@ -8,9 +8,9 @@ import { type LocalModel, localTheory } from './local.ts';
 import type { PlaneWave } from './plane-wave.ts';
 import { mapTask, type Task, within } from './process.ts';
 import type { Exact } from './refine.ts';
-import type { AngularResult, TheoryFindings, ValidityResult } from './result.ts';
+import type { TheoryFindings, ValidityResult } from './result.ts';
 import { validity } from './validity.ts';
-import { localField, peakPhase } from './wave.ts';
+import { fieldEdge, localField, peakPhase } from './wave.ts';
 
 export interface TheoryRequest {
   /** Light-front shares, from 10⁻¹² to below 1. By default, a grid over the whole spectrum. */
@@ -45,7 +45,7 @@ function validityAt(plane: PlaneWave, phase: number, shares: number[]): Validity
   };
 }
 
-function* angularGrid(plane: PlaneWave, shares: number[], qx: number[], qy: number[]): Task<AngularResult> {
+function* angularGrid(plane: PlaneWave, shares: number[], qx: number[], qy: number[]) {
   const sense = plane.mirrored ? -1 : 1;
   const points = shares.flatMap((s) => qx.flatMap((x) => qy.map((y) => ({ s, qx: sense * x, qy: sense * y }))));
   const nest = <T>(flat: T[]): T[][][] =>
@@ -54,12 +54,43 @@ function* angularGrid(plane: PlaneWave, shares: number[], qx: number[], qy: numb
     );
   const lcfa = yield* within(0, 0.7, lcfaAngular(plane, points));
   const exact = yield* within(0.7, 1, exactAngular(plane, points));
+  const [values, errors] = [exact.map(({ value }) => value), exact.map(({ error }) => error)];
+  return { exact, grid: { qx, qy, exact: nest(values), errors: nest(errors), lcfa: nest(lcfa) } };
+}
+
+function* localModels(plane: PlaneWave, rho: number, chi: number, shares: number[]) {
+  const { spectrum, total, nloSize } = localTheory(plane, rho);
+  const isCompton = plane.process === 'compton';
+  // The correction peaks s/χ from each zero of the field. Long after it has broken down, that is lost in rounding.
+  const leastNlo = isCompton ? Math.min(1e-10 * chi * fieldEdge(plane.wave), 1e-3) : 0;
+  const row = (s: number) => {
+    const lcfa = spectrum('lcfa', s);
+    return {
+      lcfa,
+      improved: isCompton ? spectrum('improved-lcfa', s) : 0,
+      planeWave: isCompton ? spectrum('plane-wave-lcfa', s) : 0,
+      nlo: s < leastNlo ? null : spectrum('nlo', s),
+      nloValid: s >= leastNlo && nloSize(s) < SMALL_CORRECTION * lcfa,
+    };
+  };
+  const rows = yield* within(0, 0.75, mapTask(shares, row));
+  const column = <Key extends keyof (typeof rows)[number]>(key: Key) => rows.map((values) => values[key]);
+  const models: LocalModel[] = isCompton ? ['lcfa', 'improved-lcfa', 'plane-wave-lcfa'] : ['lcfa', 'nlo'];
+  const [lcfa, ...others] = yield* within(
+    0.75,
+    1,
+    mapTask(models, (model) => total(model)),
+  );
+  const largeCorrection = !isCompton && Math.abs(others[0] - lcfa) > SMALL_CORRECTION * lcfa;
   return {
-    qx,
-    qy,
-    exact: nest(exact.map(({ value }) => value)),
-    errors: nest(exact.map(({ error }) => error)),
-    lcfa: nest(lcfa),
+    spectra: {
+      lcfa: column('lcfa'),
+      ...(isCompton && { improved_lcfa: column('improved'), plane_wave_lcfa: column('planeWave') }),
+      nlo: column('nlo'),
+    },
+    nloValid: column('nloValid'),
+    totals: isCompton ? { lcfa, improved_lcfa: others[0], plane_wave_lcfa: others[1] } : { lcfa, nlo: others[0] },
+    warnings: largeCorrection ? ['The NLO correction to the total is not small: trust only the exact total.'] : [],
   };
 }
 
@@ -95,50 +126,26 @@ export function* computeTheory(plane: PlaneWave, rho: number, request: TheoryReq
   };
 
   const share = 1 / (1 + angularPoints / (5 * s.length + 300));
-  const local = localTheory(plane, rho);
-  const models: LocalModel[] = isCompton ? ['lcfa', 'improved-lcfa', 'plane-wave-lcfa', 'nlo'] : ['lcfa', 'nlo'];
-  const named = <T>(values: T[]) =>
-    Object.fromEntries(values.map((value, index) => [models[index].replaceAll('-', '_'), value])) as Record<
-      'lcfa' | 'nlo',
-      T
-    >;
-  const row = (at: number) => ({ values: models.map((model) => local.spectrum(model, at)), size: local.nloSize(at) });
-  const rows = yield* within(0, 0.3 * share, mapTask(s, row));
-  const integrable = models.filter((model) => !isCompton || model !== 'nlo');
-  const totals = yield* within(
-    0.3 * share,
-    0.4 * share,
-    mapTask(integrable, (model) => local.total(model)),
-  );
+  const local = yield* within(0, 0.4 * share, localModels(plane, rho, chi, s));
   const exact = yield* within(0.4 * share, share, exactSpectrum(plane, s));
-  const angular = angularPoints > 0 && (yield* within(share, 1, angularGrid(plane, s, qx, qy)));
+  const angular = angularPoints > 0 ? yield* within(share, 1, angularGrid(plane, s, qx, qy)) : null;
 
-  const angularErrors = angular ? angular.errors.flat(2) : [];
-  const densities = angular
-    ? angular.exact.flat(2).map((value, index) => ({ value, error: angularErrors[index] }))
-    : [];
-  const localTotals = named(totals);
-  const largeCorrection =
-    !isCompton && Math.abs(localTotals.nlo - localTotals.lcfa) > SMALL_CORRECTION * localTotals.lcfa;
   return {
     process,
     plane_wave: { a0: wave.a0, eta, chi, energy_mev: plane.energyMev },
     s,
-    spectra: {
-      exact: exact.spectrum.map(({ value }) => value),
-      ...named(models.map((_, index) => rows.map(({ values }) => values[index]))),
-    },
-    nlo_valid: rows.map(({ values: [lcfa], size }) => size < SMALL_CORRECTION * lcfa),
-    totals: { exact: exact.total.value, ...localTotals },
+    spectra: { exact: exact.spectrum.map(({ value }) => value), ...local.spectra },
+    nlo_valid: local.nloValid,
+    totals: { exact: exact.total.value, ...local.totals },
     errors: { spectrum: exact.spectrum.map(({ error }) => error), total: exact.total.error },
     ...measures,
-    ...(angular && { angular }),
+    ...(angular && { angular: angular.grid }),
     warnings: [
       ...plane.idealisations,
+      ...local.warnings,
       ...unconverged('spectrum', exact.spectrum),
       ...unconverged('total', [exact.total]),
-      ...unconverged('angle-resolved density', densities),
-      ...(largeCorrection ? ['The NLO correction to the total is not small: trust only the exact total.'] : []),
+      ...unconverged('angle-resolved density', angular?.exact ?? []),
     ],
   };
 }

@@ -49,7 +49,8 @@ export function* exactSpectrum(
   let count = 0;
 
   function* evaluate(open: typeof points, density: number): Task<Trial[] | null> {
-    const contour = makeContour(wave, density, far, maxNodes);
+    // The first contour is of no use without a second, a third larger.
+    const contour = makeContour(wave, density, far, count === 0 ? 0.75 * maxNodes : maxNodes);
     if (!contour) return null;
     count = contour.length / NODE.length;
     const depthAt = (k: number): number => Math.min(peakDepth + (DAMPING * density) / k, UNDERFLOW / k);

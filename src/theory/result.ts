@@ -8,7 +8,6 @@ interface ByModel<Exact, Local> {
   lcfa: Local;
   improved_lcfa?: Local;
   plane_wave_lcfa?: Local;
-  nlo?: Local;
 }
 
 /** Where the LCFA holds for Compton scattering, at one phase of the pulse. Arrays follow `s`. */
@@ -43,10 +42,10 @@ export interface TheoryFindings {
   /** The light-front share of the photon, or of the positron. */
   s: number[];
   /** dP/ds */
-  spectra: ByModel<(number | null)[], number[]> & { nlo: number[] };
-  /** False where the NLO correction is not small, so that the `nlo` spectrum means nothing. */
+  spectra: ByModel<(number | null)[], number[]> & { nlo: (number | null)[] };
+  /** False where the NLO correction is not small, so that the `nlo` spectrum means nothing, and may be null. */
   nlo_valid: boolean[];
-  totals: ByModel<number | null, number>;
+  totals: ByModel<number | null, number> & { nlo?: number };
   /** Absolute errors of the exact values; of a null, its noise, or null if that too is unknown. */
   errors: { spectrum: (number | null)[]; total: number | null };
   /** The exact Compton dP/ds as s → 0. */

@@ -110,3 +110,10 @@ test('progress rises to its end, and a signal stops the work', async () => {
   const onProgress = ({ done }) => done > 0 && controller.abort(new Error('enough'));
   await expect(theory('examples/fig3.yaml', { signal: controller.signal, onProgress })).rejects.toThrow('enough');
 });
+
+test('the softest photons have every value but the NLO one', async () => {
+  const { spectra, nlo_valid, infrared_limit } = await theory(deck({ a0: 20, envelope: 'cos2' }), { s: [1e-12, 0.5] });
+  expectClose(spectra.exact[0], infrared_limit, 1e-6);
+  expect([spectra.nlo[0], ...nlo_valid]).toEqual([null, false, true]);
+  expectClose(spectra.nlo[1], spectra.exact[1], 0.1);
+});
