@@ -41,7 +41,16 @@ export const CONTROL = { running: 0, children: 1, records: 2, faults: 3, familie
 export const FAULT = { notFinite: 1, loopCut: 2, runaway: 4, pairStep: 8 } as const;
 
 /** A new particle has not been moved yet, so it has no flight and no force history. */
-const FLAG = { new: 1, positron: 2, missed: 4, startedInPulse: 8, unfinished: 16, forward: 32 } as const;
+const FLAG = {
+  new: 1,
+  positron: 2,
+  missed: 4,
+  startedInPulse: 8,
+  unfinished: 16,
+  forward: 32,
+  probe: 64,
+  probed: 128,
+} as const;
 
 const TYPES = { f32: [4, 4], u32: [4, 4], vec2u: [8, 8], vec3f: [12, 16], vec4f: [16, 16] } as const;
 
@@ -56,7 +65,15 @@ function struct(name: string, members: Record<string, keyof typeof TYPES | { typ
   return { type: name, bytes: align(bytes, 16), code: `struct ${name} {\n${body}\n}` };
 }
 
-export function particleStructs({ frame }: Problem) {
+/**
+ * Steady fields and friction change the momentum by less than its last digit, step after step in one direction,
+ * so with them it is kept as its leading bits plus a rest. A laser's kicks cancel, and need no such care.
+ */
+export const splitsMomentum = ({ frame, physics }: Problem): boolean =>
+  frame.window !== null || physics.recoil === 'landau-lifshitz' || physics.recoil === 'gaunt';
+
+export function particleStructs(problem: Problem) {
+  const { frame } = problem;
   // Position and time are coarse + fine. Each pulse's phase, in cycles, is the sum of whole, middle and fine parts.
   const track = struct('Track', {
     coarse: 'vec4f',
@@ -92,6 +109,7 @@ export function particleStructs({ frame }: Problem) {
     leastShare: 'f32',
     pairs: 'u32',
     fallbacks: 'u32',
+    ...(splitsMomentum(problem) ? { momentumRest: 'vec3f' as const } : {}),
   });
   return { track, particle, flight };
 }

@@ -21,9 +21,9 @@ struct Emission { u: f32, G: f32, w: f32 }
 // w² e^z [G K_2/3 − ∫K_1/3]
 fn bracket(w: f32, G: f32) -> f32 { return G * k23Table(w) - w * w * k13TailTable(w); }
 
-// Steps (5) and (6) for one candidate.
-fn sampleEmission(chi: f32, impulse: f32, random: vec4u) -> Emission {
-  let variate = longExponential(random.x, random.y);
+// Steps (5) and (6) for one candidate, from the hardest e^−depth of the spectrum.
+fn sampleEmission(chi: f32, impulse: f32, random: vec4u, depth: f32) -> Emission {
+  let variate = depth + longExponential(random.x, random.y);
   let w = variate * classicalDrawTable(sqrt(variate));
   let u = max(1.5 * chi * w * w * w, 1e-30);
   let level = uniform01(random.z) * ${float(candidateFactor(model))};

@@ -111,7 +111,7 @@ fn finishPhotons(@builtin(global_invocation_id) invocation: vec3u) {
   count(it.slot, COUNT_PAIRS, flight.pairs);
   count(it.slot, COUNT_NLO_FALLBACKS, flight.fallbacks);
 #endif
-  if (it.weight > 0.0) {${speciesCode(problem, 'photon')}}
+  if (it.weight > 0.0 && !has(particle, FLAG_PROBE)) {${speciesCode(problem, 'photon')}}
   reportFaults();
 }
 `;

@@ -3,7 +3,8 @@
 
 import { chargeOf } from '../src/beam/sample.ts';
 import { ALPHA } from '../src/physics/constants.ts';
-import { type Problem, SLOW_GAMMA } from '../src/plan/problem.ts';
+import { PROBE_DEPTH, type Problem, SLOW_GAMMA } from '../src/plan/problem.ts';
+import { splitsMomentum } from './buffers.ts';
 import { queuesPhotons } from './queue.ts';
 import { float, lines, wgsl } from './wgsl.ts';
 
@@ -37,9 +38,11 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 #endif
   let number = flight.draw + 1u;
   let words = draw(lepton.id, STREAM_EVENT, number, 0u);
-  let emission = sampleEmission(chi, force * tau, words);
+  let probing = ${problem.probes} && job.generation == 0u;
+  let probe = ${problem.probes} && words.y % 2u == 1u;
+  let emission = sampleEmission(chi, force * tau, words, select(0.0, ${float(PROBE_DEPTH)}, probe));
 
-  if (emission.u > 0.0 && length(p) >= MIN_EMITTING_MOMENTUM) {
+  if (emission.u > 0.0 && (probing || !probe) && length(p) >= MIN_EMITTING_MOMENTUM) {
     let energy = photonEnergy(p, emission);
     let axis = emissionAxis(p, forces, DT);
 #if ${problem.physics.angles === 'resolved'}
@@ -52,17 +55,29 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 #if ${queuesPhotons(problem)}
     let place = reserveChildren(lepton.slot, 1u);
     if (place == QUEUE_FULL) { return false; }
-    children[place] = childOf(*lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon, chi);
+    var child = childOf(*lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon, chi);
+    if (probe) {
+      child.flags |= FLAG_PROBE;
+      child.weight *= ${float(Math.exp(-PROBE_DEPTH))};
+    } else if (probing && exponential(words.x) > ${float(PROBE_DEPTH)}) {
+      child.flags |= FLAG_PROBED;
+    }
+    children[place] = child;
 #else
     photonHistograms(Final(photon, 0.0, energy, lepton.weight, chi, lepton.primaryMinus, 0u, lepton.slot, false));
     flight.photonEnergy += energy;
     flight.photonSquare += energy * energy;
 #endif
-    flight.photons++;
-    flight.slowEmissions += u32(gamma < ${float(SLOW_GAMMA)});
+    if (!probe) {
+      flight.photons++;
+      flight.slowEmissions += u32(gamma < ${float(SLOW_GAMMA)});
 #if ${problem.physics.recoil === 'quantum'}
-    lepton.p = p / (1.0 + emission.u) - energy * turn + 0.5 * flight.kick;
+      lepton.p = p / (1.0 + emission.u) - energy * turn + 0.5 * flight.kick;
+#if ${splitsMomentum(problem)}
+      flight.momentumRest = lepton.p - leadingBits(lepton.p);
 #endif
+#endif
+    }
   }
   flight.draw = number;
   flight.depth += exponential(words.w);
@@ -73,6 +88,7 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 export function leptonCode(problem: Problem, chunk: number): string {
   const { beam, physics, frame, maxSteps } = problem;
   const friction = physics.recoil === 'landau-lifshitz' || physics.recoil === 'gaunt';
+  const split = splitsMomentum(problem);
   const emits = physics.emission !== 'none';
   return wgsl`
 ${friction ? frictionCode(physics.recoil === 'gaunt') : ''}
@@ -86,7 +102,9 @@ fn chargeOf(lepton: Particle) -> f32 {
 #endif
 }
 
-fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32) {
+fn leadingBits(p: vec3f) -> vec3f { return bitcast<vec3f>(bitcast<vec3u>(p) & vec3u(0xffffff00u)); }
+
+fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32, leading: vec3f) {
   // Step (8), of the round before.
   lepton.track = moved(lepton.track, lepton.p, 1.0, DT);
   // Steps (1) and (2).
@@ -100,9 +118,14 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
 #if ${friction}
   flight.kick -= frictionShare(COMPTON_TIME * pushed.gamma * force, force) * middle;
 #endif
+#if ${split}
+  flight.momentumRest += flight.kick;
+  lepton.p = leading + flight.momentumRest;
+#else
   lepton.p += flight.kick;
+#endif
 #if ${emits}
-  flight.depth -= (CANDIDATE_RATE * DT) * force;
+  flight.depth -= (CANDIDATE_RATE * DT * ${problem.probes ? 2 : 1}) * force;
 #endif
   flight.steps++;
 }
@@ -111,6 +134,9 @@ fn firstFlight(lepton: Particle) -> Flight {
   var flight = Flight();
   flight.depth = exponential(draw(lepton.id, STREAM_EVENT, 0u, 0u).w);
   flight.stepLimit = select(${maxSteps}u, 0u, has(lepton, FLAG_MISSED));
+#if ${split}
+  flight.momentumRest = lepton.p - leadingBits(lepton.p);
+#endif
 #if ${frame.window}
   if (job.generation > 0u) { flight.stepLimit = u32(max(round(timeLeft(lepton.track) / DT), 0.0)); }
 #endif
@@ -141,11 +167,15 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
 #endif
     if (!(flight.depth < 0.0)) {
       if (flight.steps < end) {
+        let leading = leadingBits(lepton.p);
         loop {
-          stepLepton(&lepton, &flight, charge);
+          stepLepton(&lepton, &flight, charge, leading);
           continuing { break if flight.depth < 0.0 || flight.steps >= end; }
         }
         lepton.track = settled(lepton.track);
+#if ${split}
+        flight.momentumRest += leading - leadingBits(lepton.p);
+#endif
       } else {
         state = DONE;
       }

@@ -1,6 +1,6 @@
 import { ALPHA } from '../src/physics/constants.ts';
 import { MAX_NLO_CORRECTION, PAIR_WEIGHT_GROWTH } from '../src/physics/pairs.ts';
-import { CANDIDATES_PER_STEP, maxCandidates, NLO_PROBE, type Problem } from '../src/plan/problem.ts';
+import { CANDIDATES_PER_STEP, maxCandidates, NLO_REACH, PROBE_DEPTH, type Problem } from '../src/plan/problem.ts';
 import { float, wgsl } from './wgsl.ts';
 
 /** The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next. */
@@ -17,11 +17,11 @@ fn forceOn(track: Track, direction: vec3f) -> vec3f {
 
 fn variationAround(track: Track, direction: vec3f, force: vec3f) -> vec2f {
 #if ${physics.pairs === 'nlo'}
-  const probe = ${float(NLO_PROBE * frame.period)};
-  let before = forceOn(moved(track, direction, 0.0, -probe), direction);
-  let after = forceOn(moved(track, direction, 0.0, probe), direction);
+  const reach = ${float(NLO_REACH * frame.period)};
+  let before = forceOn(moved(track, direction, 0.0, -reach), direction);
+  let after = forceOn(moved(track, direction, 0.0, reach), direction);
   let slope = 0.5 * (after - before);
-  return vec2f(dot(slope, slope), dot(force, after + before - 2.0 * force)) / square(probe * dot(force, force));
+  return vec2f(dot(slope, slope), dot(force, after + before - 2.0 * force)) / square(reach * dot(force, force));
 #else
   return vec2f(0.0);
 #endif
@@ -70,14 +70,16 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, perRate:
   if (!isFinite(chi)) { faults |= FAULT_NOT_FINITE; }
   if (probability > 1.0) { faults |= FAULT_PAIR_STEP; }
   if (chi > MIN_CHI && uniform01(words.z) * flight.leastShare < probability) {
-    let place = reserveChildren(photon.slot, 2u);
-    if (place == QUEUE_FULL) { return WAITING; }
     let share = min(max(probability, flight.leastShare), 1.0);
-    makePair(there, trial, chi, share, flight.draw, place);
+    if (!has(there, FLAG_PROBED)) {
+      let place = reserveChildren(photon.slot, 2u);
+      if (place == QUEUE_FULL) { return WAITING; }
+      makePair(there, trial, chi, share, flight.draw, place);
+      flight.pairs++;
+      flight.fallbacks += u32(trial.fallback);
+    }
     there.weight *= 1.0 - share;
     flight.leastShare = min(${float(PAIR_WEIGHT_GROWTH)} * share, 1.0);
-    flight.pairs++;
-    flight.fallbacks += u32(trial.fallback);
   }
   *photon = there;
   flight.draw++;
@@ -95,6 +97,7 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   if (has(photon, FLAG_NEW)) {
     flight = Flight();
     flight.leastShare = select(1.0, ${float(pairWeight)}, job.generation < 2u);
+    if (has(photon, FLAG_PROBE)) { flight.leastShare *= ${float(Math.exp(PROBE_DEPTH))}; }
     photon.flags &= ~FLAG_NEW;
   }
   let perRate = ${float(ALPHA / comptonTime)} / energy;

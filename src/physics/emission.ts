@@ -51,9 +51,16 @@ export function acceptance(u: number, plateau: number, chi: number): number {
 /**
  * Steps (5) and (6) for one candidate; null if it is thinned out.
  * `impulse` is |F⊥|τ, or 2π|ξ′| for the earlier, plane-wave model.
+ * With a `depth`, the candidate is from the hardest e^−depth of the spectrum.
  */
-export function sampleEmission(model: EmissionModel, chi: number, impulse: number, random: Words): Emission | null {
-  const variate = exponential(random[0], random[1]);
+export function sampleEmission(
+  model: EmissionModel,
+  chi: number,
+  impulse: number,
+  random: Words,
+  depth = 0,
+): Emission | null {
+  const variate = depth + exponential(random[0], random[1]);
   const u = 1.5 * chi * (variate * lookUp(table('classicalDraw'), Math.sqrt(variate))) ** 3;
   const level = uniform(random[2]) * candidateFactor(model);
   if (!(u > 0)) return null;

@@ -76,7 +76,7 @@ const RECIPES = {
   /** e^z ∫K_1/3 */
   k13Tail: () => tabulate(BESSEL_END, 96, (w) => scaledBessels(w ** 3).k13Tail),
   /** w/y over √y: turns an exponential variate y into a draw from the classical spectrum. */
-  classicalDraw: () => tabulate(6.8, 128, (v) => invert(v * v, (v * v) / (1 + v ** (4 / 3)), classicalDepth) / (v * v)),
+  classicalDraw: () => tabulate(7, 128, (v) => invert(v * v, (v * v) / (1 + v ** (4 / 3)), classicalDepth) / (v * v)),
   /** w/m^¼ over m^¼: inverts m = angularDepth(w). */
   angularDraw: () => tabulate(3.4, 64, (r) => invert(r ** 4, r, angularDepth) / r),
   /** ln of the Gaunt factor over ln(1 + 10χ). */

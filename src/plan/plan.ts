@@ -13,6 +13,8 @@ import { MIN_PAIR_WEIGHT, rangeWarnings } from './warnings.ts';
 
 /** Weighting aims at this many simulated pairs per primary. */
 const PAIRS_PER_PRIMARY = 0.1;
+/** At pair weights above this, hard photons are common enough without probes. */
+const PROBE_WEIGHT = 2 ** -16;
 /** A pair's leptons share the photon's energy; steps are chosen for those that take this much of it. */
 const PAIR_SHARE = 0.25;
 
@@ -69,6 +71,7 @@ export function planProblem(setup: Setup): Problem {
     dt,
     maxSteps,
     pairWeight,
+    probes: leptons && numerics.pairWeight === 'auto' && pairWeight <= PROBE_WEIGHT,
     referenceEnergy: Math.fround(meanEnergy(beam)),
     sections: planSections(setup, pairWeight),
     derived: {

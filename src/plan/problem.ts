@@ -14,6 +14,8 @@ export interface Problem extends Setup {
   maxSteps: number;
   /** The least weight of a pair, relative to the photon that makes it; 1 without weighting. */
   pairWeight: number;
+  /** Whether primaries also emit probe photons; see PROBE_DEPTH. */
+  probes: boolean;
   /** The beam's own species is tallied as its distance from this energy, so that a small spread is not rounded away. */
   referenceEnergy: number;
   sections: Section[];
@@ -24,11 +26,18 @@ export interface Problem extends Setup {
 /** A photon and the pair it makes are two generations. A deeper shower is a runaway. */
 export const MAX_GENERATIONS = 128;
 
+/**
+ * Very rare pairs come from photons so hard that they are rare themselves. So every second candidate may be a probe:
+ * a photon from the hardest e^−PROBE_DEPTH of the spectrum, with that weight, no recoil and no place in any tally.
+ * The probes' pairs stand in for those of the real photons in that tail, which are discarded.
+ */
+export const PROBE_DEPTH = 3;
+
 /** Below this γ the formulas for emission do not hold. */
 export const SLOW_GAMMA = 10;
 
 /** Half the interval over which the NLO correction takes the field's derivatives, in periods. */
-export const NLO_PROBE = 1 / 200;
+export const NLO_REACH = 1 / 200;
 
 /** Candidate points per step on a photon's path: the least in formula fields, and the most that weighting may add. */
 export const CANDIDATES_PER_STEP = { formulas: 1, weighted: 8 } as const;

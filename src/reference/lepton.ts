@@ -8,7 +8,7 @@ import { frictionShare } from '../physics/friction.ts';
 import { energyOf, lightFront, push } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, type Words } from '../physics/random.ts';
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
-import { SLOW_GAMMA } from '../plan/problem.ts';
+import { PROBE_DEPTH, SLOW_GAMMA } from '../plan/problem.ts';
 import { addScaled, norm, type Vec3 } from '../vector.ts';
 import { childOf, type Particle, type World } from './particle.ts';
 
@@ -17,7 +17,7 @@ const EXIT_INTERVAL = 128;
 
 /** Steps (3) to (7) for one candidate photon. Takes the momentum at step n, and returns it after any recoil. */
 function emit(world: World, lepton: Particle, p: Vec3, forces: ForceHistory, draw: number, words: Words): Vec3 {
-  const { physics, comptonTime, dt, frame, numerics } = world.problem;
+  const { physics, comptonTime, dt, frame, numerics, probes } = world.problem;
   const random = (stream: number, attempt = 0): Words => randomWords(numerics.seed, lepton.id, stream, draw, attempt);
   const gamma = energyOf(p, 1);
   const force = norm(forces[0]);
@@ -26,13 +26,20 @@ function emit(world: World, lepton: Particle, p: Vec3, forces: ForceHistory, dra
     physics.emission === 'plane-wave-lcfa'
       ? (2 * Math.PI * gamma) / lightFront(p, gamma, 1, frame.axis)
       : variationTime(forces, dt);
-  const emission = sampleEmission(physics, chi, force * tau, words);
-  if (!emission || norm(p) < MIN_EMITTING_MOMENTUM) return p;
+  const probing = probes && lepton.generation === 0;
+  const probe = probes && words[1] % 2 === 1;
+  const emission = sampleEmission(physics, chi, force * tau, words, probe ? PROBE_DEPTH : 0);
+  if (!emission || (probe && !probing) || norm(p) < MIN_EMITTING_MOMENTUM) return p;
 
   const angleRandom = physics.angles === 'resolved' ? (attempt: number) => random(STREAM.angle, attempt) : null;
   const after = splitMomentum(p, chi, emission, forces, dt, angleRandom);
   const [low, high] = random(STREAM.childId);
-  world.spawn(childOf(lepton, { species: 'photon', id: secondaryId(low, high), p: after.photon, birthChi: chi }));
+  const photon = childOf(lepton, { species: 'photon', id: secondaryId(low, high), p: after.photon, birthChi: chi });
+  if (probe) {
+    world.spawn({ ...photon, role: 'probe', weight: photon.weight * Math.exp(-PROBE_DEPTH) });
+    return p;
+  }
+  world.spawn(probing && exponential(words[0]) > PROBE_DEPTH ? { ...photon, role: 'probed' } : photon);
   lepton.photons++;
   if (gamma < SLOW_GAMMA) world.count('slow_emissions');
   return physics.recoil === 'quantum' ? after.lepton : p;
@@ -65,7 +72,7 @@ function rememberForce(gamma: number, dt: number, isNew: boolean): void {
 export function followLepton(world: World, lepton: Particle): void {
   const { physics, comptonTime, dt, frame, numerics } = world.problem;
   const charge = chargeOf(lepton.species);
-  const rate = candidateRate(physics);
+  const rate = candidateRate(physics) * (world.problem.probes ? 2 : 1);
   const friction = physics.recoil === 'landau-lifshitz' || physics.recoil === 'gaunt';
   const limit = stepLimit(world, lepton);
   const eventWords = (draw: number): Words => randomWords(numerics.seed, lepton.id, STREAM.event, draw);

@@ -20,9 +20,10 @@ import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } fr
 import {
   CANDIDATES_PER_STEP,
   maxCandidates,
-  NLO_PROBE,
+  NLO_REACH,
   NOT_FINITE_MESSAGE,
   PAIR_STEP_MESSAGE,
+  PROBE_DEPTH,
 } from '../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vec3 } from '../vector.ts';
 import { childOf, type Particle, type World } from './particle.ts';
@@ -37,10 +38,10 @@ function forceOn({ field, problem: { frame } }: World, photon: Particle, directi
 }
 
 function variationAround(world: World, photon: Particle, direction: Vec3, force: Vec3): FieldVariation {
-  const probe = NLO_PROBE * world.problem.frame.period;
-  const [before, after] = [forceOn(world, photon, direction, -probe), forceOn(world, photon, direction, probe)];
+  const reach = NLO_REACH * world.problem.frame.period;
+  const [before, after] = [forceOn(world, photon, direction, -reach), forceOn(world, photon, direction, reach)];
   const slope = scale(subtract(after, before), 0.5);
-  const unit = (probe * dot(force, force)) ** 2;
+  const unit = (reach * dot(force, force)) ** 2;
   return { slope: dot(slope, slope) / unit, bend: dot(force, addScaled(add(after, before), force, -2)) / unit };
 }
 
@@ -67,7 +68,6 @@ function makePair(world: World, photon: Particle, trial: PairTrial, chi: number,
     const lepton = childOf(photon, { species: i ? 'electron' : 'positron', id, p, birthChi: chi });
     world.spawn({ ...lepton, weight: photon.weight * share });
   }
-  photon.weight *= 1 - share;
   world.count('pairs');
   if (trial.fallback) world.count('nlo_fallbacks');
 }
@@ -82,7 +82,7 @@ export function followPhoton(world: World, photon: Particle): void {
   const known = perRate * pairTrialBound(chiBound) * (physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1);
   const bound = frame.formulas ? known + CANDIDATES_PER_STEP.formulas / dt : known;
   // Weighting splits off a light pair, more often, and leaves the photon the rest. A pair's own photons are not split.
-  let leastShare = photon.generation < 2 ? pairWeight : 1;
+  let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(PROBE_DEPTH) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
     const rate = Math.max(Math.min(bound / leastShare, CANDIDATES_PER_STEP.weighted / dt), bound);
@@ -108,7 +108,8 @@ export function followPhoton(world: World, photon: Particle): void {
     if (probability > 1) throw new RunError(PAIR_STEP_MESSAGE);
     if (uniform(words[2]) * leastShare >= probability) continue;
     const share = Math.max(probability, leastShare);
-    makePair(world, photon, trial, chi, share, draw);
+    if (photon.role !== 'probed') makePair(world, photon, trial, chi, share, draw);
+    photon.weight *= 1 - share;
     leastShare = Math.min(PAIR_WEIGHT_GROWTH * share, 1);
   }
 }

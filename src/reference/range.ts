@@ -75,7 +75,7 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
   const follow = (particle: Particle): void =>
     particle.species === 'photon' ? followPhoton(world, particle) : followLepton(world, particle);
   const finish = (particle: Particle): void => {
-    if (particle.weight === 0) return;
+    if (particle.weight === 0 || particle.role === 'probe') return;
     tallyParticle(problem, words, index, particle);
     records.push(...outputRecord(problem, index, particle));
   };

@@ -97,6 +97,7 @@ describe('a yield near 1e-10 matches quadrature to a few percent', () => {
     expect(Math.abs(Math.log10(expected) + 10)).toBeLessThan(1);
     expectWithin(species.positron.per_primary, [expected]);
     expect(species.positron.per_primary.error).toBeLessThan(0.03 * expected);
+    expectWithin(species.photon.per_primary, [localTheory(planeWaveOf(problem)).total('lcfa')]);
   });
 });
 
@@ -128,8 +129,10 @@ describe.each([GPU, CPU])('showers on $engine', (choice) => {
       fields: magnet(2e-4, 1.5e7),
       beam: { energy: '1e5 mc^2' },
       physics: { pairs: 'lcfa', angles: 'resolved' },
+      // The leapfrog's own error in the ledger falls as the square of the step.
+      numerics: { steps_per_period: 4000 },
     };
-    const { species } = await simulate(deck, 100, choice);
+    const { species } = await simulate(deck, 40, choice);
     const energy = Object.values(species).reduce((sum, each) => sum + each.energy_per_primary_mev.value, 0);
     expect(species.positron.per_primary.value).toBeGreaterThan(1);
     expect(Math.abs(energy / 51099.895 - 1)).toBeLessThan(2e-5);

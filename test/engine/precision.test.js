@@ -107,6 +107,16 @@ describe.each([GPU, CPU])('stepping on $engine', (choice) => {
     expect(coarse / fine).toBeGreaterThan(3.3);
   });
 
+  test('gains far below the last digit of the momentum add up', async () => {
+    const deck = {
+      fields: { electric: [0, 0, '1 MV/m'], duration: '3.3356409520 ns' },
+      beam: { energy: '10 GeV' },
+      physics: { emission: 'none' },
+      numerics: { steps_per_period: 20000 },
+    };
+    expect((await simulate(deck, 1, choice)).species.electron.mean_energy_mev.value).toBeCloseTo(10001, 2);
+  });
+
   test('particles that miss, are reflected or never leave are counted and reported', async () => {
     const [missing, reflected, riding] = await Promise.all(
       [
