@@ -30,6 +30,8 @@ export interface Survey {
 
 const SAMPLES_PER_PERIOD = 24;
 const MAX_SAMPLES = 2000;
+/** The beam's centre is sampled this many times as finely, to find the highest of the carrier's peaks. */
+const CENTRE_DETAIL = 6;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const PHOTON_SHARES = [0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95];
 
@@ -65,13 +67,19 @@ interface Path {
   at(time: number): { force: Vec3; electric: number; magnetic: number };
 }
 
-function tracePath(frame: PlannedFields, field: FieldFunction, { position, p }: BeamParticle, mass: number): Path {
+function tracePath(
+  frame: PlannedFields,
+  field: FieldFunction,
+  { position, p }: BeamParticle,
+  mass: number,
+  detail: number,
+): Path {
   const energy = energyOf(p, mass);
   const { enter, leave } = frame.window
     ? { enter: frame.window.start, leave: frame.window.start + frame.window.duration }
     : encounter(frame, { position, time: 0, p }, mass);
   const duration = Math.max(leave - enter, 0);
-  const count = Math.min(Math.ceil((SAMPLES_PER_PERIOD * duration) / frame.period), MAX_SAMPLES);
+  const count = detail * Math.min(Math.ceil((SAMPLES_PER_PERIOD * duration) / frame.period), MAX_SAMPLES);
   return {
     energy,
     duration,
@@ -113,7 +121,7 @@ function historyAtPeak(path: Path, time: number, reach: number, step: number): F
 export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: number): Survey {
   const mass = massOf(setup.beam.species);
   const field = compileFields(frame);
-  const particles = surveyParticles(setup.beam, setup.physics.pairs === 'none' ? 12 : 128);
+  const particles = surveyParticles(setup.beam, setup.physics.pairs === 'none' ? 6 : 128);
   const totalWeight = particles.reduce((sum, particle) => sum + particle.weight, 0);
   const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, reach: 0, pairYield: 0, threshold: 0, frequency: 0 };
   const probe = frame.period / 1000;
@@ -121,7 +129,7 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
   let peak: { path: Path; time: number } | undefined;
 
   for (const [index, particle] of particles.entries()) {
-    const path = tracePath(frame, field, particle, mass);
+    const path = tracePath(frame, field, particle, mass, index === 0 ? CENTRE_DETAIL : 1);
     const chis = path.times.map((time) => {
       const { force, electric, magnetic } = path.at(time);
       const chi = comptonTime * path.energy * norm(force);
