@@ -106,9 +106,7 @@ export function particleStructs(problem: Problem) {
     slowEmissions: 'u32',
     photonEnergy: 'f32',
     photonSquare: 'f32',
-    leastShare: 'f32',
-    pairs: 'u32',
-    fallbacks: 'u32',
+    ...(problem.physics.pairs === 'none' ? {} : ({ leastShare: 'f32', pairs: 'u32', fallbacks: 'u32' } as const)),
     ...(splitsMomentum(problem) ? { momentumRest: 'vec3f' as const } : {}),
   });
   return { track, particle, flight };

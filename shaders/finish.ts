@@ -5,6 +5,7 @@ import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../src/results/layou
 import { RECORD } from '../src/results/particles.ts';
 import { type ParticleSelection, SPECIES, type Species } from '../src/setup.ts';
 import { queuesPhotons } from './queue.ts';
+import { inOneLoop } from './tally.ts';
 import { constants, float, lines, wgsl } from './wgsl.ts';
 
 /** In `output`, the columns of RECORD from this one on hold the bits of f32 values; `primary` holds the slot. */
@@ -44,6 +45,28 @@ const speciesCode = ({ particleOutput }: Problem, species: Species): string => w
     record(particle, it.energy, ${SPECIES.indexOf(species)}u);
 #endif`;
 
+const countsCode = (own: [string, string][]): string =>
+  inOneLoop('count(it.slot, first, second)', [
+    ['COUNT_PRIMARIES', 'u32(it.primary)'],
+    ['COUNT_MISSED', 'u32(has(particle, FLAG_MISSED))'],
+    ['COUNT_STARTED_IN_PULSE', 'u32(has(particle, FLAG_STARTED_IN_PULSE))'],
+    ['COUNT_REFLECTED', 'u32(has(particle, FLAG_FORWARD) & (particle.p.z > 0.0))'],
+    ['COUNT_UNFINISHED', 'u32(has(particle, FLAG_UNFINISHED))'],
+    ...own,
+  ]);
+
+const PAIR_COUNTS: [string, string][] = [
+  ['COUNT_PAIRS', 'flight.pairs'],
+  ['COUNT_NLO_FALLBACKS', 'flight.fallbacks'],
+];
+
+/** Of the photons that a lepton has summed as it emitted them. */
+const EMITTED_MOMENTS: [string, string][] = [
+  ['PHOTON_MOMENTS + MOMENT_WEIGHT', 'it.weight * f32(flight.photons)'],
+  ['PHOTON_MOMENTS + MOMENT_ABOVE', 'it.weight * flight.photonEnergy'],
+  ['PHOTON_MOMENTS + MOMENT_SQUARE', 'it.weight * flight.photonSquare'],
+];
+
 export const finishCode = (problem: Problem): string => wgsl`
 ${constants('COUNT', Object.fromEntries(COUNTERS.map((counter) => [counter, counterCell(counter)])))}
 ${problem.particleOutput ? recordCode(problem.particleOutput) : ''}
@@ -58,17 +81,12 @@ fn finalOf(particle: Particle, mass: f32, photons: u32) -> Final {
   return Final(particle.p, mass, energy, particle.weight, particle.birthChi, particle.primaryMinus, photons, particle.slot, job.generation == 0u);
 }
 
-// A primary photon's weight is counted here too, before pairs take from it, so it is read from the beam again.
-fn countPrimary(particle: Particle) {
-  count(particle.slot, COUNT_PRIMARIES, 1u);
-  count(particle.slot, COUNT_MISSED, u32(has(particle, FLAG_MISSED)));
-  count(particle.slot, COUNT_STARTED_IN_PULSE, u32(has(particle, FLAG_STARTED_IN_PULSE)));
-  count(particle.slot, COUNT_REFLECTED, u32(has(particle, FLAG_FORWARD) && particle.p.z > 0.0));
+// A primary photon has lost weight to its pairs, so the weight is read from the beam again.
+fn primaryWeight(particle: Particle) -> f32 {
 #if ${problem.beam.source.kind === 'listed'}
-  deposit(MOMENTS, particle.slot, ${PRIMARY_WEIGHT_CELL}u, sampleBeam(particle.id, particle.slot).weight);
-#else
-  deposit(MOMENTS, particle.slot, ${PRIMARY_WEIGHT_CELL}u, 1.0);
+  if (job.generation == 0u) { return sampleBeam(particle.id, particle.slot).weight; }
 #endif
+  return f32(job.generation == 0u);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -77,17 +95,14 @@ fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
   let particle = particles[invocation.x];
   let flight = flightOf(invocation.x, particle);
   let it = finalOf(particle, 1.0, flight.photons);
-#if ${problem.beam.species !== 'photon'}
-  if (it.primary) { countPrimary(particle); }
-#endif
-  count(it.slot, COUNT_STEPS, flight.steps);
-  count(it.slot, COUNT_UNFINISHED, u32(has(particle, FLAG_UNFINISHED)));
-  count(it.slot, COUNT_SLOW_EMISSIONS, flight.slowEmissions);
-#if ${!queuesPhotons(problem)}
-  deposit(MOMENTS, it.slot, PHOTON_MOMENTS + MOMENT_WEIGHT, it.weight * f32(flight.photons));
-  deposit(MOMENTS, it.slot, PHOTON_MOMENTS + MOMENT_ABOVE, it.weight * flight.photonEnergy);
-  deposit(MOMENTS, it.slot, PHOTON_MOMENTS + MOMENT_SQUARE, it.weight * flight.photonSquare);
-#endif
+  ${countsCode([
+    ['COUNT_STEPS', 'flight.steps'],
+    ['COUNT_SLOW_EMISSIONS', 'flight.slowEmissions'],
+  ])}
+  ${inOneLoop('deposit(MOMENTS, it.slot, first, second)', [
+    [`${PRIMARY_WEIGHT_CELL}u`, 'primaryWeight(particle)'],
+    ...(queuesPhotons(problem) ? [] : EMITTED_MOMENTS),
+  ])}
 #if ${problem.physics.pairs !== 'none' || problem.beam.species === 'positron'}
   if (has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'positron')}}
 #endif
@@ -102,15 +117,9 @@ fn finishPhotons(@builtin(global_invocation_id) invocation: vec3u) {
   if (invocation.x >= job.count) { return; }
   let particle = particles[invocation.x];
   let it = finalOf(particle, 0.0, 0u);
-#if ${problem.beam.species === 'photon'}
-  if (it.primary) { countPrimary(particle); }
-#endif
-#if ${problem.physics.pairs !== 'none'}
   let flight = flightOf(invocation.x, particle);
-  count(it.slot, COUNT_UNFINISHED, u32(has(particle, FLAG_UNFINISHED)));
-  count(it.slot, COUNT_PAIRS, flight.pairs);
-  count(it.slot, COUNT_NLO_FALLBACKS, flight.fallbacks);
-#endif
+  ${countsCode(problem.physics.pairs === 'none' ? [] : PAIR_COUNTS)}
+  deposit(MOMENTS, it.slot, ${PRIMARY_WEIGHT_CELL}u, primaryWeight(particle));
   if (it.weight > 0.0 && !has(particle, FLAG_PROBE)) {${speciesCode(problem, 'photon')}}
   reportFaults();
 }

@@ -1,8 +1,15 @@
 import { float, wgsl } from './wgsl.ts';
 
-/** In u, lowest power first. */
-const polynomial = (coefficients: number[]): string =>
-  coefficients.map(float).reduceRight((rest, coefficient) => `${coefficient} + u * (${rest})`);
+/** In u, lowest power first, by Estrin's scheme: its terms do not wait for one another. */
+function polynomial(coefficients: number[]): string {
+  let terms = coefficients.map(float);
+  for (let power = 'u'; terms.length > 1; power = `(${power} * ${power})`) {
+    terms = terms.flatMap((term, i, all) =>
+      i % 2 ? [] : i + 1 < all.length ? `(${term} + ${power} * ${all[i + 1]})` : term,
+    );
+  }
+  return terms[0];
+}
 
 const ARCTANGENT = [
   1, -0.333330367, 0.19991872, -0.141977978, 0.106183706, -0.0745685482, 0.0421376236, -0.0157312491, 0.0027662835,

@@ -36,14 +36,14 @@ export interface Program {
 }
 
 /** What one pass through the emission code costs, in steps. */
-const EMISSION_COST = 8;
+const EMISSION_COST = 4;
 const LOOP_BUDGET = 60000;
 
 /** Long rounds leave invocations idle after their photon, and short ones run the emission code for few of them. */
 function chunkLength({ physics, derived, comptonTime, beam, dt }: Problem): number {
   const meanForce = (0.3 * derived.chi) / (comptonTime * meanEnergy(beam));
   const best = Math.sqrt((2 * EMISSION_COST) / (candidateRate(physics) * meanForce * dt));
-  return Number(process.env.CHUNK) || Math.round(Math.min(Math.max(best, 2), 96));
+  return Math.round(Math.min(Math.max(best, 8), 96));
 }
 
 function tablesFor({ physics }: Problem): TableName[] {

@@ -8,10 +8,10 @@ struct PulseField { slip: vec3f, magnetic: vec3f, potential: vec3f }
 fn series(X: vec2f, a: f32, b: f32, c: f32) -> vec2f { return vec2f(a, 0.0) + times(X, vec2f(b, 0.0) + c * X); }
 `;
 
-/** The envelope is exp(logarithm)·g, which lets one exponential serve it and the focus. */
+/** The envelope is 2^logarithm·g, which lets one exponential serve it and the focus. */
 function envelopeCode({ envelope }: PlannedPulse): string {
   if (envelope.kind === 'gaussian') {
-    return `let logarithm = ${float(-envelope.decay)} * phase * phase;
+    return `let logarithm = ${float(-envelope.decay * Math.LOG2E)} * phase * phase;
   let g = 1.0;
   let slope = ${float(-2 * envelope.decay)} * phase;`;
   }
@@ -44,29 +44,35 @@ fn pulseField${index}(track: Track) -> PulseField {
     + ${float(chirp / (2 * Math.PI))} * phase * phase;
   let rate = ${float(frequency)} * vec2f(-g * (1.0 + ${float(2 * chirp)} * phase), slope);
 #if ${pulse.waist === null}
-  let wave = ${float(pulse.a0)} * exp(logarithm) * phasor(turns);
-  let e = times(rate, wave);
+  let amplitude = ${float(pulse.a0)} * exp2(logarithm);
+  let wave = amplitude * phasor(turns);
+  let e = amplitude * times(rate, phasor(turns));
   let slip = vec3f(0.0);
   let magnetic = vec3f(h * e.y, e.x, 0.0);
 #else
   let r = pulsePosition${index}(track) * ${vec3([1 / waist, 1 / waist, 1 / rayleighLength(pulse, waist)])};
-  let f = vec2f(1.0, r.z) / (1.0 + r.z * r.z);
+  let f = vec2f(1.0, r.z) * (1.0 / (1.0 + r.z * r.z));
 #if ${pulse.higherOrders}
   let outside = f.x * dot(r.xy, r.xy) > ${float(radialLimit(s))};
-  let P = f * select(dot(r.xy, r.xy), 0.0, outside);
-  let X = times(${float(s2)} * f, P);
+  let radius2 = select(dot(r.xy, r.xy), 0.0, outside);
+  let X = times(f, f) * (${float(s2)} * radius2);
   let a0 = select(${float(pulse.a0)}, 0.0, outside);
 #else
-  let P = f * dot(r.xy, r.xy);
+  let radius2 = dot(r.xy, r.xy);
   const X = vec2f(0.0);
   const a0 = ${float(pulse.a0)};
 #endif
-  let exponent = times(P, series(X, 1.0, 1.0, 2.0));
-  let wave = (a0 * exp(logarithm - exponent.x)) * times(f, phasor(turns - exponent.y * (0.5 / PI)));
-  let e = times(rate, wave);
-  let transverse = times(e, series(X, 1.0, 1.0, 2.0));
-  let curved = times(e, times(times(f, f), series(X, ${float(2 * s2)}, ${float(8 * s2)}, 0.0)));
-  let axial = times(wave, times(times(f, vec2f(0.0, ${float(-frequency * s)} * g)), series(X, 2.0, 6.0, 20.0)));
+  // The carrier and the exponential take longest, so they are the last factors of every product.
+  let exponent = times(f, series(X, 1.0, 1.0, 2.0)) * (radius2 * vec2f(${float(Math.LOG2E)}, 0.5 / PI));
+  let carrier = phasor(turns - exponent.y);
+  let decay = exp2(logarithm - exponent.x);
+  let mode = a0 * f;
+  let e = times(rate, mode);
+  let wave = times(mode, carrier) * decay;
+  let transverse = times(times(e, series(X, 1.0, 1.0, 2.0)), carrier) * decay;
+  let curved = times(times(times(e, times(f, f)), series(X, ${float(2 * s2)}, ${float(8 * s2)}, 0.0)), carrier) * decay;
+  let axialMode = times(times(mode, f), vec2f(0.0, ${float(-frequency * s)} * g));
+  let axial = times(times(axialMode, series(X, 2.0, 6.0, 20.0)), carrier) * decay;
   let electricPart = vec2f(r.x, -h * r.y);
   let magneticPart = vec2f(r.y, h * r.x);
   let de = dot(electricPart, curved);

@@ -27,12 +27,12 @@ fn lorentzForce(field: Field, p: vec3f, energy: f32, minus: f32) -> vec3f {
 fn push(field: Field, p: vec3f, impulse: f32) -> Push {
   let before = energyOf(p, 1.0);
   let electric = field.slip - cross(AXIS, field.magnetic);
-  let work = max(dot(electric, p) * (0.5 * impulse / before), -0.5 * before);
+  let work = max(dot(electric, p * (0.5 * impulse / before)), -0.5 * before);
   let gamma = before + work;
   // Boris's rotation, multiplied through by γ so that one division serves.
   let force = lorentzForce(field, p, gamma, lightFront(p, before, 1.0, AXIS) + work);
   let turn = (0.5 * impulse) * field.magnetic;
-  let turned = gamma * force + cross(force, turn) + (dot(force, turn) / gamma) * turn;
+  let turned = gamma * force + cross(force, turn) + dot(force, turn) * (turn * (1.0 / gamma));
   return Push(turned * (impulse / (gamma * gamma + dot(turn, turn))), gamma);
 }
 `;

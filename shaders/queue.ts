@@ -37,7 +37,10 @@ const DONE = 2u;
 
 // Stores a particle after its turn. Those that go on are listed, so the next dispatch has no idle invocations.
 fn putBack(index: u32, particle: Particle, flight: Flight, state: u32, rounds: u32) {
-  particles[index] = particle;
+  particles[index].track = particle.track;
+  particles[index].p = particle.p;
+  particles[index].weight = particle.weight;
+  particles[index].flags = particle.flags;
   flights[index] = flight;
   if (state != DONE) { lists[job.listOut + atomicAdd(&control[CONTROL_RUNNING], 1u)] = index; }
   // llvmpipe ends loops without a word after 65,535 iterations.

@@ -23,6 +23,18 @@ const MEASURE: Record<Quantity, string> = {
   photons_per_primary: 'f32(it.photons)',
 };
 
+/** Runs `statement` for each pair (first, second). Written out, every atomic would cost llvmpipe 10 ms to compile. */
+export function inOneLoop(statement: string, pairs: [string, string][]): string {
+  const pick = (column: number): string =>
+    pairs.reduce((rest, pair, i) => `select(${rest}, ${pair[column]}, i == ${i}u)`, pairs[0][column]);
+  // The job's count is never 0; it keeps the compiler from unrolling.
+  return `for (var i = 0u; i < ${pairs.length}u * min(job.count, 1u); i++) {
+    let first = ${pick(0)};
+    let second = ${pick(1)};
+    ${statement};
+  }`;
+}
+
 const sectionLiteral = ({ offset, groups, width, exponent }: Section): string =>
   `Section(${offset}u, ${groups}u, ${width}u, ${exponent})`;
 
@@ -105,11 +117,14 @@ fn addMoments(it: Final, cell: u32, reference: f32) {
   // Halves of 12 bits have exact products, so particles of equal energy show no spread.
   let high = bitcast<f32>(bitcast<u32>(size) & 0xfffff000u);
   let low = size - high;
-  deposit(MOMENTS, it.slot, cell + MOMENT_WEIGHT, it.weight);
-  deposit(MOMENTS, it.slot, cell + select(MOMENT_BELOW, MOMENT_ABOVE, distance > 0.0), it.weight * size);
-  deposit(MOMENTS, it.slot, cell + MOMENT_SQUARE, it.weight * high * high);
-  deposit(MOMENTS, it.slot, cell + MOMENT_SQUARE, it.weight * 2.0 * high * low);
-  deposit(MOMENTS, it.slot, cell + MOMENT_SQUARE, it.weight * low * low);
+  let side = select(MOMENT_BELOW, MOMENT_ABOVE, distance > 0.0);
+  ${inOneLoop('deposit(MOMENTS, it.slot, cell + first, it.weight * second)', [
+    ['MOMENT_WEIGHT', '1f'],
+    ['side', 'size'],
+    ['MOMENT_SQUARE', 'high * high'],
+    ['MOMENT_SQUARE', '2.0 * high * low'],
+    ['MOMENT_SQUARE', 'low * low'],
+  ])}
 }
 
 // −1 below the axis and the number of bins above it.

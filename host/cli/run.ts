@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
 import { InputError, RunError } from '../../src/errors.ts';
+import { prestartGpuProcess } from '../gpu/child.ts';
+import { systemDrivers } from '../gpu/drivers.ts';
 import type { RunOptions } from '../run/options.ts';
 import { parseShard } from '../run/spans.ts';
 import { engineOptions } from './engine-options.ts';
@@ -25,6 +27,7 @@ function interruptSignal(): AbortSignal {
 }
 
 async function runCommand(deck: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
+  if (options.engine !== 'cpu') prestartGpuProcess(systemDrivers(options.threads)[0]);
   const { runLoaded } = await import('../run/run.ts');
   const { loadDeck } = await import('../io/deck.ts');
   const { inDefaultFolder, nameOfDeck, savedFilesIn } = await import('../io/folder.ts');

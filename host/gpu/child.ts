@@ -3,6 +3,8 @@
 
 import { fork } from 'node:child_process';
 import { createRequire } from 'node:module';
+import type { Socket } from 'node:net';
+import { isDeepStrictEqual } from 'node:util';
 import { DeviceError } from '../../src/errors.ts';
 import { Caller, type Reply } from '../remote.ts';
 import type { Environment } from './drivers.ts';
@@ -18,9 +20,10 @@ const LOG_CHARACTERS = 2000;
 const lastComplaint = (log: string): string =>
   log.split('\n').findLast((line) => line.trim() && !/^(Warning:|\s+at )/.test(line)) ?? '';
 
-export function startGpuProcess(env: Environment): GpuProcess {
+function spawn(env: Environment) {
   const child = fork(createRequire(import.meta.url).resolve('#gpu-process'), {
-    env,
+    // Node would spend 50 ms reading certificates that this process never uses.
+    env: { ...env, NODE_EXTRA_CA_CERTS: undefined },
     execArgv: [],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
@@ -40,11 +43,28 @@ export function startGpuProcess(env: Environment): GpuProcess {
     child.on('error', (error) => end(error.message));
     child.on('close', (code, signal) => end(signal ?? `status ${code}`));
   });
-  return {
+  const gpu: GpuProcess = {
     call: (request) => caller.call(request),
     close() {
       child.kill('SIGKILL');
       return ended;
     },
   };
+  return { gpu, handles: [child, child.channel, child.stderr as Socket | null] };
+}
+
+let spare: (ReturnType<typeof spawn> & { env: Environment }) | undefined;
+
+/** Starts a process ahead of need, so that its drivers load while the deck is read. Unused, it holds nothing up. */
+export function prestartGpuProcess(env: Environment): void {
+  spare = { ...spawn(env), env };
+  for (const each of spare.handles) each?.unref();
+}
+
+export function startGpuProcess(env: Environment): GpuProcess {
+  if (!spare || !isDeepStrictEqual(spare.env, env)) return spawn(env).gpu;
+  const { gpu, handles } = spare;
+  spare = undefined;
+  for (const each of handles) each?.ref();
+  return gpu;
 }

@@ -18,20 +18,36 @@ export type GpuRequest =
   /** Answered with the outcome. */
   | { kind: 'run'; work: Work };
 
+const opened = new Map<string, Promise<Gpu>>();
+
+function openDevice(adapter: FoundAdapter): Promise<Gpu> {
+  const checked = async (device: Gpu): Promise<Gpu> => {
+    if (/llvmpipe/i.test(adapter.name)) await checkVectorLanes(device);
+    return device;
+  };
+  const opening = opened.get(adapter.name) ?? Gpu.open(adapter).then(checked);
+  opened.set(adapter.name, opening);
+  return opening;
+}
+
+// Begun at once, since the parent may still be reading the deck. A failure is reported when it asks.
+const usual = findAdapters(false);
+usual.then(([first]) => (first?.software ? openDevice(first) : null)).catch(() => {});
+
 let adapters: FoundAdapter[] = [];
 let gpu: Gpu | undefined;
 let runner: RangeRunner | undefined;
 
 async function serve(request: GpuRequest) {
   if (request.kind === 'find') {
-    adapters = await findAdapters(request.all);
+    adapters = await usual;
+    if (request.all) adapters = await findAdapters(true);
     return adapters.map(({ name, backend, software }): Adapter => ({ name, backend, software }));
   }
   if (request.kind === 'run') return runner?.run(request.work);
   const adapter = adapters.find(({ name }) => name === request.adapter);
   if (!adapter) throw new RunError(`The adapter ${request.adapter} is gone.`);
-  gpu = await Gpu.open(adapter);
-  if (/llvmpipe/i.test(adapter.name)) await checkVectorLanes(gpu);
+  gpu = await openDevice(adapter);
   runner = await RangeRunner.open(gpu, request.problem, request.sizes);
   return runner.batchSize;
 }

@@ -31,7 +31,7 @@ export interface Survey {
 const SAMPLES_PER_PERIOD = 24;
 const MAX_SAMPLES = 2000;
 /** The beam's centre is sampled this many times as finely, to find the highest of the carrier's peaks. */
-const CENTRE_DETAIL = 6;
+const CENTRE_DETAIL = 4;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const PHOTON_SHARES = [0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95];
 
