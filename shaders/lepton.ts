@@ -108,7 +108,10 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
   // Step (8), of the round before.
   lepton.track = moved(lepton.track, lepton.p, 1.0, DT);
   // Steps (1) and (2).
-  let pushed = push(fieldAt(lepton.track), lepton.p, charge * DT);
+  var pushed = push(fieldAt(lepton.track), lepton.p, charge * DT);
+#if ${frame.planeWave}
+  pushed.kick = keepingLightFront(lepton.p, pushed.kick);
+#endif
   let middle = lepton.p + 0.5 * pushed.kick;
   flight.forceBeforeLast = flight.lastForce;
   flight.lastForce = flight.force;
@@ -197,11 +200,11 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
 
   if (state == DONE) {
     lepton.track = settled(moved(lepton.track, lepton.p, 1.0, 0.5 * DT));
-    if (flight.steps == flight.stepLimit && isInPulse(lepton.track, lepton.p, 1.0)) {
-      lepton.flags |= FLAG_UNFINISHED;
-    }
+    let unfinished = flight.steps == flight.stepLimit && isInPulse(lepton.track, lepton.p, 1.0);
+    if (unfinished) { lepton.flags |= FLAG_UNFINISHED; }
 #if ${!frame.window}
-    else if (!has(lepton, FLAG_MISSED)) {
+    // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
+    if (select(!has(lepton, FLAG_MISSED), ${frame.planeWave} && !has(lepton, FLAG_STARTED_IN_PULSE), unfinished)) {
       lepton.p = acrossWing(lepton.track, lepton.p, -charge);
     }
 #endif

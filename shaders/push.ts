@@ -35,4 +35,11 @@ fn push(field: Field, p: vec3f, impulse: f32) -> Push {
   let turned = gamma * force + cross(force, turn) + dot(force, turn) * (turn * (1.0 / gamma));
   return Push(turned * (impulse / (gamma * gamma + dot(turn, turn))), gamma);
 }
+
+// The kick with its part along the axis set so that p₋ stays exactly as it is, as it must in a plane wave.
+fn keepingLightFront(p: vec3f, kick: vec3f) -> vec3f {
+  let across = kick - dot(kick, AXIS) * AXIS;
+  let growth = dot(p - dot(p, AXIS) * AXIS + 0.5 * across, across);
+  return across + growth * (AXIS / lightFront(p, energyOf(p, 1.0), 1.0, AXIS));
+}
 `;

@@ -13,6 +13,8 @@ export interface PlannedFields extends Fields {
   beamAxes: Axes;
   /** The light-front axis: the first laser's direction, or the lab's z without one. */
   axis: Vec3;
+  /** The field is one plane wave and nothing else, so it conserves p₋. */
+  planeWave: boolean;
 }
 
 /** The field it returns is overwritten by the next call. */

@@ -68,3 +68,23 @@ export function push(field: Field, p: Float64Array, impulse: number, n: Float64A
   kick[2] = factor * (fz + turn * (fx * b[1] - fy * b[0] + parallel * b[2]));
   return gamma;
 }
+
+/**
+ * Sets the kick along n so that p₋ stays exactly as it is, as it must in a plane wave. Otherwise a lepton that
+ * radiation has all but stopped could be thrown forwards by one coarse step, and never leave the pulse.
+ */
+export function keepLightFront(p: Float64Array, n: Float64Array, kick: Float64Array): void {
+  const along = p[0] * n[0] + p[1] * n[1] + p[2] * n[2];
+  const kickAlong = kick[0] * n[0] + kick[1] * n[1] + kick[2] * n[2];
+  let across2 = 0;
+  let growth = 0;
+  for (let i = 0; i < 3; i++) {
+    const across = p[i] - along * n[i];
+    kick[i] -= kickAlong * n[i];
+    across2 += across * across;
+    growth += (across + kick[i] / 2) * kick[i];
+  }
+  const sum = Math.sqrt(1 + across2 + along * along) + Math.abs(along);
+  const minus = along > 0 ? (1 + across2) / sum : sum;
+  for (let i = 0; i < 3; i++) kick[i] += (growth / minus) * n[i];
+}

@@ -56,6 +56,7 @@ export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta:
     pulses,
     uniform: fields.uniform && { electric: turn(fields.uniform.electric), magnetic: turn(fields.uniform.magnetic) },
     beamAxes: axes,
+    planeWave: pulses.length === 1 && pulses[0].waist === null && !fields.window,
     axis: pulses[0]?.axes[2] ?? turn([0, 0, 1]),
   };
 }

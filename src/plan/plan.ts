@@ -60,8 +60,10 @@ export function planProblem(setup: Setup): Problem {
 
   const autoSteps = autoStepsPerPeriod(setup, survey, energy, crossings);
   const stepsPerPeriod = numerics.stepsPerPeriod === 'auto' ? autoSteps : numerics.stepsPerPeriod;
-  const transit = Math.max(survey.transit, ...crossings.map((crossing) => crossing.time));
-  const { dt, maxSteps } = planSteps(setup, stepsPerPeriod, transit);
+  // A plane wave holds on to a slowed particle, whereas a focus may throw it out at any time.
+  const longest = Math.max(survey.transit, ...crossings.map((crossing) => crossing.time));
+  const transit = frame.planeWave ? longest : survey.transit;
+  const { dt, maxSteps } = planSteps(setup, stepsPerPeriod, transit, longest);
   const pairWeight = choosePairWeight(setup, survey, energy);
   const leptons = beam.species !== 'photon';
   const problem: Problem = {

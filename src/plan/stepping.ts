@@ -11,9 +11,9 @@ import type { Survey } from './survey.ts';
 /** Steps per period that resolve the carrier of a head-on wave. An odd number meets it at more distinct phases. */
 const CARRIER_STEPS = 37;
 /** The most that one automatic step may turn a particle, in radians: in a wave, and in fields that keep turning it. */
-const MAX_TURN = { wave: 0.25, steady: 0.02 };
+const MAX_TURN = { wave: 0.2, steady: 0.02 };
 /** The most photons that one automatic step may hold on average, at the field's peak. */
-const MAX_PHOTONS_PER_STEP = 1;
+const MAX_PHOTONS_PER_STEP = 0.5;
 /** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
 const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
 
@@ -73,8 +73,13 @@ export interface Stepping {
   maxSteps: number;
 }
 
-/** `transit` is the time that a typical particle needs to cross the pulses. */
-export function planSteps({ fields, numerics }: Setup, stepsPerPeriod: number, transit: number): Stepping {
+/** A typical particle needs at least the time `transit` to cross the pulses, and at most `longest`. */
+export function planSteps(
+  { fields, numerics }: Setup,
+  stepsPerPeriod: number,
+  transit: number,
+  longest: number,
+): Stepping {
   const dt = fields.period / stepsPerPeriod;
   if (fields.window) {
     const steps = Math.max(Math.ceil(fields.window.duration / dt - 1e-9), 1);
@@ -87,8 +92,7 @@ export function planSteps({ fields, numerics }: Setup, stepsPerPeriod: number, t
   }
   if (numerics.maxSteps !== 'auto') return { dt, maxSteps: numerics.maxSteps };
   const { least, most, margin } = AUTO_STEPS;
-  const typical = transit / dt;
   // A power of two, so that rounding on another machine cannot give a shard a different limit.
-  const generous = Math.min(2 ** Math.ceil(Math.log2(margin * typical)), 2 * most);
-  return { dt, maxSteps: typical > most ? least : Math.max(generous, least) };
+  const generous = Math.min(2 ** Math.ceil(Math.log2((margin * longest) / dt)), 2 * most);
+  return { dt, maxSteps: transit / dt > most ? least : Math.max(generous, least) };
 }

@@ -33,6 +33,8 @@ const MAX_SAMPLES = 2000;
 /** The beam's centre is sampled this many times as finely, to find the highest of the carrier's peaks. */
 const CENTRE_DETAIL = 4;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** Below these χ, pairs are too few to warn of, or to resolve at all. */
+const PAIR_CHI = { noticed: 0.15, resolved: 0.02 };
 const PHOTON_SHARES = [0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95];
 
 const roughPairRate = (chi: number): number => (0.23 * chi * Math.exp(-8 / (3 * chi))) / Math.cbrt(1 + 0.22 * chi);
@@ -99,7 +101,6 @@ function pairYieldAlong(chis: number[], exposure: number, mass: number): number 
   for (const s of PHOTON_SHARES) {
     let photons = 0;
     for (const chi of chis) {
-      if (chi < 0.02) continue;
       pairs += (photons * exposure * roughPairRate(s * chi)) / s;
       photons += 0.1 * exposure * roughComptonSpectrum(s, chi);
     }
@@ -146,7 +147,8 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
       return chi;
     });
     const exposure = (ALPHA * path.duration) / (Math.max(chis.length, 1) * comptonTime * path.energy);
-    survey.pairYield += (particle.weight * pairYieldAlong(chis, exposure, mass)) / totalWeight;
+    const strong = chis.filter((chi) => chi > PAIR_CHI[setup.physics.pairs === 'none' ? 'noticed' : 'resolved']);
+    survey.pairYield += (particle.weight * pairYieldAlong(strong, exposure, mass)) / totalWeight;
     survey.reach = Math.max(survey.reach, Math.abs(path.times[0] ?? 0), Math.abs(path.times.at(-1) ?? 0));
     survey.transit += path.duration / particles.length;
   }

@@ -5,7 +5,7 @@ import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.t
 import { candidateRate, sampleEmission } from '../physics/emission.ts';
 import { type ForceHistory, variationTime } from '../physics/formation.ts';
 import { frictionShare } from '../physics/friction.ts';
-import { energyOf, lightFront, push } from '../physics/push.ts';
+import { energyOf, keepLightFront, lightFront, push } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, type Words } from '../physics/random.ts';
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
 import { PROBE_DEPTH, SLOW_GAMMA } from '../plan/problem.ts';
@@ -104,6 +104,7 @@ export function followLepton(world: World, lepton: Particle): void {
     steps++;
 
     const gamma = push(world.field(position, start + steps * dt), p, charge * dt, axis, kick);
+    if (frame.planeWave) keepLightFront(p, axis, kick);
     for (let i = 0; i < 3; i++) middle[i] = p[i] + kick[i] / 2;
     rememberForce(gamma, dt, steps === 1);
     const force = length(forces);
@@ -124,6 +125,9 @@ export function followLepton(world: World, lepton: Particle): void {
   moveRay(sync(), 1, dt / 2);
 
   world.count('steps', steps);
-  if (steps === limit && isInPulse(frame, lepton, 1)) world.count('unfinished');
-  else if (!frame.window) lepton.p = acrossWing(frame, lepton, -charge);
+  const unfinished = steps === limit && isInPulse(frame, lepton, 1);
+  if (unfinished) world.count('unfinished');
+  // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
+  const skipsRest = unfinished ? frame.planeWave && !lepton.startedInPulse : !frame.window;
+  if (skipsRest) lepton.p = acrossWing(frame, lepton, -charge);
 }

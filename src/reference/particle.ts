@@ -17,6 +17,8 @@ export interface Particle extends Ray {
   birthChi: number;
   /** The initial p₋ of the primary it descends from. */
   primaryMinus: number;
+  /** Of a primary. */
+  startedInPulse?: boolean;
   /** Of a photon; see PROBE_DEPTH. */
   role?: 'probe' | 'probed';
   /** How many photons it has emitted. */
@@ -33,5 +35,13 @@ export interface World {
 }
 
 export function childOf(parent: Particle, own: Pick<Particle, 'species' | 'id' | 'p' | 'birthChi'>): Particle {
-  return { ...parent, role: undefined, ...own, parent: parent.id, generation: parent.generation + 1, photons: 0 };
+  return {
+    ...parent,
+    role: undefined,
+    startedInPulse: false,
+    ...own,
+    parent: parent.id,
+    generation: parent.generation + 1,
+    photons: 0,
+  };
 }

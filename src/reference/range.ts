@@ -40,7 +40,7 @@ function launch(world: World, primary: Particle): boolean {
   const jitter = mass * dt * uniform(randomWords(numerics.seed, primary.id, STREAM.beam, 2)[0]);
   if (frame.window) {
     moveRay(primary, mass, frame.window.start + (mass * dt) / 2 - jitter);
-    if (isInPulse(frame, primary, mass)) world.count('started_in_pulse');
+    primary.startedInPulse = isInPulse(frame, primary, mass);
     return true;
   }
 
@@ -50,8 +50,8 @@ function launch(world: World, primary: Particle): boolean {
   const span = maxSteps * dt;
   const start = Math.max(enter, Math.min(-span / 2, leave - span));
   moveRay(primary, mass, start - jitter);
-  if (start > enter) world.count('started_in_pulse');
-  else if (mass) primary.p = acrossWing(frame, primary, chargeOf(primary.species));
+  primary.startedInPulse = start > enter;
+  if (mass && !primary.startedInPulse) primary.p = acrossWing(frame, primary, chargeOf(primary.species));
   return true;
 }
 
@@ -90,6 +90,7 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
     const forward = primary.p[2] < 0;
     if (launch(world, primary)) follow(primary);
     else world.count('missed');
+    if (primary.startedInPulse) world.count('started_in_pulse');
     if (forward && primary.p[2] > 0) world.count('reflected');
     finish(primary);
     for (let next = waiting.pop(); next; next = waiting.pop()) {

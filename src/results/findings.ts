@@ -98,7 +98,7 @@ function runWarnings(problem: Problem, primaries: number, counts: Counts, photon
     [counts.reflected > 0, `${counts.reflected} of ${primaries} primaries were reflected.`],
     [
       counts.unfinished > 0,
-      `${counts.unfinished} particles never left the pulse and are tallied as they were. ${stop} to follow them.`,
+      `${counts.unfinished} particles never left the pulse in the time allowed, so their later photons are missing. ${stop} to follow them.`,
     ],
     [
       counts.slow_emissions > 0.01 * photons,

@@ -107,6 +107,17 @@ describe.each([GPU, CPU])('stepping on $engine', (choice) => {
     expect(coarse / fine).toBeGreaterThan(3.3);
   });
 
+  test('a lepton that a plane wave holds is tallied with its momentum after the wave, even at a coarse step', async () => {
+    const deck = planeWave(100, '10 fs', '2 MeV', {
+      physics: { emission: 'none' },
+      numerics: { steps_per_period: 300, max_steps: 5000 },
+    });
+    const { counts, species } = await simulate(deck, 16, choice);
+    expect(counts.unfinished).toBe(16);
+    // Within the wave its energy is hundreds of MeV.
+    expect(species.electron.mean_energy_mev.value).toBeCloseTo(2, 1);
+  });
+
   test('gains far below the last digit of the momentum add up', async () => {
     const deck = {
       fields: { electric: [0, 0, '1 MV/m'], duration: '3.3356409520 ns' },
