@@ -1,5 +1,9 @@
+import { mkdtempSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { adviceFor } from '../../host/gpu/adapters.ts';
+import { eglLink } from '../../host/gpu/drivers.ts';
 import { Pacer } from '../../host/gpu/pacer.ts';
 import { ADAPTERS } from '../support/adapters.js';
 import { expectTwins, FIG3, plan, simulate, withEngine } from '../support/simulate.js';
@@ -24,6 +28,16 @@ test("llvmpipe's widest vectors give what its narrow ones give", async () => {
   const wide = await simulate(FIG3, 5000);
   vi.stubEnv('LP_NATIVE_VECTOR_WIDTH', '128');
   expectTwins(wide, await simulate(FIG3, 5000));
+});
+
+test('a machine with only the runtime package of EGL gets the name that Dawn asks for', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'ritus-test-'));
+  writeFileSync(join(folder, 'libEGL.so.1'), '');
+  const links = eglLink([folder]).LD_LIBRARY_PATH.split(delimiter).at(-1);
+  expect(readlinkSync(join(links, 'libEGL.so'))).toBe(join(folder, 'libEGL.so.1'));
+  writeFileSync(join(folder, 'libEGL.so'), '');
+  expect(eglLink([folder])).toEqual({});
+  for (const path of [folder, links]) rmSync(path, { recursive: true });
 });
 
 test('advice says what to install only where there is no hardware', () => {
