@@ -15,10 +15,14 @@ const CASES = [
   [10, '1 GeV', focused],
   [10, '20 MeV', focused],
   [30, '2 GeV', plane('20 fs')],
+  [30, '5 MeV', plane('5 fs')],
+  [100, '10 MeV', plane('5 fs')],
   [100, '1 GeV', focused],
   [100, '10 GeV', plane('10 fs')],
   [200, '10 GeV', focused],
+  [500, '100 MeV', focused],
   [500, '1 GeV', focused],
+  [500, '1 GeV', plane('10 fs')],
   [500, '10 GeV', plane('5 fs')],
 ];
 const QUANTITIES = {

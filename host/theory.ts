@@ -3,7 +3,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { locate } from '../src/deck/faults.ts';
-import { InputError, KeyError } from '../src/errors.ts';
+import { KeyError } from '../src/errors.ts';
 import { computeTheory, type TheoryRequest } from '../src/theory/compute.ts';
 import { type PlaneWave, planeWaveOf } from '../src/theory/plane-wave.ts';
 import type { Task } from '../src/theory/process.ts';
@@ -11,6 +11,7 @@ import type { TheoryResult } from '../src/theory/result.ts';
 import { type DeckInput, loadDeck } from './io/deck.ts';
 import { prepareSetup } from './prepare.ts';
 import type { Progress } from './run/options.ts';
+import { requireShape } from './run/options.ts';
 
 export interface TheoryOptions extends TheoryRequest {
   /** Changes to the deck, each as `key.path=value`. */
@@ -59,9 +60,7 @@ async function drive<T>(task: Task<T>, { onProgress, signal }: TheoryOptions): P
  * `source` is a path or an object. Throws InputError for a deck that holds no single laser.
  */
 export async function theory(source: string | DeckInput, options: TheoryOptions = {}): Promise<TheoryResult> {
-  const issue = z.strictObject(shape).partial().safeParse(options).error?.issues[0];
-  if (issue?.path.length) throw new InputError(`The option ${String(issue.path[0])} is wrong. ${issue.message}.`);
-  if (issue) throw new InputError(`${issue.message}. The options are ${Object.keys(shape).join(', ')}.`);
+  requireShape(options, shape);
   const loaded = await loadDeck(source, options.set);
   const { deck, setup, beam } = await prepareSetup(loaded);
   await beam?.close();

@@ -1,6 +1,6 @@
 import { ALPHA } from '../src/physics/constants.ts';
 import { MAX_NLO_CORRECTION, PAIR_WEIGHT_GROWTH } from '../src/physics/pairs.ts';
-import { CANDIDATES_PER_STEP, maxCandidates, NLO_REACH, PROBE_DEPTH, type Problem } from '../src/plan/problem.ts';
+import { maxCandidates, NLO_REACH, PROBE_DEPTH, type Problem, WEIGHTED_CANDIDATES } from '../src/plan/problem.ts';
 import { float, wgsl } from './wgsl.ts';
 
 /** The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next. */
@@ -48,7 +48,7 @@ fn makePair(photon: Particle, trial: PairTrial, chi: f32, share: f32, number: u3
 fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, perRate: f32, bound: f32) -> u32 {
   let energy = length(photon.p);
   let direction = photon.p / energy;
-  let rate = max(min(bound / flight.leastShare, ${float(CANDIDATES_PER_STEP.weighted / dt)}), bound);
+  let rate = max(min(bound / flight.leastShare, ${float(WEIGHTED_CANDIDATES / dt)}), bound);
   let words = draw(photon.id, STREAM_EVENT, flight.draw, 0u);
   let depth = exponential(words.x);
 #if ${frame.window}
@@ -103,7 +103,7 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   let perRate = ${float(ALPHA / comptonTime)} / energy;
   let chiBound = max(COMPTON_TIME * energy * forceBound(photon.p / energy), MIN_CHI);
   let bound = perRate * pairTrialBound(chiBound) * ${float(physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1)}
-    + ${float(frame.formulas ? CANDIDATES_PER_STEP.formulas / dt : 0)};
+    + ${float(problem.formulaCandidateRate)};
 
   var state = RUNNING;
   var rounds = 0u;

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { type Command, Option } from 'commander';
 import { InputError, RunError } from '../../src/errors.ts';
 import { prestartGpuProcess } from '../gpu/child.ts';
@@ -26,6 +28,13 @@ function interruptSignal(): AbortSignal {
   return controller.signal;
 }
 
+/** This process allocates so little else that spent tallies would pile up to tens of MB before V8 looked at them. */
+function garbageSweeper(): () => void {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  return () => collect({ type: 'minor' });
+}
+
 async function runCommand(deck: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
   if (options.engine !== 'cpu') prestartGpuProcess(systemDrivers(options.threads)[0]);
   const { runLoaded } = await import('../run/run.ts');
@@ -39,7 +48,13 @@ async function runCommand(deck: string, { json, ...options }: RunOptions & { jso
 
   async function runIn(out: string): Promise<void> {
     const progress = showProgress('primaries');
-    const onProgress: RunOptions['onProgress'] = ({ done, total }) => progress.update(done, total);
+    let sweep: (() => void) | undefined;
+    const onProgress: RunOptions['onProgress'] = ({ done, total }) => {
+      progress.update(done, total);
+      if (done === 0 || done === total) return;
+      sweep ??= garbageSweeper();
+      sweep();
+    };
     const running = runLoaded(loaded, { ...options, out, signal, onProgress, onMessage: progress.note });
     const result = await running.finally(progress.stop).catch(async (error) => {
       const saved = error instanceof InputError ? [] : await savedFilesIn(out).catch(() => []);

@@ -20,9 +20,11 @@ export interface Sizes {
   overlap?: number;
 }
 
+const LEAST_QUEUE = 2 ** 13;
+
 /** `width` is about how many invocations run at once. */
 function defaultsFor(gpu: Gpu) {
-  if (!gpu.software) return { batchSize: 2 ** 19, queueSize: 2 ** 20, overlap: 2, width: 2 ** 15 };
+  if (!gpu.software) return { batchSize: 2 ** 19, queueSize: 2 ** 19, overlap: 2, width: 2 ** 15 };
   const cores = Math.min(availableParallelism(), 32);
   return { batchSize: 8192 * cores, queueSize: 2 ** 18, overlap: 1, width: 64 * cores };
 }
@@ -43,9 +45,9 @@ export class RangeRunner {
     const { particle, flight } = particleStructs(problem);
     const most = Math.floor(gpu.device.limits.maxStorageBufferBindingSize / Math.max(particle.bytes, flight.bytes)) - 2;
     const batchSize = Math.min(sizes.batchSize ?? defaults.batchSize, most, problem.beam.particles);
-    // A smaller batch is asked for to save memory, so its queues shrink with it.
-    const shrink = Math.min((sizes.batchSize ?? Infinity) / defaults.batchSize, 1);
-    const queueSize = Math.min(sizes.queueSize ?? Math.max(defaults.queueSize * shrink, 1024), most);
+    // A small batch, which may have been asked for to save memory, gets small queues.
+    const shrink = Math.min(batchSize / defaults.batchSize, 1);
+    const queueSize = Math.min(sizes.queueSize ?? Math.max(defaults.queueSize * shrink, LEAST_QUEUE), most);
     return gpu.guarded(async () => {
       const kernels = await compileKernels(gpu, problem);
       const pacer = (): Pacer => new Pacer(kernels.maxRounds, defaults.width);

@@ -68,7 +68,7 @@ const shape = {
 } satisfies Record<keyof RunOptions, z.ZodType>;
 
 /** A misspelt option must not pass silently, and JavaScript callers have no compiler to catch it. */
-function requireShape(options: unknown, known: z.ZodRawShape): void {
+export function requireShape(options: unknown, known: z.ZodRawShape): void {
   const issue = z.strictObject(known).partial().safeParse(options).error?.issues[0];
   if (!issue) return;
   if (issue.path.length > 0) throw new InputError(`The option ${issue.path.join('.')} is wrong. ${issue.message}.`);

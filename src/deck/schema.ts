@@ -141,7 +141,7 @@ const numerics = section({
     .prefault('auto')
     .describe('The least weight of a pair, relative to a primary. 1 turns weighting off.'),
   max_secondaries: number({ min: 1, max: LIMITS.secondaries, whole: true })
-    .prefault(1e6)
+    .prefault(1e5)
     .describe('Of one primary. Beyond it the run stops as a runaway avalanche.'),
 });
 

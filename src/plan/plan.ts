@@ -7,7 +7,7 @@ import type { Setup } from '../setup.ts';
 import { norm, scale, toAxes } from '../vector.ts';
 import { beamAxes, planFrame } from './frame.ts';
 import type { Problem } from './problem.ts';
-import { autoStepsPerPeriod, estimateCrossing, planSteps } from './stepping.ts';
+import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
 import { type Survey, surveyFields, surveyParticles } from './survey.ts';
 import { MIN_PAIR_WEIGHT, rangeWarnings } from './warnings.ts';
 
@@ -73,6 +73,7 @@ export function planProblem(setup: Setup): Problem {
     dt,
     maxSteps,
     pairWeight,
+    formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
     probes: leptons && numerics.pairWeight === 'auto' && pairWeight <= PROBE_WEIGHT,
     referenceEnergy: Math.fround(meanEnergy(beam)),
     sections: planSections(setup, pairWeight),

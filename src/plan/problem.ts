@@ -14,6 +14,8 @@ export interface Problem extends Setup {
   maxSteps: number;
   /** The least weight of a pair, relative to the photon that makes it; 1 without weighting. */
   pairWeight: number;
+  /** Candidate points per unit time on a photon's path, for the formulas, whose strength has no known bound. */
+  formulaCandidateRate: number;
   /** Whether primaries also emit probe photons; see PROBE_DEPTH. */
   probes: boolean;
   /** The beam's own species is tallied as its distance from this energy, so that a small spread is not rounded away. */
@@ -39,11 +41,11 @@ export const SLOW_GAMMA = 10;
 /** Half the interval over which the NLO correction takes the field's derivatives, in periods. */
 export const NLO_REACH = 1 / 200;
 
-/** Candidate points per step on a photon's path: the least in formula fields, and the most that weighting may add. */
-export const CANDIDATES_PER_STEP = { formulas: 1, weighted: 8 } as const;
+/** The most candidate points per step that weighting may put on a photon's path. */
+export const WEIGHTED_CANDIDATES = 8;
 
 /** Candidate points after which a photon that is still in a pulse is tallied as it is. */
-export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(CANDIDATES_PER_STEP.weighted * maxSteps, 4e9);
+export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(WEIGHTED_CANDIDATES * maxSteps, 4e9);
 
 export const runawayMessage = ({ numerics }: Problem): string =>
   `The shower is a runaway avalanche: one primary led to more than ${numerics.maxSecondaries} particles ` +

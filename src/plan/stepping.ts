@@ -5,17 +5,28 @@ import { KeyError } from '../errors.ts';
 import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
 import { rayleighLength } from '../fields/pulse.ts';
 import { ALPHA } from '../physics/constants.ts';
+import { CLASSICAL_RATE } from '../physics/rates.ts';
 import type { Pulse, Setup } from '../setup.ts';
+import { norm } from '../vector.ts';
 import type { Survey } from './survey.ts';
 
 /** Steps per period that resolve the carrier of a head-on wave. An odd number meets it at more distinct phases. */
 const CARRIER_STEPS = 37;
 /** The most that one automatic step may turn a particle, in radians: in a wave, and in fields that keep turning it. */
 const MAX_TURN = { wave: 0.2, steady: 0.02 };
+/**
+ * The sharper a wave turns a slow particle, the more briefly it does so, and the fewer photons come from there.
+ * So beyond this many steps per period, the need grows only as the square root. bench/convergence.js measures it.
+ */
+const BRIEF_TURN_STEPS = 250;
 /** The most photons that one automatic step may hold on average, at the field's peak. */
 const MAX_PHOTONS_PER_STEP = 0.5;
 /** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
 const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
+
+const roughGaunt = (chi: number): number => (1 + 4.8 * chi) ** (-4 / 3);
+
+const waveFieldOf = (pulses: Pulse[]): number => pulses.reduce((sum, pulse) => sum + pulse.a0 * pulse.frequency, 0);
 
 export interface Crossing {
   /** p₋ after the pulse. */
@@ -34,8 +45,7 @@ export function estimateCrossing(pulse: Pulse, minus: number, comptonTime: numbe
     const [g] = envelopeAt(pulse.envelope, edge * ((2 * i + 1) / steps - 1));
     const a2 = (pulse.a0 * g) ** 2 * (pulse.helicity ? 1 : 0.5);
     const chi = comptonTime * crossing.minus * pulse.frequency * Math.sqrt(a2);
-    const roughGaunt = (1 + 4.8 * chi) ** (-4 / 3);
-    const loss = (2 / 3) * ALPHA * comptonTime * pulse.frequency ** 2 * a2 * roughGaunt * span;
+    const loss = (2 / 3) * ALPHA * comptonTime * pulse.frequency ** 2 * a2 * roughGaunt(chi) * span;
     crossing.time += (span * (1 + a2 + crossing.minus ** 2)) / (2 * crossing.minus ** 2);
     if (recoil) crossing.minus = 1 / (1 / crossing.minus + loss);
   }
@@ -45,27 +55,44 @@ export function estimateCrossing(pulse: Pulse, minus: number, comptonTime: numbe
   return crossing;
 }
 
+/** The least γ of a lepton that radiates in the deck's uniform or formula fields, of strength `force`. */
+function cooledEnergy({ fields, physics }: Setup, { chi }: Survey, energy: number, force: number): number {
+  const exposure = physics.recoil === 'none' ? 0 : force * (fields.window?.duration ?? 0);
+  return Math.max(energy / (1 + (2 / 3) * ALPHA * chi * roughGaunt(chi) * exposure), 1);
+}
+
+/** Steps per period that follow the field itself, and keep a step from holding too many photons. */
+export function fieldStepsPerPeriod({ fields: { period, pulses } }: Setup, survey: Survey): number {
+  const force = Math.max(2 * waveFieldOf(pulses), survey.electric + survey.magnetic);
+  return Math.max(
+    CARRIER_STEPS,
+    (CARRIER_STEPS * period * survey.frequency) / (4 * Math.PI),
+    (period * ALPHA * CLASSICAL_RATE * force) / MAX_PHOTONS_PER_STEP,
+  );
+}
+
 /** `energy` is that of the beam's slower leptons, and `crossings` theirs through each pulse. */
 export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number, crossings: Crossing[]): number {
   const { fields, physics } = setup;
-  const waveField = fields.pulses.reduce((sum, pulse) => sum + pulse.a0 * pulse.frequency, 0);
-  const force = Math.max(2 * waveField, survey.electric + survey.magnetic);
-  const rates = [CARRIER_STEPS / fields.period, (CARRIER_STEPS * survey.frequency) / (4 * Math.PI)];
-  if (physics.emission !== 'none') rates.push((1.44 * ALPHA * force) / MAX_PHOTONS_PER_STEP);
-  for (const { minus } of crossings) {
+  const { period, uniform, formulas } = fields;
+  const emits = physics.emission !== 'none';
+  const surveyed = survey.electric + survey.magnetic;
+  const steady = uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0;
+
+  const turnRates = crossings.map(({ minus }) => {
     // Where the potential passes through zero, γ is at its least.
     const gamma = (1 + minus * minus) / (2 * minus);
-    rates.push((Math.min(minus / gamma, 2) * waveField) / (gamma * MAX_TURN.wave));
-  }
-  if (fields.window) {
-    const steady = fields.formulas
-      ? survey.electric + survey.magnetic
-      : Math.hypot(...Object.values(fields.uniform ?? {}).flat());
-    const radiated = physics.recoil === 'none' ? 0 : (2 / 3) * ALPHA * survey.chi * steady * fields.window.duration;
-    const slowest = Math.max(energy / (1 + radiated / (1 + 4.8 * survey.chi) ** (4 / 3)), 1);
-    rates.push(steady / (slowest * (fields.formulas ? MAX_TURN.wave / 2 : MAX_TURN.steady)));
-  }
-  return Math.ceil(fields.period * Math.max(...rates) - 1e-9);
+    return (Math.min(minus / gamma, 2) * waveFieldOf(fields.pulses)) / gamma;
+  });
+  if (formulas) turnRates.push(surveyed / cooledEnergy(setup, survey, energy, surveyed));
+  const turning = (period * Math.max(0, ...turnRates)) / MAX_TURN.wave;
+
+  const needs = [
+    fieldStepsPerPeriod(setup, survey),
+    emits ? Math.min(turning, Math.sqrt(BRIEF_TURN_STEPS * turning)) : turning,
+    (period * steady) / (cooledEnergy(setup, survey, energy, steady) * MAX_TURN.steady),
+  ];
+  return Math.ceil(Math.max(...needs) - 1e-9);
 }
 
 export interface Stepping {

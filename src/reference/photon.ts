@@ -18,12 +18,12 @@ import {
 import { lorentzForce } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
 import {
-  CANDIDATES_PER_STEP,
   maxCandidates,
   NLO_REACH,
   NOT_FINITE_MESSAGE,
   PAIR_STEP_MESSAGE,
   PROBE_DEPTH,
+  WEIGHTED_CANDIDATES,
 } from '../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vec3 } from '../vector.ts';
 import { childOf, type Particle, type World } from './particle.ts';
@@ -80,12 +80,12 @@ export function followPhoton(world: World, photon: Particle): void {
   const perRate = ALPHA / (comptonTime * energy);
   const chiBound = Math.max(comptonTime * energy * forceBound(frame, direction), MIN_CHI);
   const known = perRate * pairTrialBound(chiBound) * (physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1);
-  const bound = frame.formulas ? known + CANDIDATES_PER_STEP.formulas / dt : known;
+  const bound = known + world.problem.formulaCandidateRate;
   // Weighting splits off a light pair, more often, and leaves the photon the rest. A pair's own photons are not split.
   let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(PROBE_DEPTH) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
-    const rate = Math.max(Math.min(bound / leastShare, CANDIDATES_PER_STEP.weighted / dt), bound);
+    const rate = Math.max(Math.min(bound / leastShare, WEIGHTED_CANDIDATES / dt), bound);
     const left = frame.window
       ? frame.window.start + frame.window.duration - photon.time
       : encounter(frame, photon, 0).leave;
