@@ -20,7 +20,7 @@ export interface Sizes {
   overlap?: number;
 }
 
-const LEAST_QUEUE = 2 ** 13;
+const LEAST_QUEUE = 2 ** 16;
 
 /** `width` is about how many invocations run at once. */
 function defaultsFor(gpu: Gpu) {
