@@ -76,8 +76,8 @@ const spectrum = section({
 });
 
 const twiss = section({
-  beta: quantity('length', positive).describe('β at t = 0.'),
-  alpha: number({ min: -1e6, max: 1e6 }).prefault(0).describe('α at t = 0; positive for a converging beam.'),
+  beta: quantity('length', positive).describe('β at the focus.'),
+  alpha: number({ min: -1e6, max: 1e6 }).prefault(0).describe('α at the focus; positive for a converging beam.'),
 });
 const emittance = () => perPlane(quantity('emittance', { ...positive, implied: 'rms' })).optional();
 
@@ -90,7 +90,7 @@ const beam = section({
   energy_spread: spread('energy', 'number').optional().describe('Gaussian, and uncorrelated with position.'),
   energy_chirp: quantity('gradient').optional().describe('Energy gained per length towards the head of the bunch.'),
   spectrum: spectrum.optional().describe('Any distribution of total energy: a formula with its range, or a table.'),
-  width: perPlane(spread('length')).optional().describe('Gaussian size across the beam at t = 0, per axis.'),
+  width: perPlane(spread('length')).optional().describe('Gaussian size across the beam at the focus, per axis.'),
   radius: quantity('length', positive).optional().describe('Of a uniform disc, in place of `width`.'),
   length: spread('length', 'time').optional().describe('Gaussian size along the beam.'),
   divergence: perPlane(spread('angle')).optional().describe('Gaussian spread of angles, per axis.'),
@@ -136,7 +136,7 @@ const numerics = section({
   seed: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true }).prefault(0).describe('Of the random numbers.'),
   max_steps: numberOrAuto({ min: 1, max: LIMITS.steps, whole: true })
     .prefault('auto')
-    .describe('After these, a particle still in the field is tallied as it is, and reported.'),
+    .describe('After these, a particle still in a pulse is no longer followed, and is reported.'),
   pair_weight: numberOrAuto({ above: 0, max: 1 })
     .prefault('auto')
     .describe('The least weight of a pair, relative to a primary. 1 turns weighting off.'),
