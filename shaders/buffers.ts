@@ -65,12 +65,18 @@ function struct(name: string, members: Record<string, keyof typeof TYPES | { typ
   return { type: name, bytes: align(bytes, 16), code: `struct ${name} {\n${body}\n}` };
 }
 
+const MANY_STEPS = 4000;
+
 /**
  * Steady fields and friction change the momentum by less than its last digit, step after step in one direction,
- * so with them it is kept as its leading bits plus a rest. A laser's kicks cancel, and need no such care.
+ * so with them it is kept as its leading bits plus a rest. A laser's kicks cancel, and their rounding, about
+ * 1e-9 of the energy a step, matters only over many steps.
  */
-export const splitsMomentum = ({ frame, physics }: Problem): boolean =>
-  frame.window !== null || physics.recoil === 'landau-lifshitz' || physics.recoil === 'gaunt';
+export const splitsMomentum = ({ frame, physics, derived }: Problem): boolean =>
+  derived.steps_per_particle > MANY_STEPS ||
+  frame.window !== null ||
+  physics.recoil === 'landau-lifshitz' ||
+  physics.recoil === 'gaunt';
 
 export function particleStructs(problem: Problem) {
   const { frame } = problem;

@@ -1,6 +1,7 @@
 // A quick look along the undisturbed paths of a few beam particles. It steers choices and warnings, never results.
 
-import { type BeamParticle, beamSampler, massOf, meanEnergy } from '../beam/sample.ts';
+import { type BeamParticle, beamSampler, massOf } from '../beam/sample.ts';
+import { normaliseSpectrum, spectrumQuantile } from '../beam/spectrum.ts';
 import { encounter } from '../fields/encounter.ts';
 import { compileFields, type FieldFunction, type PlannedFields } from '../fields/field.ts';
 import { ALPHA } from '../physics/constants.ts';
@@ -44,7 +45,7 @@ function roughComptonSpectrum(s: number, chi: number): number {
   return SPECTRUM_NORM * (1 / (1 - s) - s) * Math.sqrt(Math.PI / (2 * z)) * Math.exp(-z);
 }
 
-/** The same particles whatever the seed. A generated beam's first is its centre. */
+/** The same particles whatever the seed. A generated beam's first is its centre, or its spectrum's hard end. */
 export function surveyParticles(beam: Beam, count: number): BeamParticle[] {
   const sample = beamSampler(beam, 0);
   if (beam.source.kind === 'listed') {
@@ -56,7 +57,10 @@ export function surveyParticles(beam: Beam, count: number): BeamParticle[] {
     });
   }
   const point = { size: 0, divergence: 0, correlation: 0 };
-  const energy = { kind: 'gaussian' as const, mean: meanEnergy(beam), spread: 0, chirp: 0 };
+  const own = beam.source.energy;
+  const mean =
+    own.kind === 'gaussian' ? own.mean : spectrumQuantile(normaliseSpectrum(own.energies, own.densities), 0.995);
+  const energy = { kind: 'gaussian' as const, mean, spread: 0, chirp: 0 };
   const centre = { ...beam.source, energy, x: point, y: point, discRadius: null, length: 0 };
   const others = Array.from({ length: count - 1 }, (_, i) => sample([i, 0]));
   return [beamSampler({ ...beam, source: centre }, 0)([0, 0]), ...others];

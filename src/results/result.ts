@@ -53,7 +53,7 @@ export interface Counts {
 export interface Derived {
   /** Of each laser. */
   a0: number[];
-  /** The largest χ on the beam's undisturbed paths. */
+  /** The peak χ on the undisturbed path of the beam's centre; for a spectrum, of its hard end. */
   chi: number;
   steps_per_period: number;
   /** Of a primary that keeps its course; 0 for photons, which need no steps. */

@@ -32,6 +32,16 @@ describe('single precision holds over the whole range', () => {
     expectWithin(late.species.photon.per_primary, [value, error]);
   });
 
+  test('rounding does not add up over the 17,000 steps of a grazing collision', async () => {
+    const deck = planeWave(5, '10 fs', '1 GeV', {
+      laser: { waist: '5 um' },
+      beam: { collision_angle: '170 deg' },
+      physics: { emission: 'none' },
+    });
+    const [gpu, cpu] = await Promise.all([GPU, CPU].map((choice) => simulate(deck, 2, choice)));
+    expect(gpu.species.electron.mean_energy_mev.value).toBeCloseTo(cpu.species.electron.mean_energy_mev.value, 3);
+  });
+
   test.each([0, 17])('photon angles at γ = 30000 and %d°, in units of 1/γ', async (angle) => {
     const axis = (of, min, max) => ({ of, min: `${min / 3e4} rad`, max: `${max / 3e4} rad`, bins: 40 });
     const deck = planeWave(5, '10 fs', energyOf(3e4), {
