@@ -53,7 +53,7 @@ function stepLimit({ problem: { frame, dt, maxSteps } }: World, lepton: Particle
 const length = (v: Float64Array): number => Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
 const vector = (v: Float64Array, start = 0): Vec3 => [v[start], v[start + 1], v[start + 2]];
 
-// The steps work in place, on typed arrays: that is ten times as fast as making vectors.
+// The steps work in place, on typed arrays: making vectors would take most of their time.
 const [position, p, kick, middle, axis] = Array.from({ length: 5 }, () => new Float64Array(3));
 /** F⊥ at steps n, n−1 and n−2. */
 const forces = new Float64Array(9);
