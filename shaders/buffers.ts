@@ -1,5 +1,6 @@
 // The layout of every buffer, for the kernels and the host alike.
 
+import { isFriction } from '../src/physics/friction.ts';
 import type { Problem } from '../src/plan/problem.ts';
 import { constants, lines, wgsl } from './wgsl.ts';
 
@@ -73,10 +74,7 @@ const MANY_STEPS = 4000;
  * 1e-9 of the energy a step, matters only over many steps.
  */
 export const splitsMomentum = ({ frame, physics, derived }: Problem): boolean =>
-  derived.steps_per_particle > MANY_STEPS ||
-  frame.window !== null ||
-  physics.recoil === 'landau-lifshitz' ||
-  physics.recoil === 'gaunt';
+  derived.steps_per_particle > MANY_STEPS || frame.window !== null || isFriction(physics.recoil);
 
 export function particleStructs(problem: Problem) {
   const { frame } = problem;

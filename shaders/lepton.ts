@@ -3,6 +3,7 @@
 
 import { chargeOf } from '../src/beam/sample.ts';
 import { ALPHA } from '../src/physics/constants.ts';
+import { isFriction } from '../src/physics/friction.ts';
 import { PROBE_DEPTH, type Problem, SLOW_GAMMA } from '../src/plan/problem.ts';
 import { splitsMomentum } from './buffers.ts';
 import { queuesPhotons } from './queue.ts';
@@ -87,7 +88,7 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 /** `chunk` is the most steps in a round. */
 export function leptonCode(problem: Problem, chunk: number): string {
   const { beam, physics, frame, maxSteps } = problem;
-  const friction = physics.recoil === 'landau-lifshitz' || physics.recoil === 'gaunt';
+  const friction = isFriction(physics.recoil);
   const split = splitsMomentum(problem);
   const emits = physics.emission !== 'none';
   return wgsl`

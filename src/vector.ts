@@ -23,3 +23,7 @@ export const fromAxes = ([x, y, z]: Axes, v: Vec3): Vec3 => [
   x[1] * v[0] + y[1] * v[1] + z[1] * v[2],
   x[2] * v[0] + y[2] * v[1] + z[2] * v[2],
 ];
+
+/** Sheds the rounding of sin and cos. Exact zeros and ones let the shader compiler drop whole terms. */
+export const snap = (v: Vec3): Vec3 =>
+  v.map((n) => (Math.abs(n - Math.round(n)) < 1e-15 ? Math.round(n) + 0 : n)) as Vec3;

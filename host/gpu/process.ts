@@ -41,7 +41,8 @@ let runner: RangeRunner | undefined;
 async function serve(request: GpuRequest) {
   if (request.kind === 'find') {
     adapters = await usual;
-    if (request.all) adapters = await findAdapters(true);
+    // Only a hardware adapter cuts the usual search short.
+    if (request.all && adapters.some(({ software }) => !software)) adapters = await findAdapters(true);
     return adapters.map(({ name, backend, software }): Adapter => ({ name, backend, software }));
   }
   if (request.kind === 'run') return runner?.run(request.work);

@@ -1,11 +1,12 @@
 // A deck's beam in normalised units.
 
+import { normaliseSpectrum } from '../beam/spectrum.ts';
 import { KeyError } from '../errors.ts';
 import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../physics/constants.ts';
 import type { Beam, EnergyDistribution, GeneratedBeam, ListedBeam, PhasePlane } from '../setup.ts';
 import { roundTo } from './numbers.ts';
 import type { BeamDeck } from './schema.ts';
-import { buildSpectrum, energyOf, meanEnergy } from './spectrum.ts';
+import { buildSpectrum, energyOf } from './spectrum.ts';
 import { type Kind, parseQuantity, REST_ENERGY, readQuantity, toSI } from './units.ts';
 
 /** What reading `beam.file` found. */
@@ -67,7 +68,7 @@ function phasePlane(beam: BeamDeck, plane: 'x' | 'y', momentum: number, lengthUn
 
 function generatedBeam(beam: BeamDeck, lengthUnit: number): GeneratedBeam {
   const energy = energyDistribution(beam, lengthUnit);
-  const mean = energy.kind === 'table' ? meanEnergy(energy) : energy.mean;
+  const mean = energy.kind === 'table' ? normaliseSpectrum(energy.energies, energy.densities).mean : energy.mean;
   const momentum = beam.species === 'photon' ? mean : Math.sqrt((mean - 1) * (mean + 1));
   const extent = readQuantity(beam.length ?? 0, ['length', 'time']);
   const length = (toSI(extent) * (extent.unit.kind === 'time' ? (SPEED_OF_LIGHT * momentum) / mean : 1)) / lengthUnit;

@@ -10,7 +10,7 @@ import {
 } from '../fields/envelope.ts';
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../physics/constants.ts';
 import type { Pulse } from '../setup.ts';
-import { type Axes, addScaled, scale, type Vec3 } from '../vector.ts';
+import { type Axes, addScaled, scale, snap, type Vec3 } from '../vector.ts';
 import { KINDS, normalisedUnit } from './dimensions.ts';
 import { LIMITS } from './limits.ts';
 import { formatNumber, roundTo } from './numbers.ts';
@@ -25,9 +25,6 @@ const DURATIONS = [0.05, 1e6];
 /** c/ω, in m. */
 export const reducedWavelength = (laser: LaserDeck): number =>
   parseQuantity(laser.wavelength, 'length') / (2 * Math.PI);
-
-/** Sheds the rounding of sin and cos, so that a pulse along an axis has no other component. */
-const snap = (v: Vec3): Vec3 => v.map((n) => (Math.abs(n - Math.round(n)) < 1e-15 ? Math.round(n) + 0 : n)) as Vec3;
 
 /** x, y and z after the least rotation that takes z to `direction` (about y for −z), then `angle` about it. */
 export function pulseAxes(direction: Vec3, angle: number): Axes {

@@ -1,6 +1,7 @@
 // Keys that contradict each other, or that need each other.
 
 import { KeyError } from '../errors.ts';
+import { isFriction } from '../physics/friction.ts';
 import { LIMITS } from './limits.ts';
 import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
 import { listOf } from './words.ts';
@@ -90,7 +91,7 @@ function* beamFaults(beam: BeamDeck): Faults {
 }
 
 function* physicsFaults({ physics: { pairs, recoil, emission }, laser }: Deck): Faults {
-  if (pairs !== 'none' && (recoil === 'landau-lifshitz' || recoil === 'gaunt')) {
+  if (pairs !== 'none' && isFriction(recoil)) {
     const reason = 'photons sampled beside a classical force take no energy from their lepton';
     const cure = 'Use recoil: quantum, or pairs: none';
     yield new KeyError('physics.pairs', `pairs: ${pairs} contradicts recoil: ${recoil}, as ${reason}. ${cure}.`);

@@ -111,13 +111,3 @@ export function buildSpectrum(spectrum: SpectrumDeck): Density {
   if (latest?.key !== key) latest = { key, density: readSpectrum(spectrum) };
   return { energies: [...latest.density.energies], densities: [...latest.density.densities] };
 }
-
-export function meanEnergy({ energies, densities }: Density): number {
-  let [area, moment] = [0, 0];
-  for (let i = 1; i < energies.length; i++) {
-    const [low, high, left, right] = [energies[i - 1], energies[i], densities[i - 1], densities[i]];
-    area += ((high - low) * (left + right)) / 2;
-    moment += ((high - low) * (left * (2 * low + high) + right * (low + 2 * high))) / 6;
-  }
-  return moment / area;
-}

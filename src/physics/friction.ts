@@ -1,5 +1,9 @@
+import type { Physics } from '../setup.ts';
 import { ALPHA } from './constants.ts';
 import { tabulatedGaunt } from './tables.ts';
+
+/** Whether the recoil is a continuous force. */
+export const isFriction = (recoil: Physics['recoil']): boolean => recoil === 'landau-lifshitz' || recoil === 'gaunt';
 
 /**
  * The share of its momentum that a lepton radiates in one step, to second order.

@@ -2,7 +2,7 @@ import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import type { Pulse, Setup } from '../setup.ts';
-import { type Axes, toAxes, type Vec3 } from '../vector.ts';
+import { type Axes, snap, toAxes, type Vec3 } from '../vector.ts';
 
 /** The share of a0 below which a pulse's wings are skipped. It loses 2e-4 of the LCFA's photons. */
 const WING_LEVEL = 1e-3;
@@ -12,9 +12,6 @@ const WING_AMPLITUDE = 0.1;
 const IMPROVED_WING_LEVEL = 1e-2;
 /** Beyond this waist, in wavelengths, the higher orders are below 0.2% of the field. */
 const WIDE_WAIST = 4;
-
-/** Exact zeros let the shader compiler drop whole terms. */
-const snap = (v: Vec3): Vec3 => v.map((x) => (Math.abs(x) < 1e-15 ? 0 : x)) as Vec3;
 
 export function beamAxes(collisionAngle: number): Axes {
   const [cos, sin] = [Math.cos(collisionAngle), Math.sin(collisionAngle)];

@@ -4,7 +4,7 @@ import { chargeOf } from '../beam/sample.ts';
 import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.ts';
 import { candidateRate, sampleEmission } from '../physics/emission.ts';
 import { type ForceHistory, variationTime } from '../physics/formation.ts';
-import { frictionShare } from '../physics/friction.ts';
+import { frictionShare, isFriction } from '../physics/friction.ts';
 import { energyOf, keepLightFront, lightFront, push } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, secondaryId, type Words } from '../physics/random.ts';
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
@@ -73,7 +73,7 @@ export function followLepton(world: World, lepton: Particle): void {
   const { physics, comptonTime, dt, frame, numerics } = world.problem;
   const charge = chargeOf(lepton.species);
   const rate = candidateRate(physics) * (world.problem.probes ? 2 : 1);
-  const friction = physics.recoil === 'landau-lifshitz' || physics.recoil === 'gaunt';
+  const friction = isFriction(physics.recoil);
   const limit = stepLimit(world, lepton);
   const eventWords = (draw: number): Words => randomWords(numerics.seed, lepton.id, STREAM.event, draw);
   let draw = 0;

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { normaliseSpectrum } from '../../src/beam/spectrum.ts';
 import { pulseAxes } from '../../src/deck/laser.ts';
 import { setupFromDeck } from '../../src/deck/setup.ts';
-import { meanEnergy } from '../../src/deck/spectrum.ts';
 import { envelopeAt } from '../../src/fields/envelope.ts';
 import { cross, dot } from '../../src/vector.ts';
 import { BASE, expectNear } from './helpers.js';
+
+const meanEnergy = ({ energies, densities }) => normaliseSpectrum(energies, densities).mean;
 
 const [C, MC2] = [299792458, 0.51099895];
 const UNIT = 0.8e-6 / (2 * Math.PI);
