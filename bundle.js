@@ -5,7 +5,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const { metafile } = await build({
-  entryPoints: ['host/cli/main.ts', 'host/gpu/process.ts', 'host/cpu/worker.ts'],
+  entryPoints: ['host/cli/main.ts', 'host/dawn/process.ts', 'host/threads/worker.ts'],
   outdir: 'dist/host',
   // Beside main.js, which `ritus submit` finds relative to its own code.
   chunkNames: 'cli/chunk-[hash]',

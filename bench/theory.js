@@ -1,6 +1,6 @@
 // Times the exact spectrum of the paper's Fig. 1a, on one core.
 
-import { setupFromDeck } from '../dist/src/deck/setup.js';
+import { setupFromDeck } from '../dist/src/deck/from-object.js';
 import { exactSpectrum } from '../dist/src/theory/exact.js';
 import { spaced } from '../dist/src/theory/grid.js';
 import { planeWaveOf } from '../dist/src/theory/plane-wave.js';

@@ -1,9 +1,9 @@
 // `ritus/emission`: steps (2) to (7) of the paper, for authors of other particle pushers.
 
 import { EMITTER_TABLES, emitterCode } from '../shaders/emitter.ts';
-import { packTables } from '../shaders/tables.ts';
+import { packTables } from '../shaders/physics/tables.ts';
+import { COMPTON_LENGTH } from '../src/constants.ts';
 import { InputError } from '../src/errors.ts';
-import { COMPTON_LENGTH } from '../src/physics/constants.ts';
 import { candidateRate, type EmissionModel, sampleEmission } from '../src/physics/emission.ts';
 import { type ForceHistory, remember, transverseForce, variationTime } from '../src/physics/formation.ts';
 import { energyOf } from '../src/physics/push.ts';

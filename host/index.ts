@@ -3,11 +3,11 @@
 export { InputError, RunError } from '../src/errors.ts';
 export type { Derived, Estimate, HistogramResult, Result, SpeciesResult } from '../src/results/result.ts';
 export type { TheoryResult } from '../src/theory/result.ts';
-export { listAdapters as devices } from './gpu/adapters.ts';
-export type { DeckInput } from './io/deck.ts';
-export { readResult, type ScanResult } from './io/results.ts';
+export { listAdapters as devices } from './dawn/adapters.ts';
+export type { DeckInput } from './load/deck.ts';
 export { type Checked, check } from './run/check.ts';
 export { merge } from './run/merge.ts';
 export type { MergeOptions, Progress, RunOptions } from './run/options.ts';
 export { run, runScan } from './run/run.ts';
+export { readResult, type ScanResult } from './store/results.ts';
 export { type TheoryOptions, theory } from './theory.ts';

@@ -2,14 +2,14 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
-import { locate } from '../src/deck/faults.ts';
 import { KeyError } from '../src/errors.ts';
+import { locate } from '../src/input/faults.ts';
 import { computeTheory, type TheoryRequest } from '../src/theory/compute.ts';
 import { type PlaneWave, planeWaveOf } from '../src/theory/plane-wave.ts';
 import type { Task } from '../src/theory/process.ts';
 import type { TheoryResult } from '../src/theory/result.ts';
-import { type DeckInput, loadDeck } from './io/deck.ts';
-import { prepareSetup } from './prepare.ts';
+import { type DeckInput, loadDeck } from './load/deck.ts';
+import { prepareSetup } from './load/prepare.ts';
 import type { Progress } from './run/options.ts';
 import { requireShape } from './run/options.ts';
 

@@ -2,11 +2,11 @@
 
 import type { EmissionModel } from '../src/physics/emission.ts';
 import type { TableName } from '../src/physics/tables.ts';
-import { emissionCode } from './emission.ts';
-import { formationCode } from './formation.ts';
 import { mathCode } from './math.ts';
-import { generatorCode, variatesCode } from './random.ts';
-import { tablesCode } from './tables.ts';
+import { emissionCode } from './physics/emission.ts';
+import { formationCode } from './physics/formation.ts';
+import { generatorCode, variatesCode } from './physics/random.ts';
+import { tablesCode } from './physics/tables.ts';
 import { float, wgsl } from './wgsl.ts';
 
 export const EMITTER_TABLES: TableName[] = ['k23', 'k13Tail', 'classicalDraw'];

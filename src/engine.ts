@@ -1,5 +1,5 @@
-import type { Tally } from './results/tally.ts';
 import { BEAM_ROW } from './setup.ts';
+import type { Tally } from './tally/sums.ts';
 
 /** Primaries first to first + count − 1. A listed beam comes with their `rows`, laid out as BEAM_ROW. */
 export interface Work {

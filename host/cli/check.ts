@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { derivedRows, formatCount, formatTable } from '../io/summary.ts';
+import { derivedRows, formatCount, formatTable } from '../../src/report/summary.ts';
 import type { Checked } from '../run/check.ts';
 import { examples, jsonOption, printJson, setOption } from './options.ts';
 import { printWarnings } from './print.ts';

@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', examples('ritus devices', 'ritus devices --json'))
     .action(async (flags: { json?: boolean }) => {
-      const { listAdapters } = await import('../gpu/adapters.ts');
+      const { listAdapters } = await import('../dawn/adapters.ts');
       const found = await listAdapters();
       if (flags.json) return printJson(found);
       for (const { name, backend, software } of found.adapters) {

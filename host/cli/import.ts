@@ -30,10 +30,10 @@ export function register(program: Command): void {
 
 async function importPtarmigan(path: string, { out, beam }: Flags): Promise<void> {
   const [{ convertPtarmigan }, { LIMITS }, { readText }, { reasonFor }] = await Promise.all([
-    import('../../src/ptarmigan/convert.ts'),
-    import('../../src/deck/limits.ts'),
-    import('../io/text.ts'),
-    import('../io/atomic.ts'),
+    import('../../src/formats/ptarmigan/convert.ts'),
+    import('../../src/input/limits.ts'),
+    import('../load/text.ts'),
+    import('../store/atomic.ts'),
   ]);
   const { yaml, notes } = await convertPtarmigan({
     text: await readText(path, LIMITS.deckBytes),

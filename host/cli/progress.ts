@@ -2,7 +2,7 @@
 
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
-import { formatCount } from '../io/summary.ts';
+import { formatCount } from '../../src/report/summary.ts';
 
 export interface ProgressDisplay {
   /** `done` of `total`. The rate counts from the first call, so call it once before the work starts. */

@@ -2,10 +2,10 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { type Command, Option } from 'commander';
 import { InputError, RunError } from '../../src/errors.ts';
-import { prestartGpuProcess } from '../gpu/child.ts';
-import { systemDrivers } from '../gpu/drivers.ts';
+import { prestartGpuProcess } from '../dawn/child.ts';
+import { systemDrivers } from '../dawn/drivers.ts';
 import type { RunOptions } from '../run/options.ts';
-import { parseShard } from '../run/spans.ts';
+import { parseShard } from '../run/primary-spans.ts';
 import { engineOptions } from './engine-options.ts';
 import { examples, jsonOption, setOption } from './options.ts';
 import { printResult } from './print.ts';
@@ -38,9 +38,9 @@ function garbageSweeper(): () => void {
 async function runCommand(deck: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
   if (options.engine !== 'cpu') prestartGpuProcess(systemDrivers(options.threads)[0]);
   const { runLoaded } = await import('../run/run.ts');
-  const { loadDeck } = await import('../io/deck.ts');
-  const { inDefaultFolder, nameOfDeck, savedFilesIn } = await import('../io/folder.ts');
-  const { TALLY_FILE } = await import('../io/checkpoint.ts');
+  const { loadDeck } = await import('../load/deck.ts');
+  const { inDefaultFolder, nameOfDeck, savedFilesIn } = await import('../store/folder.ts');
+  const { TALLY_FILE } = await import('../store/checkpoint.ts');
   if (options.overwrite && !options.out) throw new InputError('--overwrite needs --out, the folder to replace.');
   const shard = options.shard === undefined ? null : parseShard(options.shard);
   const loaded = await loadDeck(deck, options.set);

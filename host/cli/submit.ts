@@ -33,7 +33,7 @@ interface Flags extends Partial<typeof PASSED_ON> {
 async function submitCommand(deck: string, flags: Flags): Promise<void> {
   const [{ check }, { defaultFolder, inDefaultFolder, nameOfDeck }, slurm] = await Promise.all([
     import('../run/check.ts'),
-    import('../io/folder.ts'),
+    import('../store/folder.ts'),
     import('../slurm/submit.ts'),
   ]);
   const checked = await check(deck, { set: flags.set });

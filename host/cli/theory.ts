@@ -35,7 +35,12 @@ type Flags = TheoryOptions & { out?: string; overwrite?: boolean; json?: boolean
 
 async function theoryCommand(deck: string, { out, overwrite, json, ...options }: Flags): Promise<void> {
   const [{ theory }, { formatTheory, THEORY_FILES, theoryFiles }, { fillFolder }, { showProgress }] = await Promise.all(
-    [import('../theory.ts'), import('../io/theory.ts'), import('../io/fill-folder.ts'), import('./progress.ts')],
+    [
+      import('../theory.ts'),
+      import('../../src/report/theory.ts'),
+      import('../store/fill-folder.ts'),
+      import('./progress.ts'),
+    ],
   );
   if (overwrite && !out) throw new InputError('--overwrite needs --out, the folder whose files to replace.');
 

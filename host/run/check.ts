@@ -1,9 +1,9 @@
 import type { Derived } from '../../src/results/result.ts';
-import { type DeckInput, type LoadedDeck, loadDeck } from '../io/deck.ts';
-import type { ScanValues } from '../io/results.ts';
-import { prepare } from '../prepare.ts';
+import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
+import { prepare } from '../load/prepare.ts';
+import type { ScanValues } from '../store/results.ts';
 import { type RunOptions, validateCheckOptions } from './options.ts';
-import { gatherWarnings, pointsOf } from './points.ts';
+import { gatherWarnings, pointsOf } from './scan-points.ts';
 
 /** For a scan, `primaries` and `derived` are those of its first point. */
 export interface Checked {

@@ -2,9 +2,9 @@
 
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Section } from '../../src/results/tally.ts';
 import type { Beam } from '../../src/setup.ts';
-import type { RunRecord } from '../io/checkpoint.ts';
+import type { Section } from '../../src/tally/sums.ts';
+import type { RunRecord } from '../store/checkpoint.ts';
 
 export interface Identity {
   record: Pick<RunRecord, 'ritus' | 'deck' | 'beam_digest' | 'derived' | 'reference_energy'>;

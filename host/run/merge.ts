@@ -5,21 +5,21 @@ import { join } from 'node:path';
 import { InputError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
-import { addTally } from '../../src/results/tally.ts';
-import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../io/checkpoint.ts';
-import { type DeckInput, loadDeck } from '../io/deck.ts';
-import { clearFolder, holdFolder, makeFolder, requireUnused } from '../io/folder.ts';
-import { mergeParticleFiles, PARTICLE_FILE } from '../io/openpmd/write.ts';
-import { writeResult, writeScan } from '../io/outputs.ts';
-import type { ScanResult } from '../io/results.ts';
-import { prepare } from '../prepare.ts';
-import { distinctEngines } from './adapters.ts';
+import { addTally } from '../../src/tally/sums.ts';
+import { type DeckInput, loadDeck } from '../load/deck.ts';
+import { prepare } from '../load/prepare.ts';
+import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
+import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
+import { mergeParticleFiles, PARTICLE_FILE } from '../store/openpmd/write.ts';
+import { writeResult, writeScan } from '../store/outputs.ts';
+import type { ScanResult } from '../store/results.ts';
+import { distinctEngines } from './engine-set.ts';
 import { beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
-import { describeValues, gatherResults, type Point, pointsOf } from './points.ts';
+import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
 import { resultOf } from './result.ts';
+import { describeValues, gatherResults, type Point, pointsOf } from './scan-points.ts';
 import { describeMissing, findPieces, orderPieces, type Piece } from './shards.ts';
-import { countOf, gapsIn, joinSpans } from './spans.ts';
 
 /** One point and the pieces of it that were found, if any. */
 interface Group {

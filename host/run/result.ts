@@ -1,12 +1,12 @@
 import { InputError, RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { formatCount } from '../../src/report/summary.ts';
 import { particleSteps, primaryCount, summarise } from '../../src/results/findings.ts';
 import type { Result } from '../../src/results/result.ts';
-import type { Section } from '../../src/results/tally.ts';
-import type { Saved } from '../io/checkpoint.ts';
-import { formatCount } from '../io/summary.ts';
-import { jointEngine } from './adapters.ts';
-import { countOf, describeShard } from './spans.ts';
+import type { Section } from '../../src/tally/sums.ts';
+import type { Saved } from '../store/checkpoint.ts';
+import { jointEngine } from './engine-set.ts';
+import { countOf, describeShard } from './primary-spans.ts';
 
 /** JSON would write such a number as null. */
 function requireFinite(value: unknown, path: string): void {

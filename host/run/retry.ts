@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Engine, Outcome, Work } from '../../src/engine.ts';
 import { DeviceError, RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { type EngineChoice, openEngine } from '../engines.ts';
+import { type EngineChoice, openEngine } from './open-engine.ts';
 
 const MAX_RETRIES = 4;
 /** Doubled at each retry of a range: a driver needs a few seconds to reset. */

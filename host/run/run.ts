@@ -2,19 +2,19 @@
 
 import { join } from 'node:path';
 import { InputError } from '../../src/errors.ts';
+import { formatCount } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
-import { type DeckInput, type LoadedDeck, loadDeck } from '../io/deck.ts';
-import { clearFolder, holdFolder, removeIfEmpty } from '../io/folder.ts';
-import type { Lock } from '../io/lock.ts';
-import { writeScan } from '../io/outputs.ts';
-import type { ScanResult } from '../io/results.ts';
-import { formatCount } from '../io/summary.ts';
-import { inspectFolder } from './earlier.ts';
+import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
+import { clearFolder, holdFolder, removeIfEmpty } from '../store/folder.ts';
+import type { Lock } from '../store/lock.ts';
+import { writeScan } from '../store/outputs.ts';
+import type { ScanResult } from '../store/results.ts';
+import { inspectFolder } from './earlier-run.ts';
 import { type RunOptions, validateRunOptions } from './options.ts';
-import { type Context, runPart } from './part.ts';
-import { closeBeam, type Part, planParts, reopenBeam } from './plan.ts';
-import { gatherResults, gatherWarnings, type Point, pointsOf } from './points.ts';
-import { countOf } from './spans.ts';
+import { closeBeam, type Part, planParts, reopenBeam } from './plan-parts.ts';
+import { countOf } from './primary-spans.ts';
+import { type Context, runPart } from './run-part.ts';
+import { gatherResults, gatherWarnings, type Point, pointsOf } from './scan-points.ts';
 
 const CHECKPOINT_SECONDS = 60;
 

@@ -4,8 +4,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Engine, Outcome, Work } from '../../src/engine.ts';
 import type { Setup } from '../../src/setup.ts';
 import { follow, unlessAborted } from './abort.ts';
-import { type Measured, nextCount } from './pace.ts';
-import type { Span } from './spans.ts';
+import type { Span } from './primary-spans.ts';
+import { type Measured, nextCount } from './range-size.ts';
 
 export interface Schedule {
   setup: Setup;

@@ -2,10 +2,10 @@
 
 import { dirname } from 'node:path';
 import { InputError } from '../../src/errors.ts';
-import { isFinished, type RunRecord, readSaved } from '../io/checkpoint.ts';
-import { savedFilesIn } from '../io/folder.ts';
+import { isFinished, type RunRecord, readSaved } from '../store/checkpoint.ts';
+import { savedFilesIn } from '../store/folder.ts';
 import { beamDifferences, deckDifferences, type Identity, listDifferences, methodDifferences } from './identity.ts';
-import { describeShard, describeSpans, overlaps, type Span } from './spans.ts';
+import { describeShard, describeSpans, overlaps, type Span } from './primary-spans.ts';
 
 /** A finished tally of one point, without its words. */
 export interface Piece extends Identity {

@@ -6,10 +6,10 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError, RunError } from '../../src/errors.ts';
-import { writeFiles } from '../io/atomic.ts';
-import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../io/folder.ts';
 import type { Checked } from '../run/check.ts';
 import { deckDifferences, listDifferences } from '../run/identity.ts';
+import { writeFiles } from '../store/atomic.ts';
+import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../store/folder.ts';
 import {
   ARRAY_SCRIPT,
   arrayScript,

@@ -1,13 +1,13 @@
 // A deck's beam in normalised units.
 
 import { normaliseSpectrum } from '../beam/spectrum.ts';
+import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../constants.ts';
 import { KeyError } from '../errors.ts';
-import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../physics/constants.ts';
+import { roundTo } from '../input/numbers.ts';
+import { type Kind, parseQuantity, REST_ENERGY, readQuantity, toSI } from '../input/units.ts';
 import type { Beam, EnergyDistribution, GeneratedBeam, ListedBeam, PhasePlane } from '../setup.ts';
-import { roundTo } from './numbers.ts';
 import type { BeamDeck } from './schema.ts';
 import { buildSpectrum, energyOf } from './spectrum.ts';
-import { type Kind, parseQuantity, REST_ENERGY, readQuantity, toSI } from './units.ts';
 
 /** What reading `beam.file` found. */
 export interface ListedInput {

@@ -1,9 +1,9 @@
 // A validated deck as a setup in normalised units.
 
 import { KeyError } from '../errors.ts';
+import { gather } from '../input/faults.ts';
 import { type ParticleSelection, type Setup, SPECIES } from '../setup.ts';
 import { buildBeam, type ListedInput } from './beam.ts';
-import { gather } from './faults.ts';
 import { buildFields, lengthUnitOf } from './fields.ts';
 import { buildHistograms } from './histograms.ts';
 import type { Deck } from './schema.ts';

@@ -1,16 +1,16 @@
 // A deck's lasers, static fields and formulas in normalised units.
 
+import { SPEED_OF_LIGHT } from '../constants.ts';
 import { KeyError } from '../errors.ts';
 import type { Expression } from '../formula/expression.ts';
 import { formulaReader } from '../formula/reader.ts';
-import { SPEED_OF_LIGHT } from '../physics/constants.ts';
+import { gather } from '../input/faults.ts';
+import { readQuantity, toSI } from '../input/units.ts';
 import type { Fields, VectorFormula } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
-import { gather } from './faults.ts';
 import { buildPulse, reducedWavelength } from './laser.ts';
 import { lasersOf } from './rules.ts';
 import type { Deck, FieldsDeck } from './schema.ts';
-import { readQuantity, toSI } from './units.ts';
 
 /** A length, or the distance that light covers in a time, in m. */
 function lightDistance(text: string): number {

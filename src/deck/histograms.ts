@@ -1,13 +1,13 @@
 // A deck's histograms in normalised units, and those it gets when it names none.
 
+import { COMPTON_LENGTH, ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../constants.ts';
 import { KeyError } from '../errors.ts';
-import { COMPTON_LENGTH, ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../physics/constants.ts';
+import { atKey, gather } from '../input/faults.ts';
+import { formatNumber, parseNumber, roundTo } from '../input/numbers.ts';
+import { type Kind, parseQuantity, REST_ENERGY } from '../input/units.ts';
 import { type Axis, type Beam, type Histogram, type Quantity, type Setup, SPECIES, type Species } from '../setup.ts';
 import { norm } from '../vector.ts';
-import { atKey, gather } from './faults.ts';
-import { formatNumber, parseNumber, roundTo } from './numbers.ts';
 import type { AxisDeck, HistogramDeck } from './schema.ts';
-import { type Kind, parseQuantity, REST_ENERGY } from './units.ts';
 import { standardQuantity } from './values.ts';
 
 type Histograms = Record<string, HistogramDeck>;

@@ -1,7 +1,7 @@
 // The spelling of keys, and a bounded copy of a deck with its keys in standard spelling.
 
 import { KeyError } from '../errors.ts';
-import { LIMITS } from './limits.ts';
+import { LIMITS } from '../input/limits.ts';
 
 export type Mapping = Record<string, unknown>;
 

@@ -1,5 +1,6 @@
 // A deck's laser as a pulse in normalised units.
 
+import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { KeyError } from '../errors.ts';
 import {
   type Envelope,
@@ -8,14 +9,13 @@ import {
   makeEnvelope,
   RAMP_HALF_INTENSITY,
 } from '../fields/envelope.ts';
-import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../physics/constants.ts';
+import { KINDS, normalisedUnit } from '../input/dimensions.ts';
+import { LIMITS } from '../input/limits.ts';
+import { formatNumber, roundTo } from '../input/numbers.ts';
+import { parseQuantity } from '../input/units.ts';
 import type { Pulse } from '../setup.ts';
 import { type Axes, addScaled, scale, snap, type Vec3 } from '../vector.ts';
-import { KINDS, normalisedUnit } from './dimensions.ts';
-import { LIMITS } from './limits.ts';
-import { formatNumber, roundTo } from './numbers.ts';
 import type { LaserDeck } from './schema.ts';
-import { parseQuantity } from './units.ts';
 
 /** In wavelengths. Below it no paraxial expansion is a solution of Maxwell's equations. */
 const LEAST_WAIST = 0.7;

@@ -1,15 +1,15 @@
 // From a deck's text or object, through overrides and scans, to validated decks.
 
 import { InputError, KeyError } from '../errors.ts';
-import { locate, type Origin, placeOf } from './faults.ts';
+import { locate, type Origin, placeOf } from '../input/faults.ts';
+import { LIMITS } from '../input/limits.ts';
+import { printable } from '../input/words.ts';
 import { isMapping, type Mapping, standardCopy } from './keys.ts';
-import { LIMITS } from './limits.ts';
 import { change, type Draft, pathOf } from './overrides.ts';
 import { checkDeck, resolveDeck } from './resolve.ts';
 import { type ScanValues, scanGrid } from './scan.ts';
 import { type Deck, scanSchema } from './schema.ts';
 import { validate } from './validate.ts';
-import { printable } from './words.ts';
 import { parseYaml } from './yaml.ts';
 
 export interface LoadedDeck {

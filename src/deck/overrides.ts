@@ -1,9 +1,9 @@
 // Changes to one key of a deck, from --set or a scan.
 
 import { InputError, KeyError } from '../errors.ts';
-import { locate, type Origin } from './faults.ts';
+import { locate, type Origin } from '../input/faults.ts';
+import { printable } from '../input/words.ts';
 import { checkKey, holdsNames, isMapping, type Mapping, splitKey, standardCopy, standardKey } from './keys.ts';
-import { printable } from './words.ts';
 import { parseYaml } from './yaml.ts';
 
 /** A deck not yet validated, with standard keys. */

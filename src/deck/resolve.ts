@@ -1,13 +1,13 @@
 // Validates a deck and fills in the defaults that follow from other keys.
 
 import { KeyError } from '../errors.ts';
+import { KeyErrors } from '../input/faults.ts';
+import { formatQuantity, readQuantity } from '../input/units.ts';
 import { buildSetup, type ListedInput } from './build.ts';
-import { KeyErrors } from './faults.ts';
 import { defaultHistograms, standardHistograms } from './histograms.ts';
 import type { Mapping } from './keys.ts';
 import { contradictions } from './rules.ts';
 import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
-import { formatQuantity, readQuantity } from './units.ts';
 import { validate } from './validate.ts';
 
 /** Checks each key, then how they fit together. */

@@ -1,10 +1,10 @@
 // Keys that contradict each other, or that need each other.
 
 import { KeyError } from '../errors.ts';
+import { LIMITS } from '../input/limits.ts';
+import { listOf } from '../input/words.ts';
 import { isFriction } from '../physics/friction.ts';
-import { LIMITS } from './limits.ts';
 import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
-import { listOf } from './words.ts';
 
 type Faults = Generator<KeyError>;
 

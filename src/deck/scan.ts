@@ -1,13 +1,13 @@
 // The grid of values that a `scan` section asks for.
 
 import { InputError, KeyError } from '../errors.ts';
-import { KINDS, type Kind } from './dimensions.ts';
-import { atKey, gather } from './faults.ts';
-import { LIMITS } from './limits.ts';
-import { leadingNumber, roundTo } from './numbers.ts';
+import { KINDS, type Kind } from '../input/dimensions.ts';
+import { atKey, gather } from '../input/faults.ts';
+import { LIMITS } from '../input/limits.ts';
+import { leadingNumber, roundTo } from '../input/numbers.ts';
+import { formatQuantity, readQuantity } from '../input/units.ts';
+import { quote } from '../input/words.ts';
 import type { ScanDeck } from './schema.ts';
-import { formatQuantity, readQuantity } from './units.ts';
-import { quote } from './words.ts';
 
 export type ScanValues = Record<string, string | number>;
 type Range = Exclude<ScanDeck[string], unknown[]>;

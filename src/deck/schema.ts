@@ -1,8 +1,8 @@
 // Every deck key: its kind of value, its default and its meaning. deck.schema.json and the reference come from here.
 
 import { z } from 'zod';
+import { LIMITS } from '../input/limits.ts';
 import { QUANTITIES, SPECIES } from '../setup.ts';
-import { LIMITS } from './limits.ts';
 import { choice, number, numberOrAuto, quantity, raw, section, spread, text, triple } from './values.ts';
 
 export const DECK_VERSION = 1;

@@ -1,14 +1,14 @@
 // A beam's energy spectrum, from a formula or rows, as a density that is linear between nodes.
 
+import { ELECTRON_MASS_MEV } from '../constants.ts';
 import { InputError, KeyError } from '../errors.ts';
 import { compileExpression } from '../formula/compile.ts';
 import { formulaReader } from '../formula/reader.ts';
-import { ELECTRON_MASS_MEV } from '../physics/constants.ts';
-import { atKey } from './faults.ts';
-import { LIMITS } from './limits.ts';
-import { roundTo } from './numbers.ts';
+import { atKey } from '../input/faults.ts';
+import { LIMITS } from '../input/limits.ts';
+import { roundTo } from '../input/numbers.ts';
+import { parseQuantity, REST_ENERGY } from '../input/units.ts';
 import type { SpectrumDeck } from './schema.ts';
-import { parseQuantity, REST_ENERGY } from './units.ts';
 
 export interface Density {
   /** In mc². */

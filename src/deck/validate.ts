@@ -2,8 +2,8 @@
 
 import type { z } from 'zod';
 import { KeyError } from '../errors.ts';
-import { KeyErrors } from './faults.ts';
-import { listOf, nearest, suggest } from './words.ts';
+import { KeyErrors } from '../input/faults.ts';
+import { listOf, nearest, suggest } from '../input/words.ts';
 
 type Issue = z.core.$ZodIssue;
 

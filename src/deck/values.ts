@@ -2,11 +2,11 @@
 
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
-import { KINDS, type Kind } from './dimensions.ts';
-import { LIMITS } from './limits.ts';
-import { formatNumber, parseNumber } from './numbers.ts';
-import { formatQuantity, parseQuantity, type Reading, readQuantity, toSI } from './units.ts';
-import { listOf, quote, suggest } from './words.ts';
+import { KINDS, type Kind } from '../input/dimensions.ts';
+import { LIMITS } from '../input/limits.ts';
+import { formatNumber, parseNumber } from '../input/numbers.ts';
+import { formatQuantity, parseQuantity, type Reading, readQuantity, toSI } from '../input/units.ts';
+import { listOf, quote, suggest } from '../input/words.ts';
 
 /** `title` names the kind of value in the deck reference; the rest is JSON Schema. */
 type Description = { title: string } & Record<string, unknown>;

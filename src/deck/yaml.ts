@@ -2,10 +2,10 @@
 
 import { CST, isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, type Node, parseDocument } from 'yaml';
 import { InputError, KeyError } from '../errors.ts';
-import { locate, type Origin } from './faults.ts';
+import { locate, type Origin } from '../input/faults.ts';
+import { LIMITS } from '../input/limits.ts';
+import { printable } from '../input/words.ts';
 import { checkKey, isMapping, type Mapping, standardKey, tooManyValues } from './keys.ts';
-import { LIMITS } from './limits.ts';
-import { printable } from './words.ts';
 
 const HINTS: Record<string, string> = {
   TAB_AS_INDENT: 'Indent with spaces.',

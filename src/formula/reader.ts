@@ -1,6 +1,8 @@
 // Reads a deck's formulas, which are in SI with units, as expressions in normalised units.
 // Every leaf is converted to normalised units, and a formula of consistent dimensions holds in any units.
 
+import { ALPHA, COMPTON_LENGTH, ELEMENTARY_CHARGE, SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
+import { InputError, KeyError } from '../errors.ts';
 import {
   type Dimension,
   describeDimension,
@@ -11,14 +13,12 @@ import {
   sameDimension,
   UNITS,
   type Unit,
-} from '../deck/dimensions.ts';
-import { atKey, gather } from '../deck/faults.ts';
-import { LIMITS } from '../deck/limits.ts';
-import { plainText } from '../deck/numbers.ts';
-import { readQuantity } from '../deck/units.ts';
-import { listOf, nearest, quote, suggest } from '../deck/words.ts';
-import { InputError, KeyError } from '../errors.ts';
-import { ALPHA, COMPTON_LENGTH, ELEMENTARY_CHARGE, SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../physics/constants.ts';
+} from '../input/dimensions.ts';
+import { atKey, gather } from '../input/faults.ts';
+import { LIMITS } from '../input/limits.ts';
+import { plainText } from '../input/numbers.ts';
+import { readQuantity } from '../input/units.ts';
+import { listOf, nearest, quote, suggest } from '../input/words.ts';
 import { BINARY_FUNCTIONS, type Expression, UNARY_FUNCTIONS } from './expression.ts';
 import { COMPARISONS, isName, parseSyntax, type Syntax } from './syntax.ts';
 import { applyBinary, applyUnary, compare, constant, PURE, type Term, toExpression } from './terms.ts';

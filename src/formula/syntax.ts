@@ -1,10 +1,10 @@
 // A formula's text as a tree of numbers, names and calls. Operators are calls too.
 
 import jsep from 'jsep';
-import { LIMITS } from '../deck/limits.ts';
-import { plainText } from '../deck/numbers.ts';
-import { quote } from '../deck/words.ts';
 import { InputError } from '../errors.ts';
+import { LIMITS } from '../input/limits.ts';
+import { plainText } from '../input/numbers.ts';
+import { quote } from '../input/words.ts';
 
 export type Syntax =
   | { kind: 'number'; value: number }

@@ -1,8 +1,8 @@
 // Arithmetic on parts of a formula: checks their dimensions and gathers their constant factors in double precision.
 
-import { combine, type Dimension, describeDimension, KINDS, sameDimension } from '../deck/dimensions.ts';
-import { LIMITS } from '../deck/limits.ts';
 import { InputError } from '../errors.ts';
+import { combine, type Dimension, describeDimension, KINDS, sameDimension } from '../input/dimensions.ts';
+import { LIMITS } from '../input/limits.ts';
 import { BINARY, UNARY } from './compile.ts';
 import type { BinaryFunction, Expression, UnaryFunction } from './expression.ts';
 import { tooDeep } from './syntax.ts';

@@ -1,9 +1,9 @@
 // Photon emission by thinning. Candidates come at the classical rate, with the classical spectrum, which lies above
 // every model's; each is kept with the ratio of the two. So there is no table in χ, and no limit on it.
 
+import { ALPHA } from '../constants.ts';
 import type { Physics } from '../setup.ts';
 import { scaledBessels } from './bessel.ts';
-import { ALPHA } from './constants.ts';
 import { exponential, uniform, type Words } from './random.ts';
 import { CLASSICAL_RATE } from './rates.ts';
 import { lookUp, table } from './tables.ts';

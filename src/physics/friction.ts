@@ -1,5 +1,5 @@
+import { ALPHA } from '../constants.ts';
 import type { Physics } from '../setup.ts';
-import { ALPHA } from './constants.ts';
 import { tabulatedGaunt } from './tables.ts';
 
 /** Whether the recoil is a continuous force. */

@@ -1,14 +1,14 @@
 import { massOf, meanEnergy } from '../beam/sample.ts';
+import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../constants.ts';
 import { KeyError } from '../errors.ts';
-import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../physics/constants.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
-import { planSections } from '../results/layout.ts';
 import type { Setup } from '../setup.ts';
+import { planSections } from '../tally/layout.ts';
 import { norm, scale, toAxes } from '../vector.ts';
 import { beamAxes, planFrame } from './frame.ts';
+import { type Survey, surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
-import { type Survey, surveyFields, surveyParticles } from './survey.ts';
 import { MIN_PAIR_WEIGHT, rangeWarnings } from './warnings.ts';
 
 /** Weighting aims at this many simulated pairs per primary. */

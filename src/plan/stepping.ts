@@ -1,14 +1,14 @@
 // The time step, and how long a particle is followed.
 
-import { LIMITS } from '../deck/limits.ts';
+import { ALPHA } from '../constants.ts';
 import { KeyError } from '../errors.ts';
 import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
 import { rayleighLength } from '../fields/pulse.ts';
-import { ALPHA } from '../physics/constants.ts';
+import { LIMITS } from '../input/limits.ts';
 import { CLASSICAL_RATE } from '../physics/rates.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import { norm } from '../vector.ts';
-import type { Survey } from './survey.ts';
+import type { Survey } from './paths.ts';
 
 /** Steps per period that resolve the carrier of a head-on wave. An odd number meets it at more distinct phases. */
 const CARRIER_STEPS = 37;

@@ -1,7 +1,7 @@
 import { massOf } from '../beam/sample.ts';
+import type { Survey } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { SLOW_GAMMA } from './problem.ts';
-import type { Survey } from './survey.ts';
 
 export interface Outlook {
   survey: Survey;

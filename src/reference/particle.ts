@@ -2,8 +2,8 @@ import type { Ray } from '../fields/encounter.ts';
 import type { FieldFunction } from '../fields/field.ts';
 import type { Id } from '../physics/random.ts';
 import type { Problem } from '../plan/problem.ts';
-import type { Counter } from '../results/layout.ts';
 import type { Species } from '../setup.ts';
+import type { Counter } from '../tally/layout.ts';
 
 export interface Particle extends Ray {
   species: Species;

@@ -1,10 +1,10 @@
 // A photon moves in a straight line, so it needs no steps: it jumps between candidate points, which come at a rate
 // above any that the field can give, and decays at each with the ratio of the two rates.
 
+import { ALPHA } from '../constants.ts';
 import { RunError } from '../errors.ts';
 import { encounter, forceBound, moveRay } from '../fields/encounter.ts';
 import { deflection, sampleKick } from '../physics/angles.ts';
-import { ALPHA } from '../physics/constants.ts';
 import { transverseForce } from '../physics/formation.ts';
 import type { FieldVariation } from '../physics/nlo.ts';
 import {

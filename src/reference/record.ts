@@ -3,11 +3,11 @@ import { RunError } from '../errors.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import { randomWords, STREAM, uniform } from '../physics/random.ts';
 import { NOT_FINITE_MESSAGE, type Problem } from '../plan/problem.ts';
-import { cellOf, membership } from '../results/binning.ts';
 import { referenceEnergyOf } from '../results/findings.ts';
-import { type Moment, momentCell, SECTION } from '../results/layout.ts';
-import { deposit } from '../results/tally.ts';
 import { type Quantity, SPECIES } from '../setup.ts';
+import { cellOf, membership } from '../tally/binning.ts';
+import { type Moment, momentCell, SECTION } from '../tally/layout.ts';
+import { deposit } from '../tally/sums.ts';
 import { fromAxes } from '../vector.ts';
 import type { Particle } from './particle.ts';
 

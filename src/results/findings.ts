@@ -1,13 +1,21 @@
 // From sums to estimates. A primary's descendants all fall in its group, so groups are independent,
 // and their scatter gives error bars that allow for every correlation within a shower.
 
-import { ELECTRON_MASS_MEV } from '../physics/constants.ts';
+import { ELECTRON_MASS_MEV } from '../constants.ts';
 import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
 import type { Histogram, Species } from '../setup.ts';
-import { edgesOf, RESULT_UNITS } from './binning.ts';
-import { binCount, type Counter, counterCell, MOMENTS, momentCell, PRIMARY_WEIGHT_CELL, SECTION } from './layout.ts';
+import { edgesOf, RESULT_UNITS } from '../tally/binning.ts';
+import {
+  binCount,
+  type Counter,
+  counterCell,
+  MOMENTS,
+  momentCell,
+  PRIMARY_WEIGHT_CELL,
+  SECTION,
+} from '../tally/layout.ts';
+import { readCell, type Section, type Tally } from '../tally/sums.ts';
 import type { Counts, Estimate, Findings, HistogramResult, SpeciesResult } from './result.ts';
-import { readCell, type Section, type Tally } from './tally.ts';
 
 const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 const times = ({ value, error }: Estimate, factor: number): Estimate => ({

@@ -3,7 +3,7 @@
 // q is in mc, along the pulse's two transverse axes: k⊥/s − p⊥ for Compton scattering by an electron, and p⊥ − s·k⊥
 // for the positron of a pair. Within the LCFA both cluster around the local potential. A positron emits at −q.
 
-import { ALPHA } from '../physics/constants.ts';
+import { ALPHA } from '../constants.ts';
 import { SPECTRUM_NORM } from '../physics/rates.ts';
 import { makeContour, NODE } from './contour.ts';
 import { fastBessels } from './fast-bessel.ts';

@@ -1,6 +1,6 @@
 // Eq. (dP_dk_-) and its Breit-Wheeler twin: first order in α, and exact in the field.
 
-import { ALPHA } from '../physics/constants.ts';
+import { ALPHA } from '../constants.ts';
 import { makeContour, NODE } from './contour.ts';
 import { UNDERFLOW } from './damped-wave.ts';
 import { fillPairs, PAIR } from './pairs.ts';

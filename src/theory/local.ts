@@ -1,6 +1,6 @@
 // The models that add up a rate in the local field over the pulse's phase.
 
-import { ALPHA } from '../physics/constants.ts';
+import { ALPHA } from '../constants.ts';
 import { nloBracket } from '../physics/nlo.ts';
 import { SPECTRUM_NORM } from '../physics/rates.ts';
 import { lcfaThreshold } from '../physics/threshold.ts';

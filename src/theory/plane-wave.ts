@@ -1,8 +1,8 @@
 // Reduces a deck's collision to one particle in one plane wave.
 
 import { massOf, meanEnergy } from '../beam/sample.ts';
+import { COMPTON_LENGTH, ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../constants.ts';
 import { KeyError } from '../errors.ts';
-import { COMPTON_LENGTH, ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../physics/constants.ts';
 import type { Beam, Setup } from '../setup.ts';
 import { norm, subtract } from '../vector.ts';
 import type { Collision } from './process.ts';

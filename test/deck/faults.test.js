@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadDeck } from '../../host/io/deck.ts';
-import { prepare } from '../../host/prepare.ts';
+import { loadDeck } from '../../host/load/deck.ts';
+import { prepare } from '../../host/load/prepare.ts';
 import { BASE, BASE_TEXT, refusal, scratch } from './helpers.js';
 
 const { folder, write } = scratch();

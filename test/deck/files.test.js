@@ -2,10 +2,10 @@
 
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { loadDeck } from '../../host/io/deck.ts';
-import { openTable } from '../../host/io/table.ts';
-import { readText } from '../../host/io/text.ts';
-import { prepareSetup } from '../../host/prepare.ts';
+import { loadDeck } from '../../host/load/deck.ts';
+import { prepareSetup } from '../../host/load/prepare.ts';
+import { openTable } from '../../host/load/table-stream.ts';
+import { readText } from '../../host/load/text.ts';
 import { BASE_TEXT, refusal, scratch } from './helpers.js';
 
 const { write } = scratch();

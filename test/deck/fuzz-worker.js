@@ -4,16 +4,16 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import fc from 'fast-check';
-import { findLayout } from '../../dist/host/io/table-layout.js';
 import { buildSetup } from '../../dist/src/deck/build.js';
-import { KINDS, UNITS } from '../../dist/src/deck/dimensions.js';
 import { draftFromObject, draftFromText, loadDraft } from '../../dist/src/deck/load.js';
 import { applyOverride } from '../../dist/src/deck/overrides.js';
 import { namesFiles } from '../../dist/src/deck/resolve.js';
-import { parseQuantity } from '../../dist/src/deck/units.js';
 import { InputError } from '../../dist/src/errors.js';
+import { findLayout } from '../../dist/src/formats/table-layout.js';
 import { compileExpression } from '../../dist/src/formula/compile.js';
 import { formulaReader } from '../../dist/src/formula/reader.js';
+import { KINDS, UNITS } from '../../dist/src/input/dimensions.js';
+import { parseQuantity } from '../../dist/src/input/units.js';
 
 const examples = readdirSync('examples')
   .filter((name) => name.endsWith('.yaml'))

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadDeck, scanPoints } from '../../host/io/deck.ts';
+import { loadDeck, scanPoints } from '../../host/load/deck.ts';
 import { BASE, BASE_TEXT, refusal, scratch } from './helpers.js';
 
 const { folder, write } = scratch();

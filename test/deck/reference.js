@@ -1,9 +1,9 @@
 // Makes deck.schema.json and docs/deck-reference.md from the schema. `npm run schema` writes them.
 
 import { z } from 'zod';
-import { LIMITS } from '../../src/deck/limits.ts';
-import { formatNumber } from '../../src/deck/numbers.ts';
 import { deckSchema } from '../../src/deck/schema.ts';
+import { LIMITS } from '../../src/input/limits.ts';
+import { formatNumber } from '../../src/input/numbers.ts';
 
 export function jsonSchema() {
   const { $schema, ...rest } = z.toJSONSchema(deckSchema, { io: 'input', unrepresentable: 'any', target: 'draft-7' });

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { loadDeck, scanPoints } from '../../host/io/deck.ts';
-import { prepare } from '../../host/prepare.ts';
+import { loadDeck, scanPoints } from '../../host/load/deck.ts';
+import { prepare } from '../../host/load/prepare.ts';
 import { jsonSchema, referencePage } from './reference.js';
 
 const schema = jsonSchema();

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { normaliseSpectrum } from '../../src/beam/spectrum.ts';
+import { setupFromDeck } from '../../src/deck/from-object.ts';
 import { pulseAxes } from '../../src/deck/laser.ts';
-import { setupFromDeck } from '../../src/deck/setup.ts';
 import { envelopeAt } from '../../src/fields/envelope.ts';
 import { cross, dot } from '../../src/vector.ts';
 import { BASE, expectNear } from './helpers.js';

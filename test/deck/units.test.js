@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { KINDS } from '../../src/deck/dimensions.ts';
-import { parseNumber } from '../../src/deck/numbers.ts';
-import { formatQuantity, parseQuantity, parseUnit, readQuantity } from '../../src/deck/units.ts';
+import { KINDS } from '../../src/input/dimensions.ts';
+import { parseNumber } from '../../src/input/numbers.ts';
+import { formatQuantity, parseQuantity, parseUnit, readQuantity } from '../../src/input/units.ts';
 import { expectNear } from './helpers.js';
 
 const EV = 1.602176634e-19;

@@ -2,9 +2,9 @@ import { mkdtempSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { adviceFor } from '../../host/gpu/adapters.ts';
-import { eglLink } from '../../host/gpu/drivers.ts';
-import { Pacer } from '../../host/gpu/pacer.ts';
+import { adviceFor } from '../../host/dawn/adapters.ts';
+import { eglLink } from '../../host/dawn/drivers.ts';
+import { Pacer } from '../../host/webgpu/pacer.ts';
 import { ADAPTERS } from '../support/adapters.js';
 import { expectTwins, FIG3, plan, simulate, withEngine } from '../support/simulate.js';
 

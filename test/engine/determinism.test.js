@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runRange } from '../../src/reference/range.ts';
 import { summarise } from '../../src/results/findings.ts';
-import { addTally, emptyTally } from '../../src/results/tally.ts';
+import { addTally, emptyTally } from '../../src/tally/sums.ts';
 import { ADAPTERS } from '../support/adapters.js';
 import { CPU, GPU, plan, planeWave, simulate, withEngine } from '../support/simulate.js';
 

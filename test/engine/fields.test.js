@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { ALPHA } from '../../src/constants.ts';
 import { bessels } from '../../src/physics/bessel.ts';
-import { ALPHA } from '../../src/physics/constants.ts';
 import { comptonRate, comptonSpectrum } from '../../src/physics/rates.ts';
 import { localTheory } from '../../src/theory/local.ts';
 import { planeWaveOf } from '../../src/theory/plane-wave.ts';

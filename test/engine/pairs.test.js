@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { theory } from '../../host/theory.ts';
-import { ALPHA } from '../../src/physics/constants.ts';
+import { ALPHA } from '../../src/constants.ts';
 import { comptonSpectrum, pairRate, pairSpectrum } from '../../src/physics/rates.ts';
 import { localTheory } from '../../src/theory/local.ts';
 import { planeWaveOf } from '../../src/theory/plane-wave.ts';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { lockFolder } from '../../host/io/lock.ts';
+import { lockFolder } from '../../host/store/lock.ts';
 import { scratchFolder } from '../run/decks.js';
 
 const ELSEWHERE = '.ritus-lock.0123456789abcdef.77.1234.x';
@@ -22,7 +22,7 @@ test('of many that come at once, exactly one gets the folder', async () => {
 
 test('a lock holds while its process lives, and not after a kill', async () => {
   const folder = scratchFolder();
-  const module = new URL('../../dist/host/io/lock.js', import.meta.url);
+  const module = new URL('../../dist/host/store/lock.js', import.meta.url);
   const code = `await (await import('${module}')).lockFolder(process.argv[1]); console.log(); setInterval(() => {}, 1e3)`;
   const owner = spawn(process.execPath, ['--input-type=module', '-e', code, folder]);
   onTestFinished(() => owner.kill('SIGKILL'));

@@ -2,9 +2,9 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { showProgress } from '../../host/cli/progress.ts';
-import { formatCsv } from '../../host/io/csv.ts';
-import { formatEstimate, formatTable } from '../../host/io/summary.ts';
-import { csvFileNames, histogramCsv } from '../../host/io/tables.ts';
+import { formatCsv } from '../../src/formats/csv.ts';
+import { csvFileNames, histogramCsv } from '../../src/report/csv-files.ts';
+import { formatEstimate, formatTable } from '../../src/report/summary.ts';
 
 const awkward = fc.oneof(
   fc.string({ unit: 'grapheme', maxLength: 200, size: 'max' }),

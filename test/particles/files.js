@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import h5wasm from 'h5wasm/node';
 import { expect, onTestFinished } from 'vitest';
-import { openBeamFile } from '../../host/io/beam/open.ts';
+import { openBeamFile } from '../../host/load/beam/open.ts';
 
 export const C = 299792458;
 export const E = 1.602176634e-19;

@@ -2,8 +2,8 @@ import { appendFileSync, readdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import h5wasm from 'h5wasm/node';
 import { expect, test } from 'vitest';
-import { COLUMNS } from '../../host/io/openpmd/format.ts';
-import { mergeParticleFiles, openParticleWriter, removeParticleSpool } from '../../host/io/openpmd/write.ts';
+import { COLUMNS } from '../../host/store/openpmd/format.ts';
+import { mergeParticleFiles, openParticleWriter, removeParticleSpool } from '../../host/store/openpmd/write.ts';
 import { C, load, MASS, MEV_C, scratch } from './files.js';
 
 const setup = {

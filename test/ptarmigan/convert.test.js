@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { normaliseSpectrum } from '../../src/beam/spectrum.ts';
-import { setupFromDeck } from '../../src/deck/setup.ts';
+import { setupFromDeck } from '../../src/deck/from-object.ts';
 import { InputError } from '../../src/errors.ts';
 import { envelopeAt } from '../../src/fields/envelope.ts';
-import { convertPtarmigan } from '../../src/ptarmigan/convert.ts';
+import { convertPtarmigan } from '../../src/formats/ptarmigan/convert.ts';
 
 const { PI } = Math;
 /** With this wavelength, the unit of length is 1 µm. */

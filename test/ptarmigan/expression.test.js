@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.ts';
-import { BUILT_IN_NAMES, translate } from '../../src/ptarmigan/expression.ts';
+import { BUILT_IN_NAMES, translate } from '../../src/formats/ptarmigan/expression.ts';
 
 const value = (text, truncated = () => {}) => translate(text, new Map([...BUILT_IN_NAMES, ['a0', 4]]), truncated);
 

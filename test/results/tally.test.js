@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellOf } from '../../src/results/binning.ts';
-import { addTally, deposit, emptyTally, readCell } from '../../src/results/tally.ts';
+import { cellOf } from '../../src/tally/binning.ts';
+import { addTally, deposit, emptyTally, readCell } from '../../src/tally/sums.ts';
 
 const section = { name: 'test', offset: 0, groups: 2, cells: 2, width: 5, exponent: -40 };
 

@@ -12,11 +12,11 @@ const faults = vi.hoisted(() => ({}));
 
 vi.mock('node:timers/promises', async (original) => ({ ...(await original()), setTimeout: async () => {} }));
 
-vi.mock('../../host/gpu/adapters.ts', () => ({
+vi.mock('../../host/dawn/adapters.ts', () => ({
   listAdapters: async () => ({ adapters: faults.adapters, advice: null }),
 }));
 
-vi.mock('../../host/engines.ts', async () => {
+vi.mock('../../host/run/open-engine.ts', async () => {
   const { openEngine } = await import('./in-process.js');
   return {
     async openEngine(problem, choice) {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { runRange } from '../../src/reference/range.ts';
-import { collectParticles } from '../../src/results/particles.ts';
-import { emptyTally } from '../../src/results/tally.ts';
+import { collectParticles } from '../../src/tally/particles.ts';
+import { emptyTally } from '../../src/tally/sums.ts';
 
 /** The reference engine without its worker threads, whose start-up would be most of these tests' time. */
 export async function openEngine(problem) {

@@ -6,7 +6,7 @@ import { merge, readResult, run, runScan } from '../../host/index.ts';
 import { findings, particlesIn } from './compare.js';
 import { scratchFolder, showerDeck, smallDeck, stopEarly } from './decks.js';
 
-vi.mock('../../host/engines.ts', () => import('./in-process.js'));
+vi.mock('../../host/run/open-engine.ts', () => import('./in-process.js'));
 
 async function shards(deck, names, runner = run) {
   const folders = names.map(() => scratchFolder());

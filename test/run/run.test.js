@@ -6,7 +6,7 @@ import { check, InputError, readResult, run, runScan } from '../../host/index.ts
 import { findings } from './compare.js';
 import { scratchFolder, smallDeck, snapshot, stopEarly } from './decks.js';
 
-vi.mock('../../host/engines.ts', () => import('./in-process.js'));
+vi.mock('../../host/run/open-engine.ts', () => import('./in-process.js'));
 
 const spectrum = { species: 'photon', x: { of: 'energy', min: '0 GeV', max: '5 GeV', bins: 4 } };
 const scanDeck = smallDeck({ scan: { 'laser.a0': [5, 10, 15] } });

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { nextCount } from '../../host/run/pace.ts';
+import { countOf, joinSpans } from '../../host/run/primary-spans.ts';
+import { nextCount } from '../../host/run/range-size.ts';
 import { runRanges } from '../../host/run/schedule.ts';
-import { countOf, joinSpans } from '../../host/run/spans.ts';
 
 const plain = { beam: { source: { kind: 'generated' } }, physics: { pairs: 'none' }, particleOutput: null };
 const writing = { ...plain, particleOutput: {} };

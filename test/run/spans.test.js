@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countOf, gapsIn, joinSpans, parseShard, shardSpan } from '../../host/run/spans.ts';
+import { countOf, gapsIn, joinSpans, parseShard, shardSpan } from '../../host/run/primary-spans.ts';
 
 const upTo = (max) => fc.integer({ min: 1, max });
 const shardsOf = (count) => Array.from({ length: count }, (_, index) => ({ index, count }));

@@ -1,13 +1,13 @@
 // The WGSL building blocks, one by one, against their f64 twins and the formulas.
 
 import { describe, expect, test } from 'vitest';
-import { anglesCode } from '../../shaders/angles.ts';
-import { emissionCode } from '../../shaders/emission.ts';
-import { formationCode } from '../../shaders/formation.ts';
 import { mathCode } from '../../shaders/math.ts';
-import { pairsCode } from '../../shaders/pairs.ts';
-import { generatorCode, variatesCode } from '../../shaders/random.ts';
-import { packTables, tablesCode } from '../../shaders/tables.ts';
+import { anglesCode } from '../../shaders/physics/angles.ts';
+import { emissionCode } from '../../shaders/physics/emission.ts';
+import { formationCode } from '../../shaders/physics/formation.ts';
+import { pairsCode } from '../../shaders/physics/pairs.ts';
+import { generatorCode, variatesCode } from '../../shaders/physics/random.ts';
+import { packTables, tablesCode } from '../../shaders/physics/tables.ts';
 import { sampleKick } from '../../src/physics/angles.ts';
 import { bessels } from '../../src/physics/bessel.ts';
 import { sampleEmission } from '../../src/physics/emission.ts';

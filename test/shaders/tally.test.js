@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../shaders/program.ts';
-import { SECTION } from '../../src/results/layout.ts';
-import { deposit, emptyTally, readCell } from '../../src/results/tally.ts';
+import { SECTION } from '../../src/tally/layout.ts';
+import { deposit, emptyTally, readCell } from '../../src/tally/sums.ts';
 import { ADAPTERS, compute } from '../support/adapters.js';
 import { plan, planeWave } from '../support/simulate.js';
 

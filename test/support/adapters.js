@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { listAdapters } from '../../host/gpu/adapters.ts';
-import { swiftShaderDriver, systemDrivers } from '../../host/gpu/drivers.ts';
+import { listAdapters } from '../../host/dawn/adapters.ts';
+import { swiftShaderDriver, systemDrivers } from '../../host/dawn/drivers.ts';
 
 async function adapterNames() {
   // CI names the adapters, so that a missing one fails the tests instead of going untested.

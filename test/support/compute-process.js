@@ -1,7 +1,7 @@
 // Runs test kernels on one adapter, in a process with that adapter's environment.
 
-import { findAdapters } from '../../dist/host/gpu/dawn.js';
-import { Gpu } from '../../dist/host/gpu/device.js';
+import { findAdapters } from '../../dist/host/dawn/find.js';
+import { Gpu } from '../../dist/host/webgpu/device.js';
 
 const opening = findAdapters(true).then((found) => {
   const adapter = found.find(({ name }) => name.toLowerCase().includes(process.argv[2].toLowerCase()));

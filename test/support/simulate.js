@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { openEngine } from '../../host/engines.ts';
-import { setupFromDeck } from '../../src/deck/setup.ts';
+import { openEngine } from '../../host/run/open-engine.ts';
+import { setupFromDeck } from '../../src/deck/from-object.ts';
 import { planProblem } from '../../src/plan/plan.ts';
 import { summarise } from '../../src/results/findings.ts';
 

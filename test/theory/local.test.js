@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { ALPHA } from '../../dist/src/constants.js';
 import { bessels } from '../../dist/src/physics/bessel.js';
-import { ALPHA } from '../../dist/src/physics/constants.js';
 import { comptonRate, pairRate } from '../../dist/src/physics/rates.js';
 import { exactSpectrum } from '../../dist/src/theory/exact.js';
 import { fastBessels } from '../../dist/src/theory/fast-bessel.js';

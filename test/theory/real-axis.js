@@ -1,7 +1,7 @@
 // Independent methods for the exact probabilities, which stay on the real axis and share no integrand with src/theory.
 
+import { ALPHA } from '../../dist/src/constants.js';
 import { envelopeAt, envelopeEdge } from '../../dist/src/fields/envelope.js';
-import { ALPHA } from '../../dist/src/physics/constants.js';
 import { gaussLegendre } from '../../dist/src/theory/quadrature.js';
 
 const GAUSS = gaussLegendre(8);

@@ -1,0 +1,70 @@
+// The GPU lives in a process of its own. Drivers read their settings from the environment, write to standard error,
+// block while they compute and sometimes crash; none of that reaches the user's program.
+
+import { fork } from 'node:child_process';
+import { createRequire } from 'node:module';
+import type { Socket } from 'node:net';
+import { isDeepStrictEqual } from 'node:util';
+import { DeviceError } from '../../src/errors.ts';
+import { Caller, type Reply } from '../remote/caller.ts';
+import type { Environment } from './drivers.ts';
+import type { GpuRequest } from './process.ts';
+
+export interface GpuProcess {
+  call<T>(request: GpuRequest): Promise<T>;
+  close(): Promise<void>;
+}
+
+const LOG_CHARACTERS = 2000;
+
+const lastComplaint = (log: string): string =>
+  log.split('\n').findLast((line) => line.trim() && !/^(Warning:|\s+at )/.test(line)) ?? '';
+
+function spawn(env: Environment) {
+  const child = fork(createRequire(import.meta.url).resolve('#gpu-process'), {
+    // Node would spend 50 ms reading certificates that this process never uses.
+    env: { ...env, NODE_EXTRA_CA_CERTS: undefined },
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+  });
+  // A failed send is reported by the exit that caused it.
+  const caller = new Caller<GpuRequest>((request) => child.send(request, () => {}));
+  let log = '';
+  child.stderr?.on('data', (text) => {
+    log = (log + text).slice(-LOG_CHARACTERS);
+  });
+  child.on('message', (reply) => caller.receive(reply as Reply<unknown>));
+  const ended = new Promise<void>((resolve) => {
+    const end = (cause: string): void => {
+      caller.fail(new DeviceError('lost', `The GPU driver's process ended (${cause}). ${lastComplaint(log)}`.trim()));
+      resolve();
+    };
+    child.on('error', (error) => end(error.message));
+    child.on('close', (code, signal) => end(signal ?? `status ${code}`));
+  });
+  const gpu: GpuProcess = {
+    call: (request) => caller.call(request),
+    close() {
+      child.kill('SIGKILL');
+      return ended;
+    },
+  };
+  return { gpu, handles: [child, child.channel, child.stderr as Socket | null] };
+}
+
+let spare: (ReturnType<typeof spawn> & { env: Environment }) | undefined;
+
+/** Starts a process ahead of need, so that its drivers load while the deck is read. Unused, it holds nothing up. */
+export function prestartGpuProcess(env: Environment): void {
+  spare = { ...spawn(env), env };
+  for (const each of spare.handles) each?.unref();
+}
+
+export function startGpuProcess(env: Environment): GpuProcess {
+  if (!spare || !isDeepStrictEqual(spare.env, env)) return spawn(env).gpu;
+  const { gpu, handles } = spare;
+  spare = undefined;
+  for (const each of handles) each?.ref();
+  return gpu;
+}

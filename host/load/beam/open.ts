@@ -1,0 +1,101 @@
+// Beam files: surveyed once when opened, then read range by range, so memory does not grow with the beam.
+
+import { open } from 'node:fs/promises';
+import { InputError } from '../../../src/errors.ts';
+import { BEAM_ROW, type ListedBeam, type Species } from '../../../src/setup.ts';
+import { aimWarnings, placeRows } from './placement.ts';
+import { type BeamRequest, FILE_ROW, type RowSource } from './source.ts';
+import { surveyBeam } from './statistics.ts';
+
+export type { BeamRequest } from './source.ts';
+
+export interface BeamReader {
+  /** Live particles. */
+  count: number;
+  /** The sum of the file's weights; null where it has none. */
+  realParticles: number | null;
+  /** Null where the file does not say. */
+  species: Species | null;
+  source: ListedBeam;
+  warnings: string[];
+  /** Live particles first to first + count − 1, laid out as BEAM_ROW. Calls may overlap. */
+  read(first: number, count: number): Promise<Float64Array>;
+  close(): Promise<void>;
+}
+
+export async function openBeamFile(request: BeamRequest): Promise<BeamReader> {
+  const file = await openRows(request);
+  try {
+    return await readerOf(file, request);
+  } catch (error) {
+    await file.close();
+    throw error;
+  }
+}
+
+async function openRows(request: BeamRequest): Promise<RowSource> {
+  if (await isHdf5(request.path)) return (await import('../openpmd/read.ts')).openPmdRows(request);
+  return (await import('./text-table.ts')).tableRows(request);
+}
+
+async function isHdf5(path: string): Promise<boolean> {
+  try {
+    const file = await open(path);
+    const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0).finally(() => file.close());
+    return buffer.toString('latin1') === '\x89HDF' || /\.(h5|hdf5?)$/i.test(path);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT') throw new InputError(`${path} does not exist.`);
+    if (code === 'EISDIR') throw new InputError(`${path} is a folder. Name an HDF5 file or a table.`);
+    throw new InputError(`${path} cannot be read: ${message}`);
+  }
+}
+
+async function readerOf(file: RowSource, request: BeamRequest): Promise<BeamReader> {
+  const mass = (file.species ?? request.species) === 'photon' ? 0 : 1;
+  const survey = await surveyBeam(file, mass);
+  const { count, blockEnds } = survey;
+  if (count === 0) throw new InputError(`${request.path} has no live particles among its ${file.rowCount} rows.`);
+  const place = placeRows(survey, request, mass);
+  const skipped = `${request.path}: skipped ${file.rowCount - count} of ${file.rowCount} rows as not live or weightless.`;
+
+  let cached: { index: number; rows: Promise<Float64Array> } | undefined;
+  const block = (index: number) => {
+    if (cached?.index !== index) cached = { index, rows: file.block(index) };
+    return cached.rows;
+  };
+
+  return {
+    count,
+    realParticles: file.weighted ? survey.weight : null,
+    species: file.species,
+    source: {
+      kind: 'listed',
+      meanEnergy: survey.meanEnergy,
+      maxEnergy: survey.maxEnergy,
+      minWeight: survey.minWeight / survey.meanWeight,
+      maxWeight: survey.maxWeight / survey.meanWeight,
+      sampleRows: [...place(survey.sample)],
+      digest: survey.digest,
+    },
+    warnings: [...file.warnings, ...(count < file.rowCount ? [skipped] : []), ...aimWarnings(survey, request)],
+    async read(first, length) {
+      const end = first + length;
+      if (first < 0 || end > count) throw new RangeError(`The beam has ${count} particles, not ${first} to ${end}.`);
+      const rows = new Float64Array(length * BEAM_ROW.length);
+      for (let next = first, index = blockEnds.findIndex((last) => last > first); next < end; index++) {
+        const start = blockEnds[index - 1] ?? 0;
+        const stop = Math.min(end, blockEnds[index]);
+        const held = await block(index);
+        if (held.length !== (blockEnds[index] - start) * FILE_ROW.length) {
+          throw new InputError(`${request.path} changed while it was being read.`);
+        }
+        const part = held.subarray((next - start) * FILE_ROW.length, (stop - start) * FILE_ROW.length);
+        rows.set(place(part), (next - first) * BEAM_ROW.length);
+        next = stop;
+      }
+      return rows;
+    },
+    close: () => file.close(),
+  };
+}

@@ -1,0 +1,81 @@
+// From a loaded deck to what an engine needs: reads the files that the deck names, and plans the run.
+
+import { buildSetup } from '../../src/deck/build.ts';
+import { lengthUnitOf } from '../../src/deck/fields.ts';
+import { resolveDeck } from '../../src/deck/resolve.ts';
+import { InputError, KeyError } from '../../src/errors.ts';
+import { locate } from '../../src/input/faults.ts';
+import { parseQuantity } from '../../src/input/units.ts';
+import { planProblem } from '../../src/plan/plan.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import type { Setup } from '../../src/setup.ts';
+import type { BeamReader } from './beam/open.ts';
+import type { Deck, LoadedDeck } from './deck.ts';
+
+export interface PreparedSetup {
+  /** With all that its files add: a spectrum's rows, a beam file's species, and the default histograms. */
+  deck: Deck;
+  setup: Setup;
+  /** Open: the caller closes it. */
+  beam: BeamReader | null;
+}
+
+export interface Prepared extends PreparedSetup {
+  problem: Problem;
+}
+
+/** Blames a file's faults on the key that names it. */
+const blame = (key: string) => (error: unknown) => {
+  throw error instanceof InputError && !(error instanceof KeyError) ? new KeyError(key, error.message) : error;
+};
+
+async function withSpectrumRows(deck: Deck): Promise<Deck> {
+  const path = deck.beam.spectrum?.table;
+  if (typeof path !== 'string') return deck;
+  const { readSpectrumTable } = await import('./spectrum-table.ts');
+  const table = await readSpectrumTable(path).catch(blame('beam.spectrum.table'));
+  return resolveDeck({ ...deck, beam: { ...deck.beam, spectrum: { table } } });
+}
+
+async function openBeam(deck: Deck): Promise<BeamReader | null> {
+  const { file, species, iteration, group, placement = 'centred' } = deck.beam;
+  if (file === undefined) return null;
+  const { openBeamFile } = await import('./beam/open.ts');
+  const collisionAngle = parseQuantity(deck.beam.collision_angle, 'angle');
+  const request = { path: file, species, iteration, group, placement, collisionAngle, lengthUnit: lengthUnitOf(deck) };
+  return openBeamFile(request).catch(blame('beam.file'));
+}
+
+function withBeamFile(deck: Deck, beam: BeamReader): Deck {
+  const species = deck.beam.species ?? beam.species ?? 'electron';
+  if (beam.species && beam.species !== species) {
+    throw new KeyError('beam.species', `is ${species}, but the file holds ${beam.species}s. Change or remove it.`);
+  }
+  return resolveDeck({ ...deck, beam: { ...deck.beam, species } }, beam);
+}
+
+async function prepareWith<Ready>(loaded: LoadedDeck, finish: (prepared: PreparedSetup) => Ready): Promise<Ready> {
+  let beam: BeamReader | null = null;
+  try {
+    const { scan: _, ...written } = loaded.points[0]?.loaded.deck ?? loaded.deck;
+    beam = await openBeam(written);
+    const deck = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
+    return finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });
+  } catch (error) {
+    await beam?.close();
+    throw locate(error, loaded.origin);
+  }
+}
+
+/** Of a scan, its first point. Throws InputError. */
+export const prepareSetup = (loaded: LoadedDeck): Promise<PreparedSetup> => prepareWith(loaded, (prepared) => prepared);
+
+/** As `prepareSetup`, with the planned problem. Its warnings include those of the beam file. */
+export const prepare = (loaded: LoadedDeck): Promise<Prepared> =>
+  prepareWith(loaded, (prepared) => {
+    const problem = planProblem(prepared.setup);
+    return {
+      ...prepared,
+      problem: { ...problem, warnings: [...(prepared.beam?.warnings ?? []), ...problem.warnings] },
+    };
+  });

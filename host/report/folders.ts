@@ -1,0 +1,63 @@
+// A report of runs and scans that are already on disk.
+
+import { mkdir, readFile, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { InputError } from '../../src/errors.ts';
+import { reasonFor, writeFiles } from '../store/atomic.ts';
+import { REPORT_FILE } from '../store/outputs.ts';
+import { RESULT_FILE, readResult, readScan } from '../store/results.ts';
+import { GENERATOR } from './page.ts';
+import { type NamedResult, renderReport, type ScanTable } from './write.ts';
+
+/** `out` is an .html file or a folder; by default the only folder given, else the current one. Gives the file's path. */
+export async function writeReport(paths: string[], out?: string): Promise<string> {
+  const sources = [...new Set(paths.map((path) => resolve(basename(path) === RESULT_FILE ? dirname(path) : path)))];
+  const runs: NamedResult[] = [];
+  const scans = new Map<string, ScanTable>();
+  for (const [index, name] of distinctNames(sources).entries()) {
+    const scan = await readScan(sources[index]);
+    if (scan) scans.set(name, scan);
+    else {
+      const result = await readResult(sources[index]);
+      // Runs that are compared often share their deck's name, but never their folder.
+      runs.push({ name: sources.length > 1 ? name : String(result.deck.name ?? name), result });
+    }
+  }
+  const report = await renderReport(runs, joinScans(scans));
+
+  const inPlace = sources.length === 1 && (await stat(sources[0])).isDirectory();
+  const target = out ?? (inPlace ? sources[0] : '.');
+  const file = /\.html?$/i.test(target) ? target : join(target, REPORT_FILE);
+  if (!(await readFile(file, 'utf8').catch(() => GENERATOR)).includes(GENERATOR)) {
+    throw new InputError(`${file} exists and is not a Ritus report. Name another file with --out.`);
+  }
+  await mkdir(dirname(file), { recursive: true }).catch((error) => {
+    throw new InputError(`Cannot make the folder ${dirname(file)}: ${reasonFor(error)}.`);
+  });
+  await writeFiles(dirname(file), new Map([[basename(file), report]]));
+  return file;
+}
+
+/** The fewest trailing parts of the paths that tell them apart. */
+function distinctNames(paths: string[]): string[] {
+  for (let depth = 1; ; depth++) {
+    const names = paths.map((path) => path.split(sep).slice(-depth).join('/'));
+    if (new Set(names).size === paths.length) return names;
+  }
+}
+
+/** Several scans become one, with their names as one more key. */
+function joinScans(scans: Map<string, ScanTable>): ScanTable | undefined {
+  const [first] = scans.values();
+  if (scans.size <= 1) return first;
+  const points = [...scans].flatMap(([name, scan]) => {
+    if (scan.keys.toSorted().join() !== first.keys.toSorted().join()) {
+      throw new InputError(
+        `${name} scans ${scan.keys.join(', ')}, not ${first.keys.join(', ')}. Report it on its own.`,
+      );
+    }
+    return scan.points.map((point) => ({ ...point, values: { ...point.values, scan: name } }));
+  });
+  const warnings = [...scans].flatMap(([name, scan]) => scan.warnings.map((warning) => `${name}: ${warning}`));
+  return { keys: [...first.keys, 'scan'], points, warnings };
+}

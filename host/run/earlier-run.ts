@@ -1,0 +1,68 @@
+// What an earlier run left in the output folder: to be resumed, replaced or left alone.
+
+import { realpath } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../src/errors.ts';
+import { isSubmitted } from '../slurm/scripts.ts';
+import { readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
+import { filesInTheWay, requireUnused, savedFilesIn } from '../store/folder.ts';
+import { beamDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
+import type { RunOptions } from './options.ts';
+import type { Part } from './plan-parts.ts';
+import { countOf, describeShard, type Shard } from './primary-spans.ts';
+
+const SIDES: [string, string] = ['in the saved run', 'now'];
+
+const describePart = (shards: Shard[]): string =>
+  shards.length > 0 ? `shard ${shards.map(describeShard).join(', ')}` : 'the whole run';
+
+function differences(saved: Saved, isFinished: boolean, parts: Part[]): string[] {
+  const changedKeys = deckDifferences(saved.record.deck, parts[0].record.deck, SIDES);
+  if (changedKeys.length > 0) return changedKeys;
+  const part = parts.find(({ point }) => point.index === saved.record.point);
+  const changedBeam = part ? beamDifferences(saved.record.beam_digest, part.record.beam_digest) : [];
+  if (changedBeam.length > 0) return changedBeam;
+  if (!part || !isDeepStrictEqual(saved.record.assigned, part.record.assigned)) {
+    return [`it holds ${describePart(saved.record.shards)}, not ${describePart(parts[0].record.shards)}`];
+  }
+  // Nothing will be added to a finished tally.
+  return isFinished ? [] : methodDifferences(saved, { record: part.record, tally: part.problem }, SIDES);
+}
+
+/** Refuses saved files that are not of this very run, and returns how many primaries they hold. */
+async function checkResumable(folder: string, files: string[], parts: Part[]): Promise<number> {
+  let done = 0;
+  for (const file of files) {
+    const saved = await readSaved(file);
+    const found = differences(saved, file.endsWith(TALLY_FILE), parts);
+    if (found.length > 0) {
+      const cure = 'Undo the change, choose another folder, or start anew with --overwrite.';
+      throw new InputError(`Cannot resume the run in ${folder}:${listDifferences(found)}\n${cure}`);
+    }
+    done += countOf(saved.record.done);
+  }
+  return done;
+}
+
+async function protectInputs(doomed: string[], parts: Part[]): Promise<void> {
+  const real = (path: unknown) => (typeof path === 'string' ? realpath(path).catch(() => null) : null);
+  const inputs = parts.flatMap(({ point }) => [point.loaded.deck.beam.file, point.loaded.deck.beam.spectrum?.table]);
+  const kept = new Set(await Promise.all([...new Set(inputs)].map(real)));
+  for (const path of doomed) {
+    if (kept.has((await real(path)) ?? path)) {
+      throw new InputError(`${path} is read by this deck, and --overwrite would destroy it. Choose another folder.`);
+    }
+  }
+}
+
+/** Refuses a folder that this run may not write to, and returns how many primaries are already done there. */
+export async function inspectFolder(out: string, parts: Part[], { resume, overwrite }: RunOptions): Promise<number> {
+  const files = await savedFilesIn(out);
+  if (resume && files.length > 0) return checkResumable(out, files, parts);
+  if (isSubmitted(out)) throw new InputError(`${out} is for the results of \`ritus submit\`. Choose another folder.`);
+  const histograms = parts[0].problem.histograms.map(({ name }) => name);
+  const toResume = files.length > 0 ? '--resume to continue that run or ' : '';
+  if (overwrite) await protectInputs(await filesInTheWay(out, histograms), parts);
+  else await requireUnused(out, histograms, `Choose another folder, or add ${toResume}--overwrite to replace it.`);
+  return 0;
+}

@@ -1,0 +1,55 @@
+// The engines that a run's options ask for.
+
+import type { Engine, EngineInfo } from '../../src/engine.ts';
+import { InputError } from '../../src/errors.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import { listAdapters } from '../dawn/adapters.ts';
+import type { RunOptions } from './options.ts';
+import { openRetryingEngine } from './retry.ts';
+
+/** Undefined stands for the default adapter. */
+async function adapterNames(adapter: RunOptions['adapter']): Promise<(string | undefined)[]> {
+  const names = [adapter ?? []].flat();
+  if (!names.includes('all')) return names.length > 0 ? names : [undefined];
+  const { adapters, advice } = await listAdapters();
+  if (adapters.length === 0) throw new InputError(`No WebGPU adapter was found. ${advice ?? ''}`);
+  // Beside a real GPU, a software adapter adds next to nothing and takes the processor that feeds it.
+  const hardware = adapters.filter(({ software }) => !software);
+  const all = (hardware.length > 0 ? hardware : adapters).map(({ name }) => name);
+  return [...new Set([...all, ...names.filter((name) => name !== 'all')])];
+}
+
+export async function closeEngines(engines: Engine[]): Promise<void> {
+  await Promise.all(engines.map((engine) => engine.close()));
+}
+
+export async function openEngines(
+  problem: Problem,
+  options: RunOptions,
+  say: (line: string) => void,
+): Promise<Engine[]> {
+  const { engine, requireHardware, threads, batchSize, queueSize } = options;
+  const opening = (await adapterNames(options.adapter)).map((adapter) =>
+    openRetryingEngine(problem, { engine, adapter, requireHardware, threads, batchSize, queueSize }, say),
+  );
+  const settled = await Promise.allSettled(opening);
+  const engines = settled.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : []));
+  const failure = settled.find((outcome) => outcome.status === 'rejected');
+  if (!failure) return engines;
+  await closeEngines(engines);
+  throw failure.reason;
+}
+
+export const distinctEngines = (engines: EngineInfo[]): EngineInfo[] => [
+  ...new Map(engines.map((info) => [`${info.kind} ${info.adapter}`, info])).values(),
+];
+
+/** What a result says of the engines that had a part in it. */
+export const jointEngine = (engines: EngineInfo[]): EngineInfo => ({
+  kind: engines.some(({ kind }) => kind === 'gpu') ? 'gpu' : 'cpu',
+  adapter: engines
+    .map(({ adapter }) => adapter)
+    .sort()
+    .join(' + '),
+  software: engines.some(({ software }) => software),
+});

@@ -1,0 +1,78 @@
+// Which primaries of which points a run is to compute.
+
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError } from '../../src/errors.ts';
+import type { LoadedDeck } from '../load/deck.ts';
+import { type Prepared, prepare } from '../load/prepare.ts';
+import type { RunRecord } from '../store/checkpoint.ts';
+import { VERSION } from '../version.ts';
+import { unlessAborted } from './abort.ts';
+import { beamDigest } from './identity.ts';
+import type { RunOptions } from './options.ts';
+import { parseShard, shardSpan } from './primary-spans.ts';
+import type { Point } from './scan-points.ts';
+
+/** One point, or a shard's share of it. */
+export interface Part extends Omit<Prepared, 'setup'> {
+  point: Point;
+  /** As it stands before any primary is run; it is assigned one span. */
+  record: RunRecord;
+}
+
+/** The points of the shard, all planned before any is run so that a bad one is refused at once. */
+export async function planParts(loaded: LoadedDeck, points: Point[], options: RunOptions): Promise<Part[]> {
+  const shard = parseShard(options.shard ?? '0/1');
+  const parts: Part[] = [];
+  for (const point of points) {
+    const spanOf = (particles: number) => shardSpan(shard, particles, point.index ?? 0, points.length);
+    if (spanOf(shard.count).count === 0) continue;
+    // Planning a long scan would otherwise keep signals from being heard.
+    await nextTurn();
+    const { deck, problem, beam } = await unlessAborted(prepare(point.loaded), options.signal, (late) =>
+      late.beam?.close(),
+    );
+    const span = spanOf(problem.beam.particles);
+    // A scan may have more points than files can be open; each opens its beam again when its turn comes.
+    const staysOpen = point.index === null && span.count > 0;
+    if (!staysOpen) await beam?.close();
+    if (span.count === 0) continue;
+    const unwritten = problem.particleOutput && !options.out ? ['No particles were written: that needs `out`.'] : [];
+    parts.push({
+      point,
+      deck,
+      problem: options.out ? problem : { ...problem, particleOutput: null },
+      beam: staysOpen ? beam : null,
+      record: {
+        ritus: VERSION,
+        deck: point.index === null ? deck : loaded.deck,
+        point: point.index,
+        beam_digest: beamDigest(problem.beam),
+        derived: problem.derived,
+        reference_energy: problem.referenceEnergy,
+        warnings: [...problem.warnings, ...unwritten],
+        shards: shard.count > 1 ? [shard] : [],
+        assigned: [span],
+        done: [],
+        engines: [],
+        wall_s: 0,
+        particles: {},
+      },
+    });
+  }
+  if (parts.length > 0) return parts;
+  throw new InputError(`Shard ${options.shard} would have no primaries. Use fewer shards or more particles.`);
+}
+
+export async function reopenBeam(part: Part): Promise<void> {
+  if (part.beam || part.problem.beam.source.kind !== 'listed') return;
+  const { beam, problem } = await prepare(part.point.loaded);
+  part.beam = beam;
+  if (beamDigest(problem.beam) !== part.record.beam_digest) {
+    throw new InputError('The beam file changed during the scan.');
+  }
+}
+
+export async function closeBeam(part: Part): Promise<void> {
+  await part.beam?.close();
+  part.beam = null;
+}

@@ -1,0 +1,82 @@
+// One problem, or a shard's share of it, from wherever it was left to its result.
+
+import { describeEngine } from '../../src/report/summary.ts';
+import type { Result } from '../../src/results/result.ts';
+import { emptyTally } from '../../src/tally/sums.ts';
+import { isFinished, readSaved, savedFileIn } from '../store/checkpoint.ts';
+import { removeParticleSpool } from '../store/openpmd/write.ts';
+import { writeResult } from '../store/outputs.ts';
+import { readResult } from '../store/results.ts';
+import { unlessAborted } from './abort.ts';
+import { closeEngines, openEngines } from './engine-set.ts';
+import type { RunOptions } from './options.ts';
+import type { Part } from './plan-parts.ts';
+import { gapsIn } from './primary-spans.ts';
+import { resultOf } from './result.ts';
+import { Ledger, type Store } from './run-state.ts';
+import { runRanges } from './schedule.ts';
+
+/** What the parts of one run share. */
+export interface Context {
+  options: RunOptions;
+  say(line: string): void;
+  /** For a line that every point of a scan might repeat. */
+  sayOnce(line: string): void;
+  /** Called when the engines are up, so that a run that cannot start destroys nothing. */
+  makeRoom(): Promise<void>;
+  advance(primaries: number): void;
+}
+
+async function compute({ problem, beam, record }: Part, ledger: Ledger, context: Context): Promise<void> {
+  const { options, say } = context;
+  const todo = gapsIn(record.assigned[0], ledger.saved.record.done);
+  const opening = todo.length > 0 ? openEngines(problem, options, say) : Promise.resolve([]);
+  const engines = await unlessAborted(opening, options.signal, closeEngines);
+  try {
+    for (const { info } of engines) context.sayOnce(`Running on ${describeEngine(info)}`);
+    await context.makeRoom();
+    await ledger.open(problem);
+    context.advance(0);
+    await runRanges({
+      setup: problem,
+      engines,
+      todo,
+      readRows: beam?.read.bind(beam),
+      signal: options.signal,
+      async record(span, outcome, engine) {
+        const seconds = await ledger.add(span, outcome, engine.info);
+        context.advance(span.count);
+        return seconds;
+      },
+    });
+  } catch (error) {
+    await Promise.all([closeEngines(engines), ledger.save().catch((failure) => say(failure.message))]);
+    throw error;
+  }
+  await Promise.all([closeEngines(engines), ledger.save()]);
+}
+
+export async function runPart(part: Part, context: Context, store?: Store): Promise<Result> {
+  const { deck, problem, record } = part;
+  const file = store && context.options.resume ? savedFileIn(store.folder) : undefined;
+  const saved = file ? await readSaved(file) : { record: { ...record }, tally: emptyTally(problem.sections) };
+
+  if (file && store && isFinished(store.folder)) {
+    await removeParticleSpool(store.folder);
+    return readResult(store.folder).catch(async () => {
+      const result = resultOf(deck, problem, saved);
+      await writeResult(store.folder, result);
+      return result;
+    });
+  }
+
+  const ledger = new Ledger(saved, store);
+  try {
+    await compute(part, ledger, context);
+    const result = resultOf(deck, problem, saved);
+    await ledger.publish(result);
+    return result;
+  } finally {
+    await ledger.close();
+  }
+}

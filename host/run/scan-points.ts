@@ -1,0 +1,48 @@
+// A deck as a list of points: those of its scan, or the deck alone.
+
+import type { Result } from '../../src/results/result.ts';
+import { type LoadedDeck, scanPoints } from '../load/deck.ts';
+import { pointFolder, type ScanResult, type ScanValues } from '../store/results.ts';
+
+export interface Point {
+  /** Null without a scan. */
+  index: number | null;
+  /** Inside the run's folder; empty without a scan. */
+  folder: string;
+  values: ScanValues;
+  loaded: LoadedDeck;
+}
+
+export function pointsOf(loaded: LoadedDeck): Point[] {
+  const points = scanPoints(loaded).map((point, index) => ({ ...point, index, folder: pointFolder(index) }));
+  return points.length > 0 ? points : [{ index: null, folder: '', values: {}, loaded }];
+}
+
+export const describeValues = (values: ScanValues): string =>
+  Object.entries(values)
+    .map(([key, value]) => `${key} = ${value}`)
+    .join(', ');
+
+/** A warning that all points share is given once; any other names its point. */
+export function gatherWarnings(points: { values: ScanValues; warnings: string[] }[]): string[] {
+  const shared = points[0].warnings.filter((warning) => points.every(({ warnings }) => warnings.includes(warning)));
+  const own = points.flatMap(({ values, warnings }) =>
+    warnings
+      .filter((warning) => !shared.includes(warning))
+      .map((warning) => `At ${describeValues(values)}: ${warning}`),
+  );
+  return [...shared, ...own];
+}
+
+/** The result of a plain run, or the table of a scan of `pointCount` points. */
+export function gatherResults(
+  loaded: LoadedDeck,
+  pointCount: number,
+  finished: { point: Point; result: Result }[],
+): Result | ScanResult {
+  if (finished[0].point.index === null) return finished[0].result;
+  const points = finished.map(({ point: { values, folder }, result }) => ({ values, folder, result }));
+  const warnings = gatherWarnings(points.map(({ values, result }) => ({ values, warnings: result.warnings })));
+  if (points.length < pointCount) warnings.push(`This holds only ${points.length} of the scan's ${pointCount} points.`);
+  return { format: 'ritus-scan', version: 1, deck: loaded.deck, keys: Object.keys(points[0].values), points, warnings };
+}

@@ -1,0 +1,57 @@
+// The layout of particles.h5.
+
+import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
+import type { Species } from '../../../src/setup.ts';
+
+export const PARTICLE_FILE = 'particles.h5';
+export const FORMAT_ATTRIBUTE = 'ritusFormatVersion';
+export const FORMAT_VERSION = 1;
+
+/** Rows that are read or written at a time. */
+export const BLOCK_ROWS = 65536;
+
+/** kg·m/s */
+export const MEV_PER_C = (1e6 * ELEMENTARY_CHARGE) / SPEED_OF_LIGHT;
+/** kg */
+export const ELECTRON_MASS = (ELECTRON_MASS_MEV * MEV_PER_C) / SPEED_OF_LIGHT;
+
+export const CHARGE_AND_MASS: Record<Species, { charge: number; mass: number }> = {
+  photon: { charge: 0, mass: 0 },
+  electron: { charge: -ELEMENTARY_CHARGE, mass: ELECTRON_MASS },
+  positron: { charge: ELEMENTARY_CHARGE, mass: ELECTRON_MASS },
+};
+
+/** openPMD's unitDimension: powers of length, mass, time, current, temperature, amount and luminous intensity. */
+export const DIMENSIONS = {
+  number: [0, 0, 0, 0, 0, 0, 0],
+  length: [1, 0, 0, 0, 0, 0, 0],
+  mass: [0, 1, 0, 0, 0, 0, 0],
+  time: [0, 0, 1, 0, 0, 0, 0],
+  charge: [0, 0, 1, 1, 0, 0, 0],
+  momentum: [1, 1, -1, 0, 0, 0, 0],
+};
+
+/** A species' datasets, all of 8 bytes an entry: those of PARTICLE_ROW in its order, then the two integers. */
+export const COLUMNS = [
+  'position/x',
+  'position/y',
+  'position/z',
+  'time',
+  'momentum/x',
+  'momentum/y',
+  'momentum/z',
+  'weighting',
+  'id',
+  'parentId',
+];
+
+export const isIntegerColumn = (column: string): boolean => column === 'id' || column === 'parentId';
+
+/** Consecutive particles, as one array for each of COLUMNS. */
+export type Block = (Float64Array | BigUint64Array)[];
+
+export interface SpeciesStream {
+  species: Species;
+  count: number;
+  blocks: AsyncIterable<Block> | Iterable<Block>;
+}

@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../../src/errors.ts';
+import { parseStored } from '../../src/formats/versioned-json.ts';
+import type { Result } from '../../src/results/result.ts';
+import { QUANTITIES, SPECIES } from '../../src/setup.ts';
+
+export const RESULT_FILE = 'result.json';
+export const SCAN_FILE = 'scan.json';
+
+/** The value that each scanned key has at one point. */
+export type ScanValues = Record<string, string | number | boolean>;
+
+export interface ScanResult {
+  format: 'ritus-scan';
+  version: 1;
+  /** Resolved, with its `scan` section. */
+  deck: Record<string, unknown>;
+  keys: string[];
+  /** `folder` holds the point's own files, inside the scan's folder. */
+  points: { values: ScanValues; folder: string; result: Result }[];
+  /** Those of the scan as a whole and those of its points. */
+  warnings: string[];
+}
+
+export const pointFolder = (point: number): string => `point-${String(point).padStart(3, '0')}`;
+export const POINT_FOLDER = /^point-\d+$/;
+
+const number = z.number();
+const numbers = z.array(number);
+const estimate = z.object({ value: number, error: number });
+
+const species = z.object({
+  per_primary: estimate,
+  total: estimate,
+  energy_per_primary_mev: estimate,
+  mean_energy_mev: estimate,
+  std_energy_mev: estimate,
+});
+
+const axis = z.object({
+  of: z.enum(QUANTITIES),
+  unit: z.string(),
+  scale: z.enum(['linear', 'log']),
+  edges: numbers.min(2),
+});
+
+const histogram = z
+  .object({
+    species: z.enum(SPECIES),
+    weight: z.enum(['count', 'energy']),
+    axes: z.array(axis).min(1).max(2),
+    values: numbers,
+    errors: numbers,
+    underflow: number,
+    overflow: number,
+  })
+  .refine(({ axes, values, errors }) => {
+    const bins = axes.reduce((product, { edges }) => product * (edges.length - 1), 1);
+    return values.length === bins && errors.length === bins;
+  }, 'the values and errors do not match the bins');
+
+export const engineSchema = z.object({ kind: z.enum(['gpu', 'cpu']), adapter: z.string(), software: z.boolean() });
+
+const resultSchema = z.object({
+  deck: z.record(z.string(), z.unknown()),
+  engine: engineSchema,
+  primaries: number,
+  derived: z.object({ a0: numbers, chi: number, steps_per_period: number, lcfa_threshold_mev: number.nullable() }),
+  species: z.record(z.enum(SPECIES), species),
+  histograms: z.record(z.string(), histogram),
+  counts: z.record(z.string(), number),
+  timing: z.object({ wall_s: number, particle_steps: number }),
+  warnings: z.array(z.string()),
+});
+
+const scanSchema = z.object({
+  deck: z.record(z.string(), z.unknown()),
+  keys: z.array(z.string()),
+  points: z.array(
+    z.object({
+      values: z.record(z.string(), z.union([z.string(), number, z.boolean()])),
+      folder: z.string().regex(POINT_FOLDER),
+    }),
+  ),
+  warnings: z.array(z.string()),
+});
+
+const readText = (path: string): Promise<string> =>
+  readFile(path, 'utf8').catch((error) => {
+    const reason = error.code === 'ENOENT' ? 'there is no such file' : error.message;
+    throw new InputError(`Cannot read ${path}: ${reason}. Give the folder of a finished run.`);
+  });
+
+/** Reads a run's result, given its folder or its result.json. */
+export async function readResult(folder: string): Promise<Result> {
+  const isFile = (await stat(folder).catch(() => null))?.isFile();
+  const path = isFile ? folder : join(folder, RESULT_FILE);
+  return parseStored<unknown>(await readText(path), path, 'ritus-result', resultSchema) as Result;
+}
+
+/** Reads a scan's table and the results of its points; null where the folder holds no finished scan. */
+export async function readScan(folder: string): Promise<ScanResult | null> {
+  const path = join(folder, SCAN_FILE);
+  if (!existsSync(path)) return null;
+  const table = parseStored(await readText(path), path, 'ritus-scan', scanSchema);
+  const points: ScanResult['points'] = [];
+  for (const point of table.points) points.push({ ...point, result: await readResult(join(folder, point.folder)) });
+  return { format: 'ritus-scan', version: 1, ...table, points };
+}

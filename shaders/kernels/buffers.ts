@@ -1,0 +1,152 @@
+// The layout of every buffer, for the kernels and the host alike.
+
+import { isFriction } from '../../src/physics/friction.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import { constants, lines, wgsl } from '../wgsl.ts';
+
+export const BINDING = {
+  job: 0,
+  tables: 1,
+  particles: 2,
+  flights: 3,
+  children: 4,
+  lists: 5,
+  control: 6,
+  tally: 7,
+  input: 8,
+  output: 9,
+} as const;
+
+/** The words of the `job` uniform, which describes one dispatch. */
+export const JOB = [
+  'seedLow',
+  'seedHigh',
+  // Index of the batch's first primary.
+  'firstLow',
+  'firstHigh',
+  'count',
+  // How many chunks of steps, or candidate points, a particle may take.
+  'rounds',
+  // Where in `lists` the particles to move are named (ALL_PARTICLES: 0 to count − 1), and those to go on next time.
+  'listIn',
+  'listOut',
+  'childCapacity',
+  'generation',
+] as const;
+export type Job = Record<(typeof JOB)[number], number>;
+export const ALL_PARTICLES = 0xffffffff;
+
+/** The words of `control`. From `families` on, it counts each primary's secondaries. */
+export const CONTROL = { running: 0, children: 1, records: 2, faults: 3, families: 4 } as const;
+
+export const FAULT = { notFinite: 1, loopCut: 2, runaway: 4, pairStep: 8 } as const;
+
+/** A new particle has not been moved yet, so it has no flight and no force history. */
+const FLAG = {
+  new: 1,
+  positron: 2,
+  missed: 4,
+  startedInPulse: 8,
+  unfinished: 16,
+  forward: 32,
+  probe: 64,
+  probed: 128,
+} as const;
+
+const TYPES = { f32: [4, 4], u32: [4, 4], vec2u: [8, 8], vec3f: [12, 16], vec4f: [16, 16] } as const;
+
+function struct(name: string, members: Record<string, keyof typeof TYPES | { type: string; bytes: number }>) {
+  const align = (offset: number, to: number): number => Math.ceil(offset / to) * to;
+  let bytes = 0;
+  const body = lines(Object.entries(members), ([member, type]) => {
+    const [size, alignment] = typeof type === 'string' ? TYPES[type] : [type.bytes, 16];
+    bytes = align(bytes, alignment) + size;
+    return `  ${member}: ${typeof type === 'string' ? type : type.type},`;
+  });
+  return { type: name, bytes: align(bytes, 16), code: `struct ${name} {\n${body}\n}` };
+}
+
+const MANY_STEPS = 4000;
+
+/**
+ * Steady fields and friction change the momentum by less than its last digit, step after step in one direction,
+ * so with them it is kept as its leading bits plus a rest. A laser's kicks cancel, and their rounding, about
+ * 1e-9 of the energy a step, matters only over many steps.
+ */
+export const splitsMomentum = ({ frame, physics, derived }: Problem): boolean =>
+  derived.steps_per_particle > MANY_STEPS || frame.window !== null || isFriction(physics.recoil);
+
+export function particleStructs(problem: Problem) {
+  const { frame } = problem;
+  // Position and time are coarse + fine. Each pulse's phase, in cycles, is the sum of whole, middle and fine parts.
+  const track = struct('Track', {
+    coarse: 'vec4f',
+    fine: 'vec4f',
+    ...Object.fromEntries(frame.pulses.map((_, i) => [`phase${i}`, 'vec3f' as const])),
+  });
+  const particle = struct('Particle', {
+    track,
+    p: 'vec3f',
+    weight: 'f32',
+    id: 'vec2u',
+    parent: 'vec2u',
+    // Its primary's place in the batch.
+    slot: 'u32',
+    flags: 'u32',
+    birthChi: 'f32',
+    primaryMinus: 'f32',
+  });
+  // What a particle needs while it moves. Step n's force and kick are kept because its emission may have to wait.
+  const flight = struct('Flight', {
+    force: 'vec3f',
+    depth: 'f32',
+    lastForce: 'vec3f',
+    draw: 'u32',
+    forceBeforeLast: 'vec3f',
+    steps: 'u32',
+    kick: 'vec3f',
+    stepLimit: 'u32',
+    photons: 'u32',
+    slowEmissions: 'u32',
+    photonEnergy: 'f32',
+    photonSquare: 'f32',
+    ...(problem.physics.pairs === 'none' ? {} : ({ leastShare: 'f32', pairs: 'u32', fallbacks: 'u32' } as const)),
+    ...(splitsMomentum(problem) ? { momentumRest: 'vec3f' as const } : {}),
+  });
+  return { track, particle, flight };
+}
+
+export const buffersCode = (problem: Problem): string => wgsl`
+${lines(Object.values(particleStructs(problem)), ({ code }) => code)}
+${struct('Job', Object.fromEntries(JOB.map((name) => [name, 'u32' as const]))).code}
+${constants('CONTROL', CONTROL)}
+${constants('FAULT', FAULT)}
+${constants('FLAG', FLAG)}
+
+@group(0) @binding(${BINDING.job}) var<uniform> job: Job;
+@group(0) @binding(${BINDING.particles}) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(${BINDING.flights}) var<storage, read_write> flights: array<Flight>;
+@group(0) @binding(${BINDING.children}) var<storage, read_write> children: array<Particle>;
+@group(0) @binding(${BINDING.lists}) var<storage, read_write> lists: array<u32>;
+@group(0) @binding(${BINDING.control}) var<storage, read_write> control: array<atomic<u32>>;
+@group(0) @binding(${BINDING.tally}) var<storage, read_write> tally: array<atomic<u32>>;
+@group(0) @binding(${BINDING.input}) var<storage, read> input: array<f32>;
+@group(0) @binding(${BINDING.output}) var<storage, read_write> output: array<u32>;
+
+var<private> faults = 0u;
+
+fn reportFaults() {
+  if (faults != 0u) { atomicOr(&control[CONTROL_FAULTS], faults); }
+}
+
+fn has(particle: Particle, flag: u32) -> bool { return (particle.flags & flag) != 0u; }
+
+fn draw(id: vec2u, stream: u32, number: u32, attempt: u32) -> vec4u {
+  return threefry(vec4u(job.seedLow, job.seedHigh, id), vec4u(stream, number, attempt, 0u));
+}
+
+fn particleIndex(invocation: u32) -> u32 {
+  if (job.listIn == ${ALL_PARTICLES}u) { return invocation; }
+  return lists[job.listIn + invocation];
+}
+`;

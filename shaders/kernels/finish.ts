@@ -1,0 +1,126 @@
+// The kernels that tally a generation once all of it has left the fields.
+
+import type { Problem } from '../../src/plan/problem.ts';
+import { type ParticleSelection, SPECIES, type Species } from '../../src/setup.ts';
+import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layout.ts';
+import { RECORD } from '../../src/tally/particles.ts';
+import { inOneLoop } from '../tally/sums.ts';
+import { constants, float, lines, wgsl } from '../wgsl.ts';
+import { queuesPhotons } from './queue.ts';
+
+/** In `output`, the columns of RECORD from this one on hold the bits of f32 values; `primary` holds the slot. */
+export const FIRST_FLOAT_COLUMN = RECORD.x;
+
+const COLUMNS: Record<Exclude<keyof typeof RECORD, 'length'>, string> = {
+  primary: 'particle.slot',
+  species: 'species',
+  idLow: 'particle.id.x',
+  idHigh: 'particle.id.y',
+  parentLow: 'particle.parent.x',
+  parentHigh: 'particle.parent.y',
+  x: 'event.x',
+  y: 'event.y',
+  z: 'event.z',
+  t: 'event.w',
+  px: 'particle.p.x',
+  py: 'particle.p.y',
+  pz: 'particle.p.z',
+  weight: 'weight',
+};
+
+const recordCode = ({ minEnergy, maxEnergy, keep }: ParticleSelection): string => wgsl`
+fn record(particle: Particle, energy: f32, species: u32) {
+  if (energy < ${float(minEnergy)} || energy > ${float(maxEnergy ?? 3e38)}) { return; }
+  if (uniform01(draw(particle.id, STREAM_THINNING, 0u, 0u).x) > ${float(keep)}) { return; }
+  let start = atomicAdd(&control[CONTROL_RECORDS], 1u) * ${RECORD.length}u;
+  let event = eventOf(particle.track);
+  let weight = particle.weight / ${float(keep)};
+${lines(Object.entries(COLUMNS), ([name, value]) => `  output[start + ${RECORD[name as keyof typeof COLUMNS]}u] = bitcast<u32>(${value});`)}
+}`;
+
+const speciesCode = ({ particleOutput }: Problem, species: Species): string => wgsl`
+    addMoments(it, ${species.toUpperCase()}_MOMENTS, ${species.toUpperCase()}_REFERENCE);
+    ${species}Histograms(it);
+#if ${particleOutput?.species.includes(species)}
+    record(particle, it.energy, ${SPECIES.indexOf(species)}u);
+#endif`;
+
+const countsCode = (own: [string, string][]): string =>
+  inOneLoop('count(it.slot, first, second)', [
+    ['COUNT_PRIMARIES', 'u32(it.primary)'],
+    ['COUNT_MISSED', 'u32(has(particle, FLAG_MISSED))'],
+    ['COUNT_STARTED_IN_PULSE', 'u32(has(particle, FLAG_STARTED_IN_PULSE))'],
+    ['COUNT_REFLECTED', 'u32(has(particle, FLAG_FORWARD) & (particle.p.z > 0.0))'],
+    ['COUNT_UNFINISHED', 'u32(has(particle, FLAG_UNFINISHED))'],
+    ...own,
+  ]);
+
+const PAIR_COUNTS: [string, string][] = [
+  ['COUNT_PAIRS', 'flight.pairs'],
+  ['COUNT_NLO_FALLBACKS', 'flight.fallbacks'],
+];
+
+/** Of the photons that a lepton has summed as it emitted them. */
+const EMITTED_MOMENTS: [string, string][] = [
+  ['PHOTON_MOMENTS + MOMENT_WEIGHT', 'it.weight * f32(flight.photons)'],
+  ['PHOTON_MOMENTS + MOMENT_ABOVE', 'it.weight * flight.photonEnergy'],
+  ['PHOTON_MOMENTS + MOMENT_SQUARE', 'it.weight * flight.photonSquare'],
+];
+
+export const finishCode = (problem: Problem): string => wgsl`
+${constants('COUNT', Object.fromEntries(COUNTERS.map((counter) => [counter, counterCell(counter)])))}
+${problem.particleOutput ? recordCode(problem.particleOutput) : ''}
+
+fn flightOf(index: u32, particle: Particle) -> Flight {
+  if (has(particle, FLAG_NEW)) { return Flight(); }
+  return flights[index];
+}
+
+fn finalOf(particle: Particle, mass: f32, photons: u32) -> Final {
+  let energy = energyOf(particle.p, mass);
+  return Final(particle.p, mass, energy, particle.weight, particle.birthChi, particle.primaryMinus, photons, particle.slot, job.generation == 0u);
+}
+
+// A primary photon has lost weight to its pairs, so the weight is read from the beam again.
+fn primaryWeight(particle: Particle) -> f32 {
+#if ${problem.beam.source.kind === 'listed'}
+  if (job.generation == 0u) { return sampleBeam(particle.id, particle.slot).weight; }
+#endif
+  return f32(job.generation == 0u);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
+  if (invocation.x >= job.count) { return; }
+  let particle = particles[invocation.x];
+  let flight = flightOf(invocation.x, particle);
+  let it = finalOf(particle, 1.0, flight.photons);
+  ${countsCode([
+    ['COUNT_STEPS', 'flight.steps'],
+    ['COUNT_SLOW_EMISSIONS', 'flight.slowEmissions'],
+  ])}
+  ${inOneLoop('deposit(MOMENTS, it.slot, first, second)', [
+    [`${PRIMARY_WEIGHT_CELL}u`, 'primaryWeight(particle)'],
+    ...(queuesPhotons(problem) ? [] : EMITTED_MOMENTS),
+  ])}
+#if ${problem.physics.pairs !== 'none' || problem.beam.species === 'positron'}
+  if (has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'positron')}}
+#endif
+#if ${problem.physics.pairs !== 'none' || problem.beam.species === 'electron'}
+  if (!has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'electron')}}
+#endif
+  reportFaults();
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn finishPhotons(@builtin(global_invocation_id) invocation: vec3u) {
+  if (invocation.x >= job.count) { return; }
+  let particle = particles[invocation.x];
+  let it = finalOf(particle, 0.0, 0u);
+  let flight = flightOf(invocation.x, particle);
+  ${countsCode(problem.physics.pairs === 'none' ? [] : PAIR_COUNTS)}
+  deposit(MOMENTS, it.slot, ${PRIMARY_WEIGHT_CELL}u, primaryWeight(particle));
+  if (it.weight > 0.0 && !has(particle, FLAG_PROBE)) {${speciesCode(problem, 'photon')}}
+  reportFaults();
+}
+`;

@@ -1,0 +1,216 @@
+// The kernel for steps (1) to (8). Its inner loop is pure arithmetic, and is left when the optical depth runs out;
+// emission, with its table look-ups and atomics, runs once a round, outside it.
+
+import { chargeOf } from '../../src/beam/sample.ts';
+import { ALPHA } from '../../src/constants.ts';
+import { isFriction } from '../../src/physics/friction.ts';
+import { PROBE_DEPTH, type Problem, SLOW_GAMMA } from '../../src/plan/problem.ts';
+import { float, lines, wgsl } from '../wgsl.ts';
+import { splitsMomentum } from './buffers.ts';
+import { queuesPhotons } from './queue.ts';
+
+/** The twin of src/physics/friction.ts. */
+const frictionCode = (gaunt: boolean): string => wgsl`
+fn frictionShare(chi: f32, force: f32) -> f32 {
+  var growth = ${float((2 / 3) * ALPHA)} * chi * force * DT;
+#if ${gaunt}
+  let halfway = chi / (1.0 + 0.5 * growth * exp(gauntTable(log(1.0 + 10.0 * chi))));
+  growth *= exp(gauntTable(log(1.0 + 10.0 * halfway)));
+#endif
+  return growth / (1.0 + growth);
+}`;
+
+const emitCode = (problem: Problem): string => wgsl`
+// Steps (3) to (7) for one candidate photon. False if it must wait for room in the queue.
+fn emit(lepton: ptr<function, Particle>, flight: ptr<function, Flight>) -> bool {
+  // A new particle is taken to have always felt its first force.
+  let last = select(flight.lastForce, flight.force, flight.steps == 1u);
+  let forces = ForceHistory(flight.force, last, select(flight.forceBeforeLast, last, flight.steps <= 2u));
+  let p = lepton.p - 0.5 * flight.kick;
+  let gamma = energyOf(p, 1.0);
+  let force = length(forces.now);
+  let chi = max(COMPTON_TIME * gamma * force, 1e-30);
+#if ${problem.physics.emission === 'plane-wave-lcfa'}
+  let tau = 2.0 * PI * gamma / lightFront(p, gamma, 1.0, AXIS);
+#else
+  var phaseRate = 0.0;
+${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate, ${float(frequency)} * lightFront(p, gamma, 1.0, PULSE_AXES${i}[2]));`)}
+  let tau = variationTime(forces, DT, DT * phaseRate / gamma);
+#endif
+  let number = flight.draw + 1u;
+  let words = draw(lepton.id, STREAM_EVENT, number, 0u);
+  let probing = ${problem.probes} && job.generation == 0u;
+  let probe = ${problem.probes} && words.y % 2u == 1u;
+  let emission = sampleEmission(chi, force * tau, words, select(0.0, ${float(PROBE_DEPTH)}, probe));
+
+  if (emission.u > 0.0 && (probing || !probe) && length(p) >= MIN_EMITTING_MOMENTUM) {
+    let energy = photonEnergy(p, emission);
+    let axis = emissionAxis(p, forces, DT);
+#if ${problem.physics.angles === 'resolved'}
+    let kick = sampleKick(1.0, emission.G, emission.w, lepton.id, number);
+    let turn = deflection(axis, kick.x / (gamma + length(p)), kick.y);
+#else
+    let turn = vec3f(0.0);
+#endif
+    let photon = energy * (axis + turn);
+#if ${queuesPhotons(problem)}
+    let place = reserveChildren(lepton.slot, 1u);
+    if (place == QUEUE_FULL) { return false; }
+    var child = childOf(*lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon, chi);
+    if (probe) {
+      child.flags |= FLAG_PROBE;
+      child.weight *= ${float(Math.exp(-PROBE_DEPTH))};
+    } else if (probing && exponential(words.x) > ${float(PROBE_DEPTH)}) {
+      child.flags |= FLAG_PROBED;
+    }
+    children[place] = child;
+#else
+    photonHistograms(Final(photon, 0.0, energy, lepton.weight, chi, lepton.primaryMinus, 0u, lepton.slot, false));
+    flight.photonEnergy += energy;
+    flight.photonSquare += energy * energy;
+#endif
+    if (!probe) {
+      flight.photons++;
+      flight.slowEmissions += u32(gamma < ${float(SLOW_GAMMA)});
+#if ${problem.physics.recoil === 'quantum'}
+      lepton.p = p / (1.0 + emission.u) - energy * turn + 0.5 * flight.kick;
+#if ${splitsMomentum(problem)}
+      flight.momentumRest = lepton.p - leadingBits(lepton.p);
+#endif
+#endif
+    }
+  }
+  flight.draw = number;
+  flight.depth += exponential(words.w);
+  return true;
+}`;
+
+/** `chunk` is the most steps in a round. */
+export function leptonCode(problem: Problem, chunk: number): string {
+  const { beam, physics, frame, maxSteps } = problem;
+  const friction = isFriction(physics.recoil);
+  const split = splitsMomentum(problem);
+  const emits = physics.emission !== 'none';
+  return wgsl`
+${friction ? frictionCode(physics.recoil === 'gaunt') : ''}
+${emits ? emitCode(problem) : ''}
+
+fn chargeOf(lepton: Particle) -> f32 {
+#if ${physics.pairs === 'none'}
+  return ${float(chargeOf(beam.species))};
+#else
+  return select(-1.0, 1.0, has(lepton, FLAG_POSITRON));
+#endif
+}
+
+fn leadingBits(p: vec3f) -> vec3f { return bitcast<vec3f>(bitcast<vec3u>(p) & vec3u(0xffffff00u)); }
+
+fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32, leading: vec3f) {
+  // Step (8), of the round before.
+  lepton.track = moved(lepton.track, lepton.p, 1.0, DT);
+  // Steps (1) and (2).
+  var pushed = push(fieldAt(lepton.track), lepton.p, charge * DT);
+#if ${frame.planeWave}
+  pushed.kick = keepingLightFront(lepton.p, pushed.kick);
+#endif
+  let middle = lepton.p + 0.5 * pushed.kick;
+  flight.forceBeforeLast = flight.lastForce;
+  flight.lastForce = flight.force;
+  flight.force = transverseForce(pushed.kick, middle, pushed.gamma) * (1.0 / DT);
+  flight.kick = pushed.kick;
+  let force = length(flight.force);
+#if ${friction}
+  flight.kick -= frictionShare(COMPTON_TIME * pushed.gamma * force, force) * middle;
+#endif
+#if ${split}
+  flight.momentumRest += flight.kick;
+  lepton.p = leading + flight.momentumRest;
+#else
+  lepton.p += flight.kick;
+#endif
+#if ${emits}
+  flight.depth -= (CANDIDATE_RATE * DT * ${problem.probes ? 2 : 1}) * force;
+#endif
+  flight.steps++;
+}
+
+fn firstFlight(lepton: Particle) -> Flight {
+  var flight = Flight();
+  flight.depth = exponential(draw(lepton.id, STREAM_EVENT, 0u, 0u).w);
+  flight.stepLimit = select(${maxSteps}u, 0u, has(lepton, FLAG_MISSED));
+#if ${split}
+  flight.momentumRest = lepton.p - leadingBits(lepton.p);
+#endif
+#if ${frame.window}
+  if (job.generation > 0u) { flight.stepLimit = u32(max(round(timeLeft(lepton.track) / DT), 0.0)); }
+#endif
+  return flight;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
+  if (invocation.x >= job.count) { return; }
+  let index = particleIndex(invocation.x);
+  var lepton = particles[index];
+  var flight = flights[index];
+  let charge = chargeOf(lepton);
+  if (has(lepton, FLAG_NEW)) {
+    flight = firstFlight(lepton);
+    // Positions lie half a step from momenta.
+    lepton.track = settled(moved(lepton.track, lepton.p, 1.0, -0.5 * DT));
+    lepton.flags &= ~FLAG_NEW;
+  }
+
+  var state = RUNNING;
+  var rounds = 0u;
+  loop {
+    var end = min(flight.steps + ${chunk}u, flight.stepLimit);
+#if ${!frame.window}
+    let stepsLeft = ceil(clamp(encounter(lepton.track, lepton.p, 1.0).y * (1.0 / DT), 0.0, ${float(chunk)}));
+    end = min(end, flight.steps + u32(stepsLeft));
+#endif
+    if (!(flight.depth < 0.0)) {
+      if (flight.steps < end) {
+        let leading = leadingBits(lepton.p);
+        loop {
+          stepLepton(&lepton, &flight, charge, leading);
+          continuing { break if flight.depth < 0.0 || flight.steps >= end; }
+        }
+        lepton.track = settled(lepton.track);
+#if ${split}
+        flight.momentumRest += leading - leadingBits(lepton.p);
+#endif
+      } else {
+        state = DONE;
+      }
+    }
+    if (!isFinite(flight.depth + lepton.p.z)) {
+      faults |= FAULT_NOT_FINITE;
+      state = DONE;
+    }
+#if ${emits}
+    if (flight.depth < 0.0) {
+      if (!emit(&lepton, &flight)) { state = WAITING; }
+    }
+#endif
+    continuing {
+      rounds++;
+      break if state != RUNNING || rounds == job.rounds;
+    }
+  }
+
+  if (state == DONE) {
+    lepton.track = settled(moved(lepton.track, lepton.p, 1.0, 0.5 * DT));
+    let unfinished = flight.steps == flight.stepLimit && isInPulse(lepton.track, lepton.p, 1.0);
+    if (unfinished) { lepton.flags |= FLAG_UNFINISHED; }
+#if ${!frame.window}
+    // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
+    if (select(!has(lepton, FLAG_MISSED), ${frame.planeWave} && !has(lepton, FLAG_STARTED_IN_PULSE), unfinished)) {
+      lepton.p = acrossWing(lepton.track, lepton.p, -charge);
+    }
+#endif
+  }
+  putBack(index, lepton, flight, state, rounds);
+}
+`;
+}

@@ -1,0 +1,195 @@
+// Ptarmigan's `beam` section. Its spreads are rms, its lengths metres, and its energies Lorentz factors.
+
+import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../constants.ts';
+import type { Mapping } from '../../deck/keys.ts';
+import { KeyError } from '../../errors.ts';
+import { roundTo } from '../../input/numbers.ts';
+import { quote } from '../../input/words.ts';
+import type { Species } from '../../setup.ts';
+import { type PtarmiganInput, withUnit } from './input.ts';
+
+export interface BeamFiles {
+  /** The text of the file that `beam.spectrum.file` names. */
+  spectrum?: string;
+  /** Path of a beam file that Ritus can read, in place of `beam.from_hdf5`. */
+  beam?: string;
+}
+
+export interface ConvertedBeam {
+  beam: Mapping;
+  species: Species;
+  /** Radians: the collision angle, and the azimuth of its plane. */
+  angle: number;
+  plane: number;
+  /** For the ranges of histograms: a typical and the highest γ, and the rms divergence. Null for a beam from a file. */
+  scales: { gamma: number; highest: number; divergence: number } | null;
+}
+
+const inMeV = (gamma: number, measure = '') => withUnit(gamma * ELECTRON_MASS_MEV, `MeV${measure}`);
+const inMicrons = (metres: number, measure = '') => withUnit(metres * 1e6, `um${measure}`);
+
+export function convertBeam(input: PtarmiganInput, files: BeamFiles): ConvertedBeam {
+  const species =
+    input.choice<Species>('beam.species', { electron: 'electron', positron: 'positron', photon: 'photon' }) ??
+    'electron';
+  const angle = input.number('beam.collision_angle') ?? 0;
+  const aim = { ...(angle !== 0 && { collision_angle: withUnit((angle * 180) / Math.PI, 'deg') }), ...offset(input) };
+  if (input.peek('beam.from_hdf5') !== undefined || files.beam !== undefined) {
+    return { beam: { species, file: beamFile(input, files), ...aim }, species, angle, plane: 0, scales: null };
+  }
+
+  if (input.list('beam.stokes_pars').some((value) => input.evaluate('beam.stokes_pars', value) !== 0)) {
+    input.note('beam.stokes_pars', 'left out. Ritus has no polarization of particles, so the beam is unpolarized.');
+  }
+  const length = input.number('beam.length') ?? 0;
+  const divergence = input.number('beam.rms_divergence') ?? 0;
+  const { keys, ...gammas } = spectrum(input, species, files) ?? gaussianEnergy(input, length);
+  const beam = {
+    species,
+    particles: input.number('beam.n') ?? input.number('beam.ne') ?? input.required('beam.n'),
+    ...weight(input, species),
+    ...keys,
+    ...crossSection(input),
+    ...(length !== 0 && { length: inMicrons(length, ' rms') }),
+    ...(divergence !== 0 && { divergence: withUnit(divergence * 1e3, 'mrad rms') }),
+    ...aim,
+  };
+  return { beam, species, angle, plane: collisionPlane(input), scales: { ...gammas, divergence } };
+}
+
+function beamFile(input: PtarmiganInput, files: BeamFiles): string {
+  const key = 'beam.from_hdf5';
+  if (input.peek(key) === undefined) throw new KeyError(key, 'is missing, and --beam takes the place of nothing else.');
+  const lost = ['distance_bt_ips', 'auto_timing', 'min_energy', 'max_angle'].filter(
+    (name) => input.peek(`${key}.${name}`) !== undefined,
+  );
+  if (files.beam === undefined) {
+    throw new KeyError(
+      key,
+      `cannot be carried over: ${quote(input.text(`${key}.file`))} is in Ptarmigan's own HDF5 layout, which Ritus does not read` +
+        `${lost.length > 0 ? `, and there is no equivalent of ${lost.join(', ')}` : ''}. To convert the rest, add --beam ` +
+        'with the same particles as an openPMD file or a table, such as the particles.h5 of a first stage run with Ritus.',
+    );
+  }
+  input.value(`${key}.file`);
+  for (const name of lost) {
+    const effect = /min|max/.test(name)
+      ? "All of the file's particles are run"
+      : 'The beam is centred on the focus, with no drift to widen it';
+    input.note(`${key}.${name}`, `left out. ${effect}.`);
+  }
+  return files.beam;
+}
+
+function collisionPlane(input: PtarmiganInput): number {
+  const key = 'beam.collision_plane';
+  const word = input.value(key) ?? 'horizontal';
+  const plane = word === 'horizontal' ? 0 : word === 'vertical' ? Math.PI / 2 : input.evaluate(key, word);
+  if (plane !== 0) input.note(key, "the whole collision is turned about z, so that this plane is Ritus's x-z plane.");
+  return plane;
+}
+
+/** The third component moves the beam back along its own axis. */
+function offset(input: PtarmiganInput): Mapping {
+  const parts = input.list('beam.offset').map((value) => input.evaluate('beam.offset', value));
+  if (parts.length !== 0 && parts.length !== 3) throw new KeyError('beam.offset', 'must be [dx, dy, dz].');
+  const [x = 0, y = 0, z = 0] = parts;
+  return {
+    ...((x !== 0 || y !== 0) && { offset: { x: inMicrons(x), y: inMicrons(y) } }),
+    ...(z !== 0 && { delay: withUnit((z * 1e15) / SPEED_OF_LIGHT, 'fs') }),
+  };
+}
+
+function weight(input: PtarmiganInput, species: Species): Mapping {
+  const [charge, given] = [input.number('beam.charge'), input.number('beam.n_real')];
+  if (charge === undefined) return given === undefined ? {} : { real_particles: given };
+  const real = roundTo(Math.abs(charge) / ELEMENTARY_CHARGE, 12);
+  if (given !== undefined && Math.abs(given / real - 1) > 1e-6) {
+    throw new KeyError('beam.n_real', 'contradicts beam.charge. Give one of them.');
+  }
+  const inCoulombs = species !== 'photon' && real !== roundTo(real, 6);
+  return inCoulombs ? { charge: withUnit(Math.abs(charge) * 1e12, 'pC') } : { real_particles: real };
+}
+
+function crossSection(input: PtarmiganInput): Mapping {
+  const key = 'beam.radius';
+  const [size = 0, shape = 'normally_distributed', cut] = input.list(key);
+  const radius = input.evaluate(key, size);
+  if (shape !== 'normally_distributed' && shape !== 'uniformly_distributed') {
+    throw new KeyError(key, `cannot be ${quote(shape)}. Use normally_distributed or uniformly_distributed.`);
+  }
+  if (radius === 0) return {};
+  if (shape === 'uniformly_distributed') return { radius: inMicrons(radius) };
+  if (cut !== undefined) {
+    const beyond = roundTo(100 * Math.exp(-0.5 * (input.evaluate(key, cut) / radius) ** 2), 2);
+    input.note(key, `the Gaussian is not cut off: ${beyond}% of the beam lies beyond the largest radius.`);
+  }
+  return { width: inMicrons(radius, ' rms') };
+}
+
+/** Ptarmigan's chirp is a correlation within the total spread; Ritus's is a gradient on top of the rest. */
+function gaussianEnergy(input: PtarmiganInput, length: number) {
+  const gamma = input.required('beam.gamma');
+  const sigma = input.number('beam.sigma') ?? 0;
+  const chirp = input.number('beam.energy_chirp') ?? 0;
+  if (Math.abs(chirp) > 1) throw new KeyError('beam.energy_chirp', 'is a correlation, and must lie from -1 to 1.');
+  const correlation = length === 0 ? 0 : chirp;
+  const rest = sigma * Math.sqrt(1 - correlation ** 2);
+  const gradient = (correlation * sigma * ELECTRON_MASS_MEV) / (length * 1e6);
+  const keys: Mapping = {
+    energy: inMeV(gamma),
+    ...(rest !== 0 && { energy_spread: inMeV(rest, ' rms') }),
+    ...(gradient && { energy_chirp: withUnit(gradient, 'MeV/um') }),
+  };
+  return { keys, gamma, highest: gamma + 5 * sigma };
+}
+
+/** Null for a Gaussian beam. */
+function spectrum(input: PtarmiganInput, species: Species, files: BeamFiles) {
+  const isGiven = input.peek('beam.spectrum') !== undefined;
+  if (!isGiven && !(species === 'photon' && input.flag('beam.bremsstrahlung_source'))) return null;
+  const { keys, min, max } = !isGiven
+    ? bremsstrahlung(input)
+    : input.peek('beam.spectrum.function') === undefined
+      ? tabulated(input, files.spectrum)
+      : analytic(input);
+  if (isGiven && input.number('beam.energy_chirp')) {
+    input.note('beam.energy_chirp', 'left out. With a spectrum of its own, energy and position are uncorrelated.');
+  }
+  return { keys: { spectrum: keys }, gamma: (min + max) / 2, highest: max };
+}
+
+function bremsstrahlung(input: PtarmiganInput) {
+  const [min, max] = [input.required('beam.gamma_min'), input.required('beam.gamma')];
+  const keys = {
+    formula: '4/3 * (top / E - 1) + E / top',
+    constants: { top: inMeV(max) },
+    min: inMeV(min),
+    max: inMeV(max),
+  };
+  return { keys, min, max };
+}
+
+function analytic(input: PtarmiganInput) {
+  const key = 'beam.spectrum.function';
+  if (input.peek('beam.spectrum.file') !== undefined) throw new KeyError(key, 'contradicts beam.spectrum.file.');
+  input.noteIfSet('beam.spectrum.resolution', 'left out. Ritus samples the function as finely as it needs.');
+  const [min, max] = [input.required('beam.spectrum.min'), input.required('beam.spectrum.max')];
+  const formula = input.formula(key, input.text(key) ?? '', { gamma: 'gamma' });
+  return { keys: { formula, constants: { gamma: 'E / (m_e * c^2)' }, min: inMeV(min), max: inMeV(max) }, min, max };
+}
+
+function tabulated(input: PtarmiganInput, text: string | undefined) {
+  const key = 'beam.spectrum.file';
+  if (input.text(key) === undefined || text === undefined)
+    throw new KeyError('beam.spectrum', 'needs function or file.');
+  const densities = text.trim().split(/\s*\n\s*/);
+  const stray = densities.find((entry) => !Number.isFinite(Number(entry)));
+  if (stray !== undefined) throw new KeyError(key, `must hold one number a line, not ${quote(stray)}.`);
+  const min = input.required('beam.spectrum.min');
+  const steps = densities.length - 1;
+  const max =
+    input.number('beam.spectrum.max') ?? min + steps * input.required('beam.spectrum.step', ', unless max is given');
+  const table = densities.map((density, index) => [inMeV(min + ((max - min) * index) / steps), Number(density)]);
+  return { keys: { table }, min, max };
+}

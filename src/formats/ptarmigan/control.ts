@@ -1,0 +1,50 @@
+// Ptarmigan's `control` section as Ritus's `physics` and `numerics`.
+
+import type { Physics } from '../../setup.ts';
+import type { PtarmiganInput } from './input.ts';
+
+const WITHOUT_EQUIVALENT = {
+  pol_resolved: 'left out. Ritus has no photon polarization: its rates are averaged over it.',
+  rotate_stokes_pars: 'left out. Ritus has no photon polarization.',
+  bandwidth_correction: 'left out. It belongs to the LMA.',
+  select_multiplicity: 'left out. All showers are counted, whatever their number of particles.',
+  stop_at_time: 'left out. Each particle is followed until it has left the pulse.',
+  dt_multiplier: 'left out. Ritus chooses its own step; numerics.steps_per_period sets it.',
+  increase_pair_rate_by: 'left out. Ritus weights rare pairs by itself; numerics.pair_weight sets how.',
+};
+
+export function convertControl(input: PtarmiganInput) {
+  const lcfa = input.flag('control.lcfa') ?? false;
+  if (!lcfa) {
+    input.note(
+      'control.lcfa',
+      "false, Ptarmigan's default, selects the locally monochromatic approximation (LMA), which Ritus lacks. " +
+        'The improved LCFA takes its place: it has no harmonics, and needs a0 above about 3.',
+    );
+  }
+  for (const [key, text] of Object.entries(WITHOUT_EQUIVALENT)) input.noteIfSet(`control.${key}`, text);
+  if (input.flag('control.track_secondaries') === false) {
+    input.note('control.track_secondaries', 'left out. Ritus follows every secondary.');
+  }
+
+  const models = { false: 'quantum', true: 'landau-lifshitz', gaunt_factor_corrected: 'gaunt' } as const;
+  const model = input.choice<Physics['recoil']>('control.classical', models) ?? 'quantum';
+  const recoil = input.flag('control.radiation_reaction') === false ? 'none' : model;
+  if (model === 'landau-lifshitz') {
+    input.note('control.classical', "photons are drawn from Ritus's emission model, not from the classical spectrum.");
+  }
+  let pairs = input.flag('control.pair_creation') ?? model === 'quantum';
+  if (pairs && recoil !== 'quantum' && recoil !== 'none') {
+    input.note('control.pair_creation', 'turned off. Ritus makes no pairs beside classical recoil.');
+    pairs = false;
+  }
+
+  // Ptarmigan always draws the directions of photons and pairs.
+  const physics = {
+    emission: lcfa ? 'lcfa' : 'improved-lcfa',
+    recoil,
+    angles: 'resolved',
+    pairs: pairs ? 'lcfa' : 'none',
+  };
+  return { physics, numerics: { seed: input.number('control.rng_seed') ?? 0 } };
+}

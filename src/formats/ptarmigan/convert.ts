@@ -1,0 +1,83 @@
+// A Ptarmigan 1.5 deck as a Ritus deck, with a note on everything that is not carried over as it stands.
+
+import { Document, isScalar, visit } from 'yaml';
+import { isMapping, type Mapping } from '../../deck/keys.ts';
+import { draftFromObject, loadDraft } from '../../deck/load.ts';
+import { parseYaml } from '../../deck/yaml.ts';
+import { InputError, KeyError } from '../../errors.ts';
+import { locate, type Origin } from '../../input/faults.ts';
+import { printable } from '../../input/words.ts';
+import { convertBeam } from './beam.ts';
+import { convertControl } from './control.ts';
+import { PtarmiganInput } from './input.ts';
+import { convertLaser } from './laser.ts';
+import { convertOutput } from './output.ts';
+
+export interface PtarmiganSource {
+  text: string;
+  /** The deck's file name, for messages. */
+  file: string;
+  /** Reads a file that the deck names. */
+  readFile(path: string): Promise<string>;
+  /** A beam file that Ritus can read, in place of `beam.from_hdf5`. */
+  beamFile?: string;
+}
+
+/** `yaml` is a valid deck, which begins with the notes as comments. Throws InputError. */
+export async function convertPtarmigan(source: PtarmiganSource): Promise<{ yaml: string; notes: string[] }> {
+  const origin: Origin = { file: source.file, lines: new Map(), changes: [] };
+  const { deck, notes } = await convert(source, origin).catch((error) => {
+    throw locate(error, origin);
+  });
+  loadDraft(draftFromObject(deck, { file: `${source.file}, once converted`, lines: new Map(), changes: [] }));
+
+  const document = new Document(deck);
+  visit(document, {
+    Pair(_, { key, value }) {
+      const isAxis = isScalar(key) && (key.value === 'x' || key.value === 'y');
+      if (isAxis && !isScalar(value)) Object.assign(value as object, { flow: true });
+    },
+    Seq(_, list) {
+      list.flow = list.items.every(isScalar);
+    },
+  });
+  const heading = `Converted from the Ptarmigan deck ${printable(source.file, 200)}.`;
+  const comments = [
+    heading,
+    ...(notes.length > 0 ? ['Not carried over as it stands:'] : []),
+    ...notes.map((note) => `- ${note}`),
+  ];
+  document.commentBefore = comments.map((line) => ` ${line}`).join('\n');
+  return { yaml: document.toString({ lineWidth: 0 }), notes };
+}
+
+async function convert({ text, file, readFile, beamFile }: PtarmiganSource, origin: Origin) {
+  const root = parseYaml(text, origin);
+  if (!isMapping(root) || !isMapping(root.laser) || !isMapping(root.beam)) {
+    throw new KeyError('', 'This is not a Ptarmigan deck, which has the sections "laser:" and "beam:".');
+  }
+  const input = new PtarmiganInput(root, origin);
+  const spectrumFile = input.peek('beam.spectrum.file');
+  const spectrum =
+    spectrumFile === undefined
+      ? undefined
+      : await readFile(String(spectrumFile)).catch((error) => {
+          throw error instanceof InputError ? new KeyError('beam.spectrum.file', error.message) : error;
+        });
+
+  const { physics, numerics } = convertControl(input);
+  const beam = convertBeam(input, { spectrum, beam: beamFile });
+  const { laser, a0s, wavelength } = convertLaser(input, beam.plane);
+  const output = convertOutput(input, { ...beam, a0: Math.max(...a0s), wavelength, pairs: physics.pairs !== 'none' });
+  const ident = input.text('output.ident');
+  const deck: Mapping = {
+    ...(ident && { name: ident === 'auto' ? file.replace(/\.\w+$/, '') : ident }),
+    laser,
+    beam: beam.beam,
+    physics,
+    numerics,
+    ...output,
+    ...(a0s.length > 1 && { scan: { 'laser.a0': a0s } }),
+  };
+  return { deck, notes: input.notes() };
+}

@@ -1,0 +1,170 @@
+// A quick look along the undisturbed paths of a few beam particles. It steers choices and warnings, never results.
+
+import { type BeamParticle, beamSampler, massOf } from '../beam/sample.ts';
+import { normaliseSpectrum, spectrumQuantile } from '../beam/spectrum.ts';
+import { ALPHA } from '../constants.ts';
+import { encounter } from '../fields/encounter.ts';
+import { compileFields, type FieldFunction, type PlannedFields } from '../fields/field.ts';
+import { type ForceHistory, remember, transverseForce, variationTime } from '../physics/formation.ts';
+import { electricAndMagnetic, energyOf, lorentzForce } from '../physics/push.ts';
+import { SPECTRUM_NORM } from '../physics/rates.ts';
+import { lcfaThreshold } from '../physics/threshold.ts';
+import { BEAM_ROW, type Beam, type Setup } from '../setup.ts';
+import { addScaled, dot, norm, subtract, type Vec3 } from '../vector.ts';
+
+export interface Survey {
+  chi: number;
+  /** The largest |E| and |B| met. */
+  electric: number;
+  magnetic: number;
+  /** The mean time that a particle spends in the fields. */
+  transit: number;
+  /** The time furthest from 0 at which a particle is in them. */
+  reach: number;
+  /** Pairs per primary, to about a factor of ten. */
+  pairYield: number;
+  /** ω_LCFA where χ peaks, in mc². */
+  threshold: number;
+  /** The rms rate at which the force changes along the paths, in ω₀. */
+  frequency: number;
+}
+
+const SAMPLES_PER_PERIOD = 24;
+const MAX_SAMPLES = 2000;
+/** The beam's centre is sampled this many times as finely, to find the highest of the carrier's peaks. */
+const CENTRE_DETAIL = 4;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** Below these χ, pairs are too few to warn of, or to resolve at all. */
+const PAIR_CHI = { noticed: 0.15, resolved: 0.02 };
+const PHOTON_SHARES = [0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95];
+
+const roughPairRate = (chi: number): number => (0.23 * chi * Math.exp(-8 / (3 * chi))) / Math.cbrt(1 + 0.22 * chi);
+
+function roughComptonSpectrum(s: number, chi: number): number {
+  const z = (2 * s) / (3 * chi * (1 - s));
+  return SPECTRUM_NORM * (1 / (1 - s) - s) * Math.sqrt(Math.PI / (2 * z)) * Math.exp(-z);
+}
+
+/** The same particles whatever the seed. A generated beam's first is its centre, or its spectrum's hard end. */
+export function surveyParticles(beam: Beam, count: number): BeamParticle[] {
+  const sample = beamSampler(beam, 0);
+  if (beam.source.kind === 'listed') {
+    const rows = beam.source.sampleRows;
+    const available = rows.length / BEAM_ROW.length;
+    return Array.from({ length: Math.min(count, available) }, (_, i) => {
+      const start = Math.floor((i * available) / Math.min(count, available)) * BEAM_ROW.length;
+      return sample([i, 0], rows.slice(start, start + BEAM_ROW.length));
+    });
+  }
+  const point = { size: 0, divergence: 0, correlation: 0 };
+  const own = beam.source.energy;
+  const mean =
+    own.kind === 'gaussian' ? own.mean : spectrumQuantile(normaliseSpectrum(own.energies, own.densities), 0.995);
+  const energy = { kind: 'gaussian' as const, mean, spread: 0, chirp: 0 };
+  const centre = { ...beam.source, energy, x: point, y: point, discRadius: null, length: 0 };
+  const others = Array.from({ length: count - 1 }, (_, i) => sample([i, 0]));
+  return [beamSampler({ ...beam, source: centre }, 0)([0, 0]), ...others];
+}
+
+interface Path {
+  energy: number;
+  duration: number;
+  times: number[];
+  at(time: number): { force: Vec3; electric: number; magnetic: number };
+}
+
+function tracePath(
+  frame: PlannedFields,
+  field: FieldFunction,
+  { position, p }: BeamParticle,
+  mass: number,
+  detail: number,
+): Path {
+  const energy = energyOf(p, mass);
+  const { enter, leave } = frame.window
+    ? { enter: frame.window.start, leave: frame.window.start + frame.window.duration }
+    : encounter(frame, { position, time: 0, p }, mass);
+  const duration = Math.max(leave - enter, 0);
+  const count = detail * Math.min(Math.ceil((SAMPLES_PER_PERIOD * duration) / frame.period), MAX_SAMPLES);
+  return {
+    energy,
+    duration,
+    // Uneven spacing cannot alias with a carrier.
+    times: Array.from({ length: count }, (_, i) => enter + ((i + ((i * GOLDEN) % 1)) * duration) / count),
+    at(time) {
+      const here = field(addScaled(position, p, time / energy), time);
+      const [electric, magnetic] = electricAndMagnetic(here, frame.axis).map(norm);
+      return { force: transverseForce(lorentzForce(here, p, mass, frame.axis), p, energy), electric, magnetic };
+    },
+  };
+}
+
+function pairYieldAlong(chis: number[], exposure: number, mass: number): number {
+  if (mass === 0) return -Math.expm1(-exposure * chis.reduce((sum, chi) => sum + roughPairRate(chi), 0));
+  let pairs = 0;
+  for (const s of PHOTON_SHARES) {
+    let photons = 0;
+    for (const chi of chis) {
+      pairs += (photons * exposure * roughPairRate(s * chi)) / s;
+      photons += 0.1 * exposure * roughComptonSpectrum(s, chi);
+    }
+  }
+  return pairs;
+}
+
+/** Climbs from `time` to the nearby peak of the force, and gives F⊥ around it at spacing `step`. */
+function historyAtPeak(path: Path, time: number, reach: number, step: number): ForceHistory {
+  let best = time;
+  for (let stride = reach; stride > reach / 1000; stride /= 1.5) {
+    const strength = (t: number): number => norm(path.at(t).force);
+    best = [best - stride, best + stride].reduce((a, b) => (strength(b) > strength(a) ? b : a), best);
+  }
+  const first = remember(null, path.at(best - step).force);
+  return remember(remember(first, path.at(best).force), path.at(best + step).force);
+}
+
+export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: number): Survey {
+  const mass = massOf(setup.beam.species);
+  const field = compileFields(frame);
+  const particles = surveyParticles(setup.beam, setup.physics.pairs === 'none' ? 6 : 128);
+  const totalWeight = particles.reduce((sum, particle) => sum + particle.weight, 0);
+  const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, reach: 0, pairYield: 0, threshold: 0, frequency: 0 };
+  const probe = frame.period / 1000;
+  let [strength, change] = [0, 0];
+  let peak: { path: Path; time: number } | undefined;
+
+  for (const [index, particle] of particles.entries()) {
+    const path = tracePath(frame, field, particle, mass, index === 0 ? CENTRE_DETAIL : 1);
+    const chis = path.times.map((time) => {
+      const { force, electric, magnetic } = path.at(time);
+      const chi = comptonTime * path.energy * norm(force);
+      survey.electric = Math.max(survey.electric, electric);
+      survey.magnetic = Math.max(survey.magnetic, magnetic);
+      if (frame.formulas) {
+        const difference = subtract(path.at(time + probe).force, force);
+        strength += dot(force, force);
+        change += dot(difference, difference);
+      }
+      // The beam's centre speaks for the beam, unless it misses the field.
+      const speaks = index === 0 || setup.beam.source.kind === 'listed' || !peak || chi > 2 * survey.chi;
+      if (speaks && chi > survey.chi) [survey.chi, peak] = [chi, { path, time }];
+      return chi;
+    });
+    const exposure = (ALPHA * path.duration) / (Math.max(chis.length, 1) * comptonTime * path.energy);
+    const strong = chis.filter((chi) => chi > PAIR_CHI[setup.physics.pairs === 'none' ? 'noticed' : 'resolved']);
+    survey.pairYield += (particle.weight * pairYieldAlong(strong, exposure, mass)) / totalWeight;
+    survey.reach = Math.max(survey.reach, Math.abs(path.times[0] ?? 0), Math.abs(path.times.at(-1) ?? 0));
+    survey.transit += path.duration / particles.length;
+  }
+
+  if (peak) {
+    const history = historyAtPeak(peak.path, peak.time, frame.period / SAMPLES_PER_PERIOD, probe);
+    const force = norm(history[1]);
+    survey.chi = comptonTime * peak.path.energy * force;
+    // Even a constant force turns with the particle, at the rate |F⊥|/γ.
+    const tau = Math.min(variationTime(history, probe), (Math.SQRT2 * Math.PI * peak.path.energy) / force);
+    survey.threshold = peak.path.energy * lcfaThreshold(survey.chi, force * tau);
+    survey.frequency = strength > 0 ? Math.sqrt(change / strength) / probe : 0;
+  }
+  return survey;
+}

@@ -1,0 +1,100 @@
+// What the report's charts share. A chart is a Vega-Lite specification, which the page draws.
+
+import type { HistogramResult, Result } from '../results/result.ts';
+import type { Quantity } from '../setup.ts';
+
+export interface NamedResult {
+  name: string;
+  result: Result;
+}
+
+export interface Chart {
+  title: string;
+  notes: string[];
+  /** Alternative drawings of the same rows, by the label of their button; the first is shown. Empty without data. */
+  views: Record<string, object>;
+  /** The specifications' data source `rows`. */
+  rows: object[];
+  /** A map's pixels in base64, top row first: 0 is empty, and 1 to 255 span the colour scale. */
+  image?: { width: number; height: number; levels: string };
+}
+
+/** One run's histogram. */
+export interface Series {
+  run: string;
+  histogram: HistogramResult;
+  thresholdMev: number | null;
+}
+
+type Axis = HistogramResult['axes'][number];
+
+export const FRAME = { width: 440, height: 280, data: { name: 'rows' } };
+
+const LABELS: Record<Quantity, string> = {
+  energy: 'Energy',
+  light_front_fraction: 'Light-front fraction',
+  theta: 'θ',
+  theta_x: 'θx',
+  theta_y: 'θy',
+  phi: 'Azimuth',
+  px: 'px',
+  py: 'py',
+  pz: 'pz',
+  chi: 'χ at creation',
+  photons_per_primary: 'Photons emitted',
+};
+
+export function axisChannel(field: string, { of, unit, scale }: Axis, domain: number[]) {
+  return {
+    field,
+    type: 'quantitative',
+    title: unit ? `${LABELS[of]} (${unit})` : LABELS[of],
+    scale: { type: scale, domain, nice: false },
+    axis: ticks(scale, domain),
+  };
+}
+
+/** Over two decades or more, a log scale is ticked at powers of ten alone. */
+export function ticks(scale: 'linear' | 'log', [min, max]: number[]) {
+  const [first, last] = [Math.ceil(Math.log10(min) - 1e-9), Math.floor(Math.log10(max) + 1e-9)];
+  if (scale === 'linear' || last - first < 2) {
+    const largest = Math.max(Math.abs(min), Math.abs(max));
+    return { format: largest < 1e-3 || largest >= 1e6 ? '~e' : '.9~g', tickCount: 6 };
+  }
+  const step = Math.ceil((last - first) / 8);
+  const values = Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, at) => 10 ** (first + at * step));
+  return { format: first < -3 || last > 4 ? '.0e' : '.9~g', values };
+}
+
+export function colourByRun(runs: string[]) {
+  const columns = runs.some((run) => run.length > 32) ? 1 : 2;
+  const legend = { title: null, orient: 'bottom', columns, labelLimit: FRAME.width / columns, symbolOpacity: 1 };
+  const scale = { domain: runs, scheme: runs.length > 10 ? 'tableau20' : 'tableau10' };
+  return { field: 'run', type: 'nominal', scale, legend: runs.length > 1 ? legend : null };
+}
+
+export const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
+
+export const contentLabel = ({ weight, species }: HistogramResult): string =>
+  weight === 'energy' ? `MeV in ${species}s` : `${capitalised(species)}s`;
+
+/** Where `count` bins are cut so that at most `limit` groups are left. */
+export function groupEdges(count: number, limit: number): number[] {
+  const groups = Math.min(count, limit);
+  return Array.from({ length: groups + 1 }, (_, index) => Math.round((index * count) / groups));
+}
+
+/** Keeps the page small. */
+export const rounded = (value: number, digits = 5): number => Number(value.toPrecision(digits));
+
+/** The threshold applies to the energy of emitted photons. */
+export const thresholdOn = ({ histogram, thresholdMev }: Series, axis: Axis): number | null =>
+  histogram.species === 'photon' && axis.of === 'energy' ? thresholdMev : null;
+
+export const thresholdNote = 'The dashed line is the photon energy below which the LCFA fails.';
+
+export function outsideNote({ histogram }: Series): string | null {
+  const outside = histogram.underflow + histogram.overflow;
+  const share = outside / histogram.values.reduce((sum, value) => sum + value, outside);
+  return share >= 1e-3 ? `${rounded(100 * share, 2)}% lies outside the axes.` : null;
+}

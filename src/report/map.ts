@@ -1,0 +1,92 @@
+// Two-dimensional histograms as images, which stay light however many bins there are.
+
+import type { HistogramResult } from '../results/result.ts';
+import {
+  axisChannel,
+  type Chart,
+  contentLabel,
+  FRAME,
+  groupEdges,
+  outsideNote,
+  type Series,
+  thresholdNote,
+  thresholdOn,
+  ticks,
+} from './chart.ts';
+
+/** Along each axis, which is as many as the drawing has: shrinking an image would drop isolated bins. */
+const MOST_PIXELS = 360;
+const DECADES = 8;
+
+export function mapChart(title: string, series: Series): Chart {
+  const { histogram } = series;
+  const { width, height, pixels } = pixelsOf(histogram);
+  const notes = [outsideNote(series)].filter((note) => note !== null);
+  let [least, top] = [Infinity, 0];
+  for (const pixel of pixels) {
+    if (pixel > 0 && pixel < least) least = pixel;
+    if (pixel > top) top = pixel;
+  }
+  if (top === 0) return { title, notes: ['No particles in these bins.', ...notes], views: {}, rows: [] };
+  if (pixels.length < histogram.values.length) notes.push(`Bins are averaged into ${width} × ${height} pixels.`);
+
+  const foot = Math.min(top / 10, Math.max(least, top / 10 ** DECADES));
+  const levels = Buffer.alloc(pixels.length);
+  const perLog = 254 / Math.log(top / foot);
+  for (let at = 0; at < pixels.length; at++) {
+    if (pixels[at] > 0) levels[at] = 1 + Math.round(perLog * Math.max(0, Math.log(pixels[at] / foot)));
+  }
+
+  const spans = histogram.axes.map(({ edges }) => [edges[0], edges[edges.length - 1]]);
+  const [x, y] = histogram.axes.map((axis, index) => axisChannel('xy'[index], axis, spans[index]));
+  const rules = histogram.axes.flatMap((axis, index) => {
+    const at = thresholdOn(series, axis);
+    if (at === null || at <= spans[index][0] || at >= spans[index][1]) return [];
+    const mark = { type: 'rule', strokeDash: [5, 4], strokeWidth: 1.5, color: 'crimson' };
+    return [{ data: { values: [{ x: at, y: at }] }, mark, encoding: index === 0 ? { x } : { y } }];
+  });
+  if (rules.length > 0) notes.unshift(thresholdNote);
+
+  const color = {
+    field: 'top',
+    type: 'quantitative',
+    title: `${contentLabel(histogram)} per primary per bin`,
+    scale: { type: 'log', domain: [foot, top], scheme: 'viridis', nice: false },
+    legend: { ...ticks('log', [foot, top]), titleOrient: 'right', titleLimit: 300, gradientLength: MOST_PIXELS - 20 },
+  };
+  const layer = [
+    {
+      mark: { type: 'image', aspect: false, smooth: false },
+      encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, url: { field: 'url' } },
+    },
+    // An image has no legend of its own.
+    { mark: { type: 'point', size: 0, opacity: 1 }, encoding: { color } },
+    ...rules,
+  ];
+  return {
+    title,
+    notes,
+    views: { log: { ...FRAME, width: MOST_PIXELS, height: MOST_PIXELS, layer, config: { axis: { grid: false } } } },
+    rows: [{ x: spans[0][0], x2: spans[0][1], y: spans[1][0], y2: spans[1][1], top }],
+    image: { width, height, levels: levels.toString('base64') },
+  };
+}
+
+/** The mean of the bins under each pixel, top row first. */
+function pixelsOf({ axes, values }: HistogramResult) {
+  const [columns, rows] = axes.map(({ edges }) => groupEdges(edges.length - 1, MOST_PIXELS));
+  const [width, height] = [columns.length - 1, rows.length - 1];
+  const stride = rows[height];
+  const pixels = new Float64Array(width * height);
+  for (let column = 0; column < width; column++) {
+    for (let row = 0; row < height; row++) {
+      let sum = 0;
+      for (let ix = columns[column]; ix < columns[column + 1]; ix++) {
+        for (let iy = rows[row]; iy < rows[row + 1]; iy++) sum += values[ix * stride + iy];
+      }
+      const bins = (columns[column + 1] - columns[column]) * (rows[row + 1] - rows[row]);
+      pixels[(height - 1 - row) * width + column] = sum / bins;
+    }
+  }
+  return { width, height, pixels };
+}

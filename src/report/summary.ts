@@ -1,0 +1,106 @@
+// Results as text for a person to read.
+
+import type { ScanResult } from '../../host/store/results.ts';
+import type { EngineInfo } from '../engine.ts';
+import type { Derived, Estimate, Result } from '../results/result.ts';
+import { SPECIES } from '../setup.ts';
+
+const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
+
+export function formatNumber(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  return isPlain(rounded) ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+}
+
+export const formatCount = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+
+/** The error to two digits and the value to the same place, but to no more than seven digits. */
+export function formatEstimate({ value, error }: Estimate): string {
+  if (error === 0 || value === 0) return formatNumber(value, 7) + (error ? ` ± ${formatNumber(error, 2)}` : '');
+  const magnitude = Math.floor(Math.log10(Math.abs(value)));
+  const exponent = isPlain(value) ? 0 : magnitude;
+  const lastPlace = Math.max(Math.floor(Math.log10(error)) - 1, magnitude - 6);
+  const fixed = (number: number): string => (number / 10 ** exponent).toFixed(Math.max(0, exponent - lastPlace));
+  const text = `${fixed(value)} ± ${fixed(error)}`;
+  return exponent === 0 ? text : `(${text})e${exponent}`;
+}
+
+function formatEnergy(mev: number): string {
+  const [scale, unit] = mev >= 1e3 ? [1e3, 'GeV'] : mev >= 1 ? [1, 'MeV'] : mev >= 1e-3 ? [1e-3, 'keV'] : [1e-6, 'eV'];
+  return `${formatNumber(mev / scale, 3)} ${unit}`;
+}
+
+/** Aligns columns. Control characters in a deck's text must not reach the terminal. */
+export function formatTable(cells: string[][]): string {
+  const rows = cells.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, '?')));
+  const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
+  const line = (row: string[]): string => row.map((cell, column) => cell.padEnd(widths[column])).join('   ');
+  return rows.map((row) => line(row).trimEnd()).join('\n');
+}
+
+export function describeEngine({ kind, adapter, software }: EngineInfo): string {
+  if (kind === 'cpu') return `${adapter}: software, the reference engine on the processor`;
+  return `${adapter}: ${software ? 'software WebGPU, on the processor and not a GPU' : 'hardware WebGPU'}`;
+}
+
+export function derivedRows(derived: Derived): string[][] {
+  const { a0, chi, steps_per_period, steps_per_particle, lcfa_threshold_mev, pair_weight } = derived;
+  const rows = [
+    a0.length > 0 && ['a0', a0.map((value) => formatNumber(value)).join(', ')],
+    ['Peak χ (chi)', formatNumber(chi, 3)],
+    ['Steps', `${formatNumber(steps_per_period)} per period, ${formatCount(steps_per_particle)} per particle`],
+    lcfa_threshold_mev !== null && [
+      'LCFA',
+      lcfa_threshold_mev > 0 ? `fails for photons below ${formatEnergy(lcfa_threshold_mev)}` : 'holds at all energies',
+    ],
+    pair_weight < 1 && ['Pair weight', `${formatNumber(pair_weight, 3)} or more`],
+  ];
+  return rows.filter((row) => row !== false);
+}
+
+const timeRow = (seconds: number, steps: number): string[] => [
+  'Time',
+  `${formatNumber(seconds, 3)} s for ${formatNumber(steps, 3)} particle steps`,
+];
+
+const nameRows = ({ name }: Result['deck']): string[][] => (name === undefined ? [] : [['Name', String(name)]]);
+
+function summariseRun(result: Result): string {
+  const facts = [
+    ...nameRows(result.deck),
+    ['Primaries', formatCount(result.primaries)],
+    ['Engine', describeEngine(result.engine)],
+    timeRow(result.timing.wall_s, result.timing.particle_steps),
+    ...derivedRows(result.derived),
+  ];
+  const rows = SPECIES.filter((name) => result.species[name].per_primary.value > 0).map((name) => {
+    const { per_primary, total, mean_energy_mev, std_energy_mev } = result.species[name];
+    return [name, ...[per_primary, total, mean_energy_mev, std_energy_mev].map(formatEstimate)];
+  });
+  const header = ['', 'per primary', 'total', 'mean energy (MeV)', 'rms spread (MeV)'];
+  return `${formatTable(facts)}\n\n${formatTable([header, ...rows])}`;
+}
+
+function summariseScan({ deck, keys, points }: ScanResult): string {
+  const results = points.map(({ result }) => result);
+  const sum = (key: keyof Result['timing']): number => results.reduce((total, { timing }) => total + timing[key], 0);
+  const engines = [...new Set(results.map(({ engine }) => describeEngine(engine)))];
+  const facts = [
+    ...nameRows(deck),
+    ...engines.map((engine) => ['Engine', engine]),
+    timeRow(sum('wall_s'), sum('particle_steps')),
+  ];
+  const present = SPECIES.filter((name) => results.some(({ species }) => species[name].per_primary.value > 0));
+  const header = [...keys, 'χ', 'LCFA fails below', ...present.map((name) => `${name}s per primary`)];
+  const rows = points.map(({ values, result: { derived, species } }) => [
+    ...keys.map((key) => String(values[key])),
+    formatNumber(derived.chi, 3),
+    derived.lcfa_threshold_mev === null ? '' : formatEnergy(derived.lcfa_threshold_mev),
+    ...present.map((name) => formatEstimate(species[name].per_primary)),
+  ]);
+  return `${formatTable(facts)}\n\n${formatTable([header, ...rows])}`;
+}
+
+/** Leaves out the warnings, which go to another stream. */
+export const formatSummary = (result: Result | ScanResult): string =>
+  result.format === 'ritus-scan' ? summariseScan(result) : summariseRun(result);
