@@ -1,7 +1,9 @@
 // The public API. Everything exported here is documented in docs/library.md.
 
 export { InputError, RunError } from '../src/errors.ts';
-export type { Derived, Estimate, HistogramResult, Result, SpeciesResult } from '../src/results/result.ts';
+export type { Derived } from '../src/plan/derived.ts';
+export type { Estimate, HistogramResult, Result, SpeciesResult } from '../src/results/result.ts';
+export type { ScanResult } from '../src/results/scan.ts';
 export type { TheoryResult } from '../src/theory/result.ts';
 export { listAdapters as devices } from './dawn/adapters.ts';
 export type { DeckInput } from './load/deck.ts';
@@ -9,5 +11,5 @@ export { type Checked, check } from './run/check.ts';
 export { merge } from './run/merge.ts';
 export type { MergeOptions, Progress, RunOptions } from './run/options.ts';
 export { run, runScan } from './run/run.ts';
-export { readResult, type ScanResult } from './store/results.ts';
+export { readResult } from './store/results.ts';
 export { type TheoryOptions, theory } from './theory.ts';

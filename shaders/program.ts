@@ -4,6 +4,7 @@ import { meanEnergy } from '../src/beam/sample.ts';
 import { candidateRate } from '../src/physics/emission.ts';
 import type { TableName } from '../src/physics/tables.ts';
 import type { Problem } from '../src/plan/problem.ts';
+import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
 import { fieldsCode } from './fields/field.ts';
 import { trackCode } from './fields/track.ts';
@@ -76,6 +77,7 @@ ${formationCode}
 ${physics.emission === 'none' ? '' : emissionCode(physics)}
 ${tables.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
+${beamCode(problem)}
 ${launchCode(problem)}
 ${leptonCode(problem, chunk)}
 #if ${physics.pairs !== 'none'}

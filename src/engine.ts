@@ -1,4 +1,5 @@
 import { BEAM_ROW } from './setup.ts';
+import type { Particles } from './tally/particles.ts';
 import type { Tally } from './tally/sums.ts';
 
 /** Primaries first to first + count − 1. A listed beam comes with their `rows`, laid out as BEAM_ROW. */
@@ -18,21 +19,6 @@ export function* sliceWork({ first, count, rows }: Work, size: number): Generato
       rows: rows?.slice(start * BEAM_ROW.length, end * BEAM_ROW.length),
     };
   }
-}
-
-/** Columns of a final particle's values: lab frame, normalised units, weight relative to a mean primary. */
-export const PARTICLE_ROW = { x: 0, y: 1, z: 2, t: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
-
-/** Final particles of one range, ordered by primary and then id, so the order does not depend on the batches. */
-export interface Particles {
-  /** Indices into SPECIES. */
-  species: Uint8Array;
-  /** Laid out as PARTICLE_ROW. Position and time are where the particle was last followed, on its final line. */
-  rows: Float64Array;
-  /** A primary's id is its index; a secondary's is a random number of at least 2⁶³. */
-  ids: BigUint64Array;
-  /** A primary is its own parent. */
-  parentIds: BigUint64Array;
 }
 
 export interface Outcome {

@@ -1,12 +1,18 @@
 // What a deck asks for, in normalised units and the lab frame. Plain data, so that it can cross threads.
 // Time is in 1/ω₀, length in c/ω₀, momentum in mc, energy in mc², E in mcω₀/e, B in mω₀/e, angles in radians.
 
-import type { Envelope } from './fields/envelope.ts';
 import type { Expression } from './formula/expression.ts';
 import type { Axes, Vec3 } from './vector.ts';
 
 export const SPECIES = ['photon', 'electron', 'positron'] as const;
 export type Species = (typeof SPECIES)[number];
+
+/** g(φ), with peak 1. */
+export type Envelope =
+  /** g = exp(−decay·φ²) */
+  | { kind: 'gaussian'; decay: number }
+  /** g = 1 for |φ| ≤ flat, falling as cos² to 0 over a further `ramp`. The cos2 envelope has flat = 0. */
+  | { kind: 'ramped'; flat: number; ramp: number };
 
 /**
  * With φ = frequency·(t − delay − axes[2]·(r − focus)) and ψ = φ + chirp·φ² + carrierPhase, the potential on axis

@@ -1,6 +1,6 @@
 import { formatSummary } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
-import type { ScanResult } from '../store/results.ts';
+import type { ScanResult } from '../../src/results/scan.ts';
 import { printJson } from './options.ts';
 
 export function printWarnings(warnings: string[]): void {

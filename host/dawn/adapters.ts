@@ -1,12 +1,6 @@
+import type { Adapter } from '../webgpu/device.ts';
 import { startGpuProcess } from './child.ts';
 import { swiftShaderDriver, systemDrivers } from './drivers.ts';
-
-export interface Adapter {
-  name: string;
-  backend: string;
-  /** It runs on the processor. */
-  software: boolean;
-}
 
 const GPU_ADVICE =
   process.platform === 'linux'

@@ -1,8 +1,8 @@
 import type { Engine, Outcome } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import type { Adapter } from '../webgpu/device.ts';
 import type { Sizes } from '../webgpu/range.ts';
-import type { Adapter } from './adapters.ts';
 import { startGpuProcess } from './child.ts';
 import { type Environment, swiftShaderDriver, systemDrivers } from './drivers.ts';
 

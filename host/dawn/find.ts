@@ -1,11 +1,7 @@
 // Finds adapters through Dawn. It runs inside the GPU process, whose environment host/dawn/drivers.ts has set.
 
 import { RunError } from '../../src/errors.ts';
-import type { Adapter } from './adapters.ts';
-
-export interface FoundAdapter extends Adapter {
-  handle: GPUAdapter;
-}
+import type { Adapter, FoundAdapter } from '../webgpu/device.ts';
 
 const NATIVE_BACKEND = { darwin: 'metal', win32: 'd3d12' }[process.platform as string] ?? 'vulkan';
 const SOFTWARE = /llvmpipe|softpipe|swiftshader|software|basic render/i;

@@ -4,11 +4,11 @@ import type { Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { answer } from '../remote/caller.ts';
-import { Gpu } from '../webgpu/device.ts';
+import type { Adapter } from '../webgpu/device.ts';
+import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
 import { checkVectorLanes } from '../webgpu/selfcheck.ts';
-import type { Adapter } from './adapters.ts';
-import { type FoundAdapter, findAdapters } from './find.ts';
+import { findAdapters } from './find.ts';
 
 export type GpuRequest =
   /** Answered with the adapters. */

@@ -1,7 +1,7 @@
-import type { Derived } from '../../src/results/result.ts';
+import type { Derived } from '../../src/plan/derived.ts';
+import type { ScanValues } from '../../src/results/scan.ts';
 import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
-import type { ScanValues } from '../store/results.ts';
 import { type RunOptions, validateCheckOptions } from './options.ts';
 import { gatherWarnings, pointsOf } from './scan-points.ts';
 

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { InputError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
+import type { ScanResult } from '../../src/results/scan.ts';
 import { addTally } from '../../src/tally/sums.ts';
 import { type DeckInput, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
@@ -12,7 +13,6 @@ import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpo
 import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/openpmd/write.ts';
 import { writeResult, writeScan } from '../store/outputs.ts';
-import type { ScanResult } from '../store/results.ts';
 import { distinctEngines } from './engine-set.ts';
 import { beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';

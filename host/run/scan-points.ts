@@ -1,8 +1,9 @@
 // A deck as a list of points: those of its scan, or the deck alone.
 
 import type { Result } from '../../src/results/result.ts';
+import type { ScanResult, ScanValues } from '../../src/results/scan.ts';
 import { type LoadedDeck, scanPoints } from '../load/deck.ts';
-import { pointFolder, type ScanResult, type ScanValues } from '../store/results.ts';
+import { pointFolder } from '../store/results.ts';
 
 export interface Point {
   /** Null without a scan. */

@@ -12,7 +12,7 @@ import { createGzip, gunzip } from 'node:zlib';
 import { z } from 'zod';
 import { InputError } from '../../src/errors.ts';
 import { parseStored } from '../../src/formats/versioned-json.ts';
-import type { Derived } from '../../src/results/result.ts';
+import type { Derived } from '../../src/plan/derived.ts';
 import { sectionWords, type Tally } from '../../src/tally/sums.ts';
 import { type Content, reasonFor } from './atomic.ts';
 import { engineSchema } from './results.ts';

@@ -5,9 +5,10 @@ import { basename, join, resolve } from 'node:path';
 import { csvFileNames, histogramCsv, scanCsv } from '../../src/report/csv-files.ts';
 import { formatSummary, formatTable } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
+import type { ScanResult } from '../../src/results/scan.ts';
 import { renderReport } from '../report/write.ts';
 import { type Content, writeFiles } from './atomic.ts';
-import { RESULT_FILE, readResult, SCAN_FILE, type ScanResult } from './results.ts';
+import { RESULT_FILE, readResult, SCAN_FILE } from './results.ts';
 
 export const SUMMARY_FILE = 'summary.txt';
 export const REPORT_FILE = 'report.html';

@@ -5,25 +5,11 @@ import { z } from 'zod';
 import { InputError } from '../../src/errors.ts';
 import { parseStored } from '../../src/formats/versioned-json.ts';
 import type { Result } from '../../src/results/result.ts';
+import type { ScanResult } from '../../src/results/scan.ts';
 import { QUANTITIES, SPECIES } from '../../src/setup.ts';
 
 export const RESULT_FILE = 'result.json';
 export const SCAN_FILE = 'scan.json';
-
-/** The value that each scanned key has at one point. */
-export type ScanValues = Record<string, string | number | boolean>;
-
-export interface ScanResult {
-  format: 'ritus-scan';
-  version: 1;
-  /** Resolved, with its `scan` section. */
-  deck: Record<string, unknown>;
-  keys: string[];
-  /** `folder` holds the point's own files, inside the scan's folder. */
-  points: { values: ScanValues; folder: string; result: Result }[];
-  /** Those of the scan as a whole and those of its points. */
-  warnings: string[];
-}
 
 export const pointFolder = (point: number): string => `point-${String(point).padStart(3, '0')}`;
 export const POINT_FOLDER = /^point-\d+$/;

@@ -1,9 +1,9 @@
 // Follows one batch of primaries and all its descendants. Each generation has a bounded queue on the device.
 // When one fills, its parents wait while that generation is followed to the end, so no particle is ever dropped.
 
+import { packSpectrum } from '../../shaders/beam/sample.ts';
 import { ALL_PARTICLES, FAULT, type Job, particleStructs } from '../../shaders/kernels/buffers.ts';
 import { FIRST_FLOAT_COLUMN } from '../../shaders/kernels/finish.ts';
-import { packSpectrum } from '../../shaders/kernels/launch.ts';
 import { queuesPhotons } from '../../shaders/kernels/queue.ts';
 import type { Kernel } from '../../shaders/program.ts';
 import type { Work } from '../../src/engine.ts';

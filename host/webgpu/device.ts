@@ -1,5 +1,15 @@
 import { DeviceError, RunError } from '../../src/errors.ts';
-import type { FoundAdapter } from '../dawn/find.ts';
+
+export interface Adapter {
+  name: string;
+  backend: string;
+  /** It runs on the processor. */
+  software: boolean;
+}
+
+export interface FoundAdapter extends Adapter {
+  handle: GPUAdapter;
+}
 
 const firstLines = (message: string): string => message.split('\n').slice(0, 3).join(' ').trim();
 

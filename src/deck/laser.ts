@@ -2,18 +2,12 @@
 
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { KeyError } from '../errors.ts';
-import {
-  type Envelope,
-  envelopeEdge,
-  envelopeSquareIntegral,
-  makeEnvelope,
-  RAMP_HALF_INTENSITY,
-} from '../fields/envelope.ts';
+import { envelopeEdge, envelopeSquareIntegral, makeEnvelope, RAMP_HALF_INTENSITY } from '../fields/envelope.ts';
 import { KINDS, normalisedUnit } from '../input/dimensions.ts';
 import { LIMITS } from '../input/limits.ts';
 import { formatNumber, roundTo } from '../input/numbers.ts';
 import { parseQuantity } from '../input/units.ts';
-import type { Pulse } from '../setup.ts';
+import type { Envelope, Pulse } from '../setup.ts';
 import { type Axes, addScaled, scale, snap, type Vec3 } from '../vector.ts';
 import type { LaserDeck } from './schema.ts';
 

@@ -1,9 +1,4 @@
-/** g(φ), with peak 1. */
-export type Envelope =
-  /** g = exp(−decay·φ²) */
-  | { kind: 'gaussian'; decay: number }
-  /** g = 1 for |φ| ≤ flat, falling as cos² to 0 over a further `ramp`. The cos2 envelope has flat = 0. */
-  | { kind: 'ramped'; flat: number; ramp: number };
+import type { Envelope } from '../setup.ts';
 
 export type EnvelopeShape = 'gaussian' | 'cos2' | 'flattop';
 

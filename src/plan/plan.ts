@@ -6,15 +6,12 @@ import type { Setup } from '../setup.ts';
 import { planSections } from '../tally/layout.ts';
 import { norm, scale, toAxes } from '../vector.ts';
 import { beamAxes, planFrame } from './frame.ts';
-import { type Survey, surveyFields, surveyParticles } from './paths.ts';
+import { choosePairWeight, PROBE_WEIGHT } from './pair-weight.ts';
+import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
-import { MIN_PAIR_WEIGHT, rangeWarnings } from './warnings.ts';
+import { rangeWarnings } from './warnings.ts';
 
-/** Weighting aims at this many simulated pairs per primary. */
-const PAIRS_PER_PRIMARY = 0.1;
-/** At pair weights above this, hard photons are common enough without probes. */
-const PROBE_WEIGHT = 2 ** -16;
 /** A pair's leptons share the photon's energy; steps are chosen for those that take this much of it. */
 const PAIR_SHARE = 0.25;
 
@@ -34,17 +31,6 @@ function followSlowLeptons(setup: Setup, comptonTime: number) {
   const crossings = fields.pulses.map((pulse, i) => estimateCrossing(pulse, entering[i], comptonTime, radiates));
   const stiff = fields.pulses.every((pulse, i) => entering[i] > energy && crossings[i].minus > 10 * (1 + pulse.a0));
   return { energy, crossings, stiff };
-}
-
-function choosePairWeight({ physics, numerics, fields, beam }: Setup, survey: Survey, energy: number): number {
-  if (physics.pairs === 'none') return 1;
-  if (numerics.pairWeight !== 'auto') return Math.max(numerics.pairWeight, MIN_PAIR_WEIGHT);
-  // One wave cannot raise χ. Other fields can, once they bend the beam, and straight paths then say nothing of the yield.
-  const oneWave = fields.pulses.length === 1 && !fields.window;
-  const impulse = survey.electric * (fields.uniform ? survey.transit : fields.period / Math.PI);
-  if (beam.species !== 'photon' && !oneWave && impulse > energy) return 1;
-  const weight = 2 ** Math.round(Math.log2(survey.pairYield / PAIRS_PER_PRIMARY));
-  return weight > 0.25 ? 1 : Math.max(weight, MIN_PAIR_WEIGHT);
 }
 
 /** Makes every numerical choice that the deck leaves open. */

@@ -1,7 +1,7 @@
 import type { PlannedFields } from '../fields/field.ts';
-import type { Derived } from '../results/result.ts';
 import type { Setup } from '../setup.ts';
 import type { Section } from '../tally/sums.ts';
+import type { Derived } from './derived.ts';
 
 /** A setup with every numerical choice made. It follows from the deck alone, so all engines and shards agree on it. */
 export interface Problem extends Setup {

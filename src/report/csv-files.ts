@@ -1,8 +1,8 @@
 // Results as CSV: one table for each histogram, and one for a scan.
 
-import type { ScanResult } from '../../host/store/results.ts';
 import { type Cell, formatCsv } from '../formats/csv.ts';
 import type { HistogramResult, SpeciesResult } from '../results/result.ts';
+import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
 
 const MAX_NAME_LENGTH = 50;

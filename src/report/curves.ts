@@ -1,7 +1,7 @@
 // Yields and mean energies against a scanned key.
 
-import type { ScanResult } from '../../host/store/results.ts';
 import type { SpeciesResult } from '../results/result.ts';
+import type { ScanResult } from '../results/scan.ts';
 import { SPECIES, type Species } from '../setup.ts';
 import { type Chart, colourByRun, FRAME, ticks } from './chart.ts';
 

@@ -1,8 +1,9 @@
 // Results as text for a person to read.
 
-import type { ScanResult } from '../../host/store/results.ts';
 import type { EngineInfo } from '../engine.ts';
-import type { Derived, Estimate, Result } from '../results/result.ts';
+import type { Derived } from '../plan/derived.ts';
+import type { Estimate, Result } from '../results/result.ts';
+import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
 
 const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);

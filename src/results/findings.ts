@@ -2,7 +2,7 @@
 // and their scatter gives error bars that allow for every correlation within a shower.
 
 import { ELECTRON_MASS_MEV } from '../constants.ts';
-import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
+import type { Problem } from '../plan/problem.ts';
 import type { Histogram, Species } from '../setup.ts';
 import { edgesOf, RESULT_UNITS } from '../tally/binning.ts';
 import {
@@ -16,6 +16,7 @@ import {
 } from '../tally/layout.ts';
 import { readCell, type Section, type Tally } from '../tally/sums.ts';
 import type { Counts, Estimate, Findings, HistogramResult, SpeciesResult } from './result.ts';
+import { runWarnings } from './warnings.ts';
 
 const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 const times = ({ value, error }: Estimate, factor: number): Estimate => ({
@@ -89,40 +90,6 @@ function histogramResult(histogram: Histogram, tally: Tally, section: Section, b
     underflow: cell(bins.length).value,
     overflow: cell(bins.length + 1).value,
   };
-}
-
-function runWarnings(problem: Problem, primaries: number, counts: Counts, photons: number): string[] {
-  const stop = problem.fields.window ? 'Lengthen fields.duration' : 'Raise numerics.max_steps';
-  const checks: [boolean, string][] = [
-    [
-      counts.missed > primaries / 2,
-      `${counts.missed} of ${primaries} primaries missed the laser. Check beam.offset, beam.delay and beam.width.`,
-    ],
-    [
-      counts.started_in_pulse > 0,
-      `${counts.started_in_pulse} of ${primaries} primaries began inside a pulse, with the beam's own momentum, ` +
-        `because ${problem.fields.window ? 'fields.start lies within it' : 'they would take too long to enter it'}.`,
-    ],
-    [counts.reflected > 0, `${counts.reflected} of ${primaries} primaries were reflected.`],
-    [
-      counts.unfinished > 0,
-      `${counts.unfinished} particles never left the pulse in the time allowed, so their later photons are missing. ${stop} to follow them.`,
-    ],
-    [
-      counts.slow_emissions > 0.01 * photons,
-      `${counts.slow_emissions} photons came from leptons with γ below ${SLOW_GAMMA}, where the emission model fails.`,
-    ],
-    [
-      counts.nlo_fallbacks > 0.01 * counts.pairs,
-      `For ${counts.nlo_fallbacks} of ${counts.pairs} pairs the NLO correction was not small, and the LCFA was used.`,
-    ],
-    [
-      problem.physics.pairs !== 'none' && counts.pairs < 20,
-      `Only ${counts.pairs} pairs were simulated, too few for a reliable yield or error bar. Run more particles, ` +
-        'or lower numerics.pair_weight.',
-    ],
-  ];
-  return checks.filter(([applies]) => applies).map(([, message]) => message);
 }
 
 export function summarise(problem: Problem, tally: Tally): Findings {

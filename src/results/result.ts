@@ -1,6 +1,7 @@
 // The shape of result.json.
 
 import type { EngineInfo } from '../engine.ts';
+import type { Derived } from '../plan/derived.ts';
 import type { Quantity, Species } from '../setup.ts';
 
 /** `error` is one standard deviation of the Monte Carlo noise; 0 when there is a single primary. */
@@ -47,21 +48,6 @@ export interface Counts {
   pairs: number;
   /** Pairs made at the LCFA's rate because the NLO correction was not small. */
   nlo_fallbacks: number;
-}
-
-/** What follows from the deck before any particle is run. */
-export interface Derived {
-  /** Of each laser. */
-  a0: number[];
-  /** The peak χ on the undisturbed path of the beam's centre; for a spectrum, of its hard end. */
-  chi: number;
-  steps_per_period: number;
-  /** Of a primary that keeps its course; 0 for photons, which need no steps. */
-  steps_per_particle: number;
-  /** The photon energy below which the LCFA fails, where χ peaks; null where nothing is emitted. */
-  lcfa_threshold_mev: number | null;
-  /** The least weight of a pair; 1 without weighting. */
-  pair_weight: number;
 }
 
 /** The part of a result that a problem and a tally determine. */

@@ -1,5 +1,19 @@
-import { PARTICLE_ROW, type Particles } from '../engine.ts';
 import { type Axes, fromAxes } from '../vector.ts';
+
+/** Columns of a final particle's values: lab frame, normalised units, weight relative to a mean primary. */
+export const PARTICLE_ROW = { x: 0, y: 1, z: 2, t: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
+
+/** Final particles of one range, ordered by primary and then id, so the order does not depend on the batches. */
+export interface Particles {
+  /** Indices into SPECIES. */
+  species: Uint8Array;
+  /** Laid out as PARTICLE_ROW. Position and time are where the particle was last followed, on its final line. */
+  rows: Float64Array;
+  /** A primary's id is its index; a secondary's is a random number of at least 2⁶³. */
+  ids: BigUint64Array;
+  /** A primary is its own parent. */
+  parentIds: BigUint64Array;
+}
 
 /** How an engine hands over a final particle: beam frame, with 64-bit ids as two words. */
 export const RECORD = {

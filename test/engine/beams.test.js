@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { PARTICLE_ROW } from '../../src/engine.ts';
+import { PARTICLE_ROW } from '../../src/tally/particles.ts';
 import { CPU, expectCounts, expectWithin, GPU, MEV, simulate } from '../support/simulate.js';
 
 const COUNT = 20000;

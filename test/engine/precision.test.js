@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { PARTICLE_ROW } from '../../src/engine.ts';
+import { PARTICLE_ROW } from '../../src/tally/particles.ts';
 import { binsOf, CPU, expectWithin, GPU, MEV, onBothEngines, planeWave, simulate } from '../support/simulate.js';
 
 const energyOf = (gamma) => `${gamma * MEV} MeV`;

@@ -12,8 +12,8 @@
 
 import { join } from 'node:path';
 import { ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../../../src/constants.ts';
-import { PARTICLE_ROW, type Particles } from '../../../src/engine.ts';
 import { type Setup, SPECIES, type Species } from '../../../src/setup.ts';
+import { PARTICLE_ROW, type Particles } from '../../../src/tally/particles.ts';
 import { COLUMNS, PARTICLE_FILE, type SpeciesStream } from './format.ts';
 import { openSpool, type Spool } from './spool.ts';
 

@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { LIMITS } from '../../input/limits.ts';
+import { choice, number, quantity, raw, section, spread, text } from '../values.ts';
+import { constants, particleEnergy, path, perPlane, positive } from './shared.ts';
+
+const spectrumRow = z.tuple([quantity('energy', { within: ['0 eV', `${LIMITS.energy} MeV`] }), number({ min: 0 })], {
+  error: 'must be a row: [energy, density].',
+});
+export const spectrum = section({
+  formula: raw('a formula').optional().describe('dN/dE as a formula of E, in any normalisation.'),
+  constants,
+  min: particleEnergy().optional().describe('Lowest energy of the formula.'),
+  max: particleEnergy().optional().describe('Highest energy of the formula.'),
+  table: z
+    .union([path(), z.array(spectrumRow)])
+    .optional()
+    .describe('Rows of [energy, dN/dE], or a file with those two columns. The density is linear between rows.'),
+});
+
+const twiss = section({
+  beta: quantity('length', positive).describe('β at the focus.'),
+  alpha: number({ min: -1e6, max: 1e6 }).prefault(0).describe('α at the focus; positive for a converging beam.'),
+});
+const emittance = () => perPlane(quantity('emittance', { ...positive, implied: 'rms' })).optional();
+
+export const beam = section({
+  species: choice(['electron', 'positron', 'photon']).optional().describe('By default electron, or that of `file`.'),
+  particles: number({ min: 1, max: LIMITS.particles, whole: true }).optional().describe('Simulated; 1e5 by default.'),
+  charge: quantity('charge').optional().describe('Of the real beam; its sign is ignored. Sets the weight.'),
+  real_particles: number({ above: 0 }).optional().describe('In the real beam, in place of `charge`.'),
+  energy: particleEnergy().optional().describe('Mean total energy. Give one of `energy`, `spectrum` and `file`.'),
+  energy_spread: spread('energy', 'number').optional().describe('Gaussian, and uncorrelated with position.'),
+  energy_chirp: quantity('gradient').optional().describe('Energy gained per length towards the head of the bunch.'),
+  spectrum: spectrum.optional().describe('Any distribution of total energy: a formula with its range, or a table.'),
+  width: perPlane(spread('length')).optional().describe('Gaussian size across the beam at the focus, per axis.'),
+  radius: quantity('length', positive).optional().describe('Of a uniform disc, in place of `width`.'),
+  length: spread('length', 'time').optional().describe('Gaussian size along the beam.'),
+  divergence: perPlane(spread('angle')).optional().describe('Gaussian spread of angles, per axis.'),
+  emittance: emittance().describe('Geometric, rms. Needs one of `twiss`, `width` and `divergence`.'),
+  normalized_emittance: emittance().describe('βγ times the geometric emittance, in its place.'),
+  twiss: perPlane(twiss).optional().describe('With an emittance, sets width, divergence and their correlation.'),
+  collision_angle: quantity('angle', { within: ['-360 deg', '360 deg'] })
+    .prefault('0 deg')
+    .describe('0 is head-on. The beam moves along (-sin, 0, -cos) of it.'),
+  offset: section({
+    x: quantity('length').prefault('0 um').describe('In the plane of the collision.'),
+    y: quantity('length').prefault('0 um').describe('Out of that plane.'),
+  })
+    .prefault({})
+    .describe("Of the beam's centre, across the beam."),
+  delay: quantity('time').prefault('0 fs').describe("When the beam's centre passes the origin."),
+  file: path().optional().describe('Particles from an openPMD file or a table, relative to the deck. All are run.'),
+  iteration: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true })
+    .optional()
+    .describe('Which iteration of an openPMD file.'),
+  group: text().optional().describe("An openPMD file's own name for the particles, where several are of one species."),
+  placement: choice(['centred', 'as-is'])
+    .optional()
+    .describe("`centred` (the default) brings the file's beam to the collision; `as-is` keeps its coordinates."),
+});

@@ -1,0 +1,45 @@
+import { LIMITS } from '../../input/limits.ts';
+import { choice, number, quantity, raw, section, triple } from '../values.ts';
+import { constants, positive } from './shared.ts';
+
+export const laser = section({
+  wavelength: quantity('length', { ...positive, within: ['1 pm', '1 m'] })
+    .prefault('0.8 um')
+    .describe('Of the carrier.'),
+  a0: number({ above: 0, max: LIMITS.a0 })
+    .optional()
+    .describe('Peak normalised amplitude, of each component if circular. Give one of `a0`, `intensity` and `energy`.'),
+  intensity: quantity('intensity', positive).optional().describe('Peak of the cycle-averaged intensity.'),
+  energy: quantity('energy', positive).optional().describe('Of the whole pulse. Needs `waist`.'),
+  duration: quantity('time', { ...positive, implied: 'fwhm' }).describe('FWHM of the intensity.'),
+  waist: quantity('length', positive)
+    .optional()
+    .describe('1/e² intensity radius at the focus, at least 0.7 wavelengths. Without it, a plane wave.'),
+  polarization: choice(['linear', 'circular'])
+    .prefault('linear')
+    .describe('Circular has twice the intensity at one a0.'),
+  polarization_angle: quantity('angle').prefault('0 deg').describe('Turns the polarization from x towards y.'),
+  helicity: number({ min: -1, max: 1, whole: true })
+    .optional()
+    .describe('Circular only: 1 (the default) or -1. The potential is a0 g (sin φ, helicity cos φ).'),
+  envelope: choice(['gaussian', 'cos2', 'flattop']).prefault('gaussian').describe('Shape g of the potential in time.'),
+  ramp: quantity('time', positive).optional().describe('Flattop only: each cos² edge. One period by default.'),
+  carrier_phase: quantity('angle').prefault('0 deg').describe('Added to the phase φ of the carrier.'),
+  chirp: number().prefault(0).describe('b in the carrier phase φ + bφ². Positive raises the frequency with time.'),
+  direction: triple(number()).prefault([0, 0, 1]).describe('Of travel; any length. x and y turn with it.'),
+  focus: triple(quantity('length')).prefault(['0 um', '0 um', '0 um']).describe('Position of the focus.'),
+  delay: quantity('time').prefault('0 fs').describe('When the peak passes the focus.'),
+});
+
+export const fields = section({
+  electric: triple(raw('a quantity or formula')).optional().describe('Each a quantity or a formula of x, y, z and t.'),
+  magnetic: triple(raw('a quantity or formula')).optional().describe('Likewise. Both add to the lasers.'),
+  constants,
+  duration: quantity('time', positive).describe('Of the run.'),
+  start: quantity('time').optional().describe('When the run begins. By default, minus half its duration.'),
+  period: quantity(['time', 'length'], positive)
+    .optional()
+    .describe(
+      'The shortest time or length over which the formulas change. Required if they vary and there is no laser.',
+    ),
+});

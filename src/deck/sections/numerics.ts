@@ -1,0 +1,18 @@
+import { LIMITS } from '../../input/limits.ts';
+import { number, numberOrAuto, section } from '../values.ts';
+
+export const numerics = section({
+  steps_per_period: numberOrAuto({ min: 1, max: LIMITS.stepsPerPeriod })
+    .prefault('auto')
+    .describe('Lab-time steps per laser period, or per `fields.period`.'),
+  seed: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true }).prefault(0).describe('Of the random numbers.'),
+  max_steps: numberOrAuto({ min: 1, max: LIMITS.steps, whole: true })
+    .prefault('auto')
+    .describe('After these, a particle still in a pulse is no longer followed, and is reported.'),
+  pair_weight: numberOrAuto({ above: 0, max: 1 })
+    .prefault('auto')
+    .describe('The least weight of a pair, relative to a primary. 1 turns weighting off.'),
+  max_secondaries: number({ min: 1, max: LIMITS.secondaries, whole: true })
+    .prefault(1e5)
+    .describe('Of one primary. Beyond it the run stops as a runaway avalanche.'),
+});

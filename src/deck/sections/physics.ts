@@ -1,0 +1,13 @@
+import { choice, number, section } from '../values.ts';
+
+export const physics = section({
+  emission: choice(['improved-lcfa', 'lcfa', 'plane-wave-lcfa', 'none'])
+    .prefault('improved-lcfa')
+    .describe('Model of photon emission.'),
+  rho: number({ above: 0, max: 1 }).prefault(0.7).describe("Scales the improved LCFA's threshold energy."),
+  recoil: choice(['quantum', 'none', 'landau-lifshitz', 'gaunt'])
+    .prefault('quantum')
+    .describe('How emission slows a lepton: photon by photon, not at all, or as a continuous force.'),
+  angles: choice(['collinear', 'resolved']).prefault('collinear').describe('Directions of new photons and pairs.'),
+  pairs: choice(['none', 'lcfa', 'nlo']).prefault('none').describe('Model of pair creation.'),
+});

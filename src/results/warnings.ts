@@ -1,0 +1,38 @@
+// What the particles met, as warnings.
+
+import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
+import type { Counts } from './result.ts';
+
+export function runWarnings(problem: Problem, primaries: number, counts: Counts, photons: number): string[] {
+  const stop = problem.fields.window ? 'Lengthen fields.duration' : 'Raise numerics.max_steps';
+  const checks: [boolean, string][] = [
+    [
+      counts.missed > primaries / 2,
+      `${counts.missed} of ${primaries} primaries missed the laser. Check beam.offset, beam.delay and beam.width.`,
+    ],
+    [
+      counts.started_in_pulse > 0,
+      `${counts.started_in_pulse} of ${primaries} primaries began inside a pulse, with the beam's own momentum, ` +
+        `because ${problem.fields.window ? 'fields.start lies within it' : 'they would take too long to enter it'}.`,
+    ],
+    [counts.reflected > 0, `${counts.reflected} of ${primaries} primaries were reflected.`],
+    [
+      counts.unfinished > 0,
+      `${counts.unfinished} particles never left the pulse in the time allowed, so their later photons are missing. ${stop} to follow them.`,
+    ],
+    [
+      counts.slow_emissions > 0.01 * photons,
+      `${counts.slow_emissions} photons came from leptons with γ below ${SLOW_GAMMA}, where the emission model fails.`,
+    ],
+    [
+      counts.nlo_fallbacks > 0.01 * counts.pairs,
+      `For ${counts.nlo_fallbacks} of ${counts.pairs} pairs the NLO correction was not small, and the LCFA was used.`,
+    ],
+    [
+      problem.physics.pairs !== 'none' && counts.pairs < 20,
+      `Only ${counts.pairs} pairs were simulated, too few for a reliable yield or error bar. Run more particles, ` +
+        'or lower numerics.pair_weight.',
+    ],
+  ];
+  return checks.filter(([applies]) => applies).map(([, message]) => message);
+}
