@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { FigureOptions } from '../report/paper-figures.ts';
+import type { FigureOptions } from '../figures/paper.ts';
 import { engineOptions } from './engine-options.ts';
 import { examples, positiveInteger } from './options.ts';
 
@@ -7,7 +7,7 @@ type Flags = FigureOptions & { out: string; overwrite?: boolean };
 
 async function figuresCommand({ out, overwrite, ...options }: Flags): Promise<void> {
   const [{ FIGURE_FILES, paperFigures }, { fillFolder }, { showProgress }] = await Promise.all([
-    import('../report/paper-figures.ts'),
+    import('../figures/paper.ts'),
     import('../store/fill-folder.ts'),
     import('./progress.ts'),
   ]);

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { parse, View } from 'vega';
 import { compile } from 'vega-lite';
 import { expect, test } from 'vitest';
-import { writeReport } from '../../host/report/folders.ts';
 import { renderReport } from '../../host/report/write.ts';
+import { writeReport } from '../../host/store/report-folders.ts';
 import { scratch } from '../particles/files.js';
 import { axis, histogram, result } from './results.js';
 

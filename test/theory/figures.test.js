@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { drawFigure } from '../../dist/host/report/figure-svg.js';
+import { drawFigure } from '../../dist/host/figures/svg.js';
 
 test('a bin is drawn at its density, on the curve that it agrees with, and empty bins are left out', async () => {
   const histogram = { axes: [{ edges: [0.01, 0.05, 0.2] }], values: [0, 0.15], errors: [0, 0.15] };

@@ -3,11 +3,11 @@
 import { mkdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../src/errors.ts';
-import { reasonFor, writeFiles } from '../store/atomic.ts';
-import { REPORT_FILE } from '../store/outputs.ts';
-import { RESULT_FILE, readResult, readScan } from '../store/results.ts';
-import { GENERATOR } from './page.ts';
-import { type NamedResult, renderReport, type ScanTable } from './write.ts';
+import { GENERATOR } from '../report/page.ts';
+import { type NamedResult, renderReport, type ScanTable } from '../report/write.ts';
+import { reasonFor, writeFiles } from './atomic.ts';
+import { REPORT_FILE } from './outputs.ts';
+import { RESULT_FILE, readResult, readScan } from './results.ts';
 
 /** `out` is an .html file or a folder; by default the only folder given, else the current one. Gives the file's path. */
 export async function writeReport(paths: string[], out?: string): Promise<string> {

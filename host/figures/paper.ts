@@ -7,7 +7,7 @@ import { spaced } from '../../src/theory/grid.ts';
 import type { RunOptions } from '../run/options.ts';
 import { run } from '../run/run.ts';
 import { theory } from '../theory.ts';
-import { drawFigure, type Panel, type Series } from './figure-svg.ts';
+import { drawFigure, type Panel, type Series } from './svg.ts';
 
 type Model = Exclude<Series, 'exact'>;
 
