@@ -117,6 +117,7 @@ export interface Physics {
 }
 
 export interface Numerics {
+  pusher: 'auto' | 'leapfrog' | 'averaged';
   stepsPerPeriod: number | 'auto';
   /** A whole number from 0 to 2⁵³ − 1. */
   seed: number;
@@ -124,6 +125,7 @@ export interface Numerics {
   maxSteps: number | 'auto';
   /** The least weight given to a pair, relative to a primary, in (0, 1]; 1 turns weighting off. */
   pairWeight: number | 'auto';
+  sampling: 'auto' | 'plain';
   /** Secondaries of one primary beyond which a shower is a runaway. */
   maxSecondaries: number;
 }

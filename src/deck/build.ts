@@ -29,13 +29,15 @@ export function buildSetup(deck: Deck, listed?: ListedInput): Setup {
     () => buildBeam(deck.beam, lengthUnit, listed),
     () => particleSelection(deck),
   ]);
-  const { steps_per_period, seed, max_steps, pair_weight, max_secondaries } = deck.numerics;
+  const { pusher, sampling, steps_per_period, seed, max_steps, pair_weight, max_secondaries } = deck.numerics;
   return {
     lengthUnit,
     fields,
     beam,
     physics: { ...deck.physics },
     numerics: {
+      pusher,
+      sampling,
       stepsPerPeriod: steps_per_period,
       seed,
       maxSteps: max_steps,

@@ -4,6 +4,8 @@ export interface Derived {
   a0: number[];
   /** The peak χ on the undisturbed path of the beam's centre; for a spectrum, of its hard end. */
   chi: number;
+  /** `averaged` where leptons start on the averaged orbit. Absent from results of Ritus 0.1, which had only the leapfrog. */
+  pusher: 'leapfrog' | 'averaged';
   steps_per_period: number;
   /** Of a primary that keeps its course; 0 for photons, which need no steps. */
   steps_per_particle: number;

@@ -66,6 +66,7 @@ export function planProblem(setup: Setup): Problem {
     derived: {
       a0: fields.pulses.map((pulse) => pulse.a0),
       chi: survey.chi,
+      pusher: 'leapfrog',
       steps_per_period: stepsPerPeriod,
       steps_per_particle: leptons ? Math.min(Math.round(survey.transit / dt), maxSteps) : 0,
       lcfa_threshold_mev:

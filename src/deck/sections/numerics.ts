@@ -1,7 +1,12 @@
 import { LIMITS } from '../../input/limits.ts';
-import { number, numberOrAuto, section } from '../values.ts';
+import { choice, number, numberOrAuto, section } from '../values.ts';
 
 export const numerics = section({
+  pusher: choice(['auto', 'leapfrog', 'averaged'])
+    .prefault('auto')
+    .describe(
+      'How leptons are moved: on the averaged orbit wherever it is accurate, by fixed steps, or averaged always.',
+    ),
   steps_per_period: numberOrAuto({ min: 1, max: LIMITS.stepsPerPeriod })
     .prefault('auto')
     .describe('Lab-time steps per laser period, or per `fields.period`.'),
@@ -12,6 +17,9 @@ export const numerics = section({
   pair_weight: numberOrAuto({ above: 0, max: 1 })
     .prefault('auto')
     .describe('The least weight of a pair, relative to a primary. 1 turns weighting off.'),
+  sampling: choice(['auto', 'plain'])
+    .prefault('auto')
+    .describe('Whether primaries may be drawn by importance, and weighted.'),
   max_secondaries: number({ min: 1, max: LIMITS.secondaries, whole: true })
     .prefault(1e5)
     .describe('Of one primary. Beyond it the run stops as a runaway avalanche.'),
