@@ -1,5 +1,6 @@
 // The kernels that tally a generation once all of it has left the fields.
 
+import { isWeighted } from '../../src/beam/sample.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { type ParticleSelection, SPECIES, type Species } from '../../src/setup.ts';
 import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layout.ts';
@@ -83,7 +84,7 @@ fn finalOf(particle: Particle, mass: f32, photons: u32) -> Final {
 
 // A primary photon has lost weight to its pairs, so the weight is read from the beam again.
 fn primaryWeight(particle: Particle) -> f32 {
-#if ${problem.beam.source.kind === 'listed'}
+#if ${isWeighted(problem.beam)}
   if (job.generation == 0u) { return sampleBeam(particle.id, particle.slot).weight; }
 #endif
   return f32(job.generation == 0u);

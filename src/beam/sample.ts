@@ -20,6 +20,9 @@ export const MAX_ENERGY_ATTEMPTS = 32;
 export const massOf = (species: Species): number => (species === 'photon' ? 0 : 1);
 export const chargeOf = (species: Species): number => ({ photon: 0, electron: -1, positron: 1 })[species];
 
+/** Whether the primaries carry weights of their own, rather than 1. */
+export const isWeighted = ({ source }: Beam): boolean => source.kind === 'listed';
+
 function generator(source: GeneratedBeam, mass: number, seed: number): BeamSampler {
   const { energy: distribution } = source;
   const spectrum = distribution.kind === 'table' && normaliseSpectrum(distribution.energies, distribution.densities);
