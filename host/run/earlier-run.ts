@@ -6,6 +6,7 @@ import { InputError } from '../../src/errors.ts';
 import { isSubmitted } from '../slurm/scripts.ts';
 import { readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { filesInTheWay, requireUnused, savedFilesIn } from '../store/folder.ts';
+import { METHOD } from '../store/migrations.ts';
 import { beamDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
 import type { RunOptions } from './options.ts';
 import type { Part } from './plan-parts.ts';
@@ -25,8 +26,9 @@ function differences(saved: Saved, isFinished: boolean, parts: Part[]): string[]
   if (!part || !isDeepStrictEqual(saved.record.assigned, part.record.assigned)) {
     return [`it holds ${describePart(saved.record.shards)}, not ${describePart(parts[0].record.shards)}`];
   }
-  // Nothing will be added to a finished tally.
-  return isFinished ? [] : methodDifferences(saved, { record: part.record, tally: part.problem }, SIDES);
+  // Nothing will be added to a finished tally, and one of an earlier method brings its own plan.
+  if (isFinished || saved.record.method < METHOD) return [];
+  return methodDifferences(part.problem, saved, { record: part.record, tally: part.problem }, SIDES);
 }
 
 /** Refuses saved files that are not of this very run, and returns how many primaries they hold. */

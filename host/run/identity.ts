@@ -2,12 +2,13 @@
 
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Beam } from '../../src/setup.ts';
+import type { Beam, Setup } from '../../src/setup.ts';
 import type { Section } from '../../src/tally/sums.ts';
 import type { RunRecord } from '../store/checkpoint.ts';
+import { numericsOf } from '../store/migrations.ts';
 
 export interface Identity {
-  record: Pick<RunRecord, 'ritus' | 'deck' | 'beam_digest' | 'derived' | 'reference_energy'>;
+  record: Pick<RunRecord, 'method' | 'deck' | 'beam_digest' | 'derived' | 'reference_energy' | 'probes'>;
   tally: { sections: Section[] };
 }
 
@@ -49,13 +50,26 @@ export function beamDifferences(a: string | null, b: string | null): string[] {
   return a === b ? [] : ["the contents of the beam's file differ"];
 }
 
+/** Ritus 0.1 did not store this. It sent probes with leptons whose pair weight it had itself chosen this low. */
+export const hasProbes = ({ beam, numerics }: Setup, { probes, derived }: Identity['record']): boolean =>
+  probes ?? (beam.species !== 'photon' && numerics.pairWeight === 'auto' && derived.pair_weight <= 2 ** -16);
+
+/** The deck in one spelling of its method. A number of steps means the leapfrog, and the pair weight is compared as planned. */
+export function comparableDeck(deck: RunRecord['deck']): RunRecord['deck'] {
+  const { pair_weight: _, ...numerics } = numericsOf(deck);
+  const scansSteps = Object.keys(deck.scan ?? {}).some((key) => /steps|pusher/i.test(key));
+  if (numerics.pusher === 'auto' && numerics.steps_per_period !== 'auto' && !scansSteps) numerics.pusher = 'leapfrog';
+  return { ...deck, numerics };
+}
+
 /** What keeps two tallies of one deck and beam from being added. */
-export function methodDifferences(a: Identity, b: Identity, sides: [string, string]): string[] {
-  const method = ({ record: { ritus, derived, reference_energy } }: Identity) => ({
-    'the version of Ritus': ritus,
-    'the number of steps per period': derived.steps_per_period,
-    'the reference energy': Number(reference_energy.toPrecision(12)),
-    'the pair weight': Number(derived.pair_weight.toPrecision(9)),
+export function methodDifferences(setup: Setup, a: Identity, b: Identity, sides: [string, string]): string[] {
+  const method = ({ record }: Identity) => ({
+    'the pusher': record.derived.pusher,
+    'the number of steps per period': record.derived.steps_per_period,
+    'the reference energy': Number(record.reference_energy.toPrecision(12)),
+    'the pair weight': Number(record.derived.pair_weight.toPrecision(9)),
+    'the use of probe photons': hasProbes(setup, record),
   });
   const layout = isDeepStrictEqual(a.tally.sections, b.tally.sections) ? [] : ["the tallies' layouts differ"];
   return [...deckDifferences(method(a), method(b), sides), ...layout];

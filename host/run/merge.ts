@@ -30,9 +30,12 @@ interface Group {
 }
 
 async function groupOf(point: Point, all: Piece[]): Promise<Group> {
-  const pieces = orderPieces(all.filter(({ record }) => record.point === point.index));
   const { deck, problem, beam } = await prepare(point.loaded);
   await beam?.close();
+  const pieces = orderPieces(
+    problem,
+    all.filter(({ record }) => record.point === point.index),
+  );
   if (pieces.length > 0 && beamDigest(problem.beam) !== pieces[0].record.beam_digest) {
     throw new InputError(`The beam's file has changed since ${pieces[0].folder} was run. Restore it to merge.`);
   }
@@ -87,7 +90,9 @@ export async function merge(folders: string[], options: MergeOptions = {}): Prom
   const { pieces, unusable } = await findPieces(folders);
   if (pieces.length === 0) throw new InputError(`There is no finished shard to merge.${listDifferences(unusable)}`);
 
-  const loaded = await loadDeck(pieces[0].record.deck as DeckInput);
+  // The shards' decks may spell one method differently; that of the earliest release is the one they all followed.
+  const earliest = pieces.reduce((a, b) => (b.record.method < a.record.method ? b : a));
+  const loaded = await loadDeck(earliest.record.deck as DeckInput);
   const groups: Group[] = [];
   for (const point of pointsOf(loaded)) groups.push(await groupOf(point, pieces));
   const gaps = groups.flatMap(({ point, problem, pieces }) => {

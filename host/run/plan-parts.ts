@@ -20,7 +20,12 @@ export interface Part extends Omit<Prepared, 'setup'> {
 }
 
 /** The points of the shard, all planned before any is run so that a bad one is refused at once. */
-export async function planParts(loaded: LoadedDeck, points: Point[], options: RunOptions): Promise<Part[]> {
+export async function planParts(
+  loaded: LoadedDeck,
+  points: Point[],
+  options: RunOptions,
+  method: number,
+): Promise<Part[]> {
   const shard = parseShard(options.shard ?? '0/1');
   const parts: Part[] = [];
   for (const point of points) {
@@ -44,11 +49,13 @@ export async function planParts(loaded: LoadedDeck, points: Point[], options: Ru
       beam: staysOpen ? beam : null,
       record: {
         ritus: VERSION,
+        method,
         deck: point.index === null ? deck : loaded.deck,
         point: point.index,
         beam_digest: beamDigest(problem.beam),
         derived: problem.derived,
         reference_energy: problem.referenceEnergy,
+        probes: problem.probes,
         warnings: [...problem.warnings, ...unwritten],
         shards: shard.count > 1 ? [shard] : [],
         assigned: [span],

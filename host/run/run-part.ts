@@ -8,6 +8,7 @@ import { removeParticleSpool } from '../store/openpmd/write.ts';
 import { writeResult } from '../store/outputs.ts';
 import { readResult } from '../store/results.ts';
 import { unlessAborted } from './abort.ts';
+import { plannedThen } from './earlier-method.ts';
 import { closeEngines, openEngines } from './engine-set.ts';
 import type { RunOptions } from './options.ts';
 import type { Part } from './plan-parts.ts';
@@ -72,7 +73,7 @@ export async function runPart(part: Part, context: Context, store?: Store): Prom
 
   const ledger = new Ledger(saved, store);
   try {
-    await compute(part, ledger, context);
+    await compute(file ? { ...part, problem: plannedThen(problem, saved) } : part, ledger, context);
     const result = resultOf(deck, problem, saved);
     await ledger.publish(result);
     return result;

@@ -8,7 +8,9 @@ import type { ScanResult } from '../../src/results/scan.ts';
 import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
 import { clearFolder, holdFolder, removeIfEmpty } from '../store/folder.ts';
 import type { Lock } from '../store/lock.ts';
+import { METHOD } from '../store/migrations.ts';
 import { writeScan } from '../store/outputs.ts';
+import { adoptEarlierMethod } from './earlier-method.ts';
 import { inspectFolder } from './earlier-run.ts';
 import { type RunOptions, validateRunOptions } from './options.ts';
 import { closeBeam, type Part, planParts, reopenBeam } from './plan-parts.ts';
@@ -62,7 +64,7 @@ async function runParts(parts: Part[], options: RunOptions, sayOnce: Context['sa
 }
 
 /** Runs a deck, with or without a scan. */
-export async function runLoaded(loaded: LoadedDeck, options: RunOptions): Promise<Result | ScanResult> {
+export async function runLoaded(asked: LoadedDeck, options: RunOptions): Promise<Result | ScanResult> {
   const { out, onMessage, signal } = options;
   const said = new Set<string>();
   const sayOnce = (line: string): void => {
@@ -73,9 +75,12 @@ export async function runLoaded(loaded: LoadedDeck, options: RunOptions): Promis
     for (const warning of warnings) sayOnce(`warning: ${warning}`);
   };
 
+  const adopted = out && options.resume ? await adoptEarlierMethod(asked, out) : undefined;
+  const { loaded, method, note } = adopted ?? { loaded: asked, method: METHOD };
   const points = pointsOf(loaded);
-  const parts = await planParts(loaded, points, options);
+  const parts = await planParts(loaded, points, options, method);
   async function complete(lock?: Lock): Promise<Result | ScanResult> {
+    if (note) sayOnce(note);
     warn(gatherWarnings(parts.map(({ point, record }) => ({ values: point.values, warnings: record.warnings }))));
     const result = gatherResults(loaded, points.length, await runParts(parts, options, sayOnce, lock));
     if (out && result.format === 'ritus-scan') await writeScan(out, result);

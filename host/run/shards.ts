@@ -2,9 +2,18 @@
 
 import { dirname } from 'node:path';
 import { InputError } from '../../src/errors.ts';
+import type { Setup } from '../../src/setup.ts';
 import { isFinished, type RunRecord, readSaved } from '../store/checkpoint.ts';
 import { savedFilesIn } from '../store/folder.ts';
-import { beamDifferences, deckDifferences, type Identity, listDifferences, methodDifferences } from './identity.ts';
+import { METHOD, numericsFor, numericsOf } from '../store/migrations.ts';
+import {
+  beamDifferences,
+  comparableDeck,
+  deckDifferences,
+  type Identity,
+  listDifferences,
+  methodDifferences,
+} from './identity.ts';
 import { describeShard, describeSpans, overlaps, type Span } from './primary-spans.ts';
 
 /** A finished tally of one point, without its words. */
@@ -16,10 +25,23 @@ export interface Piece extends Identity {
 
 const MAX_NAMED = 30;
 
+/** How to make a shard of this release like one of an earlier method. */
+function cure(a: Piece, b: Piece): string {
+  const [older, newer] = [a, b].sort((one, other) => one.record.method - other.record.method);
+  if (older.record.method === METHOD) return '';
+  const settings: Record<string, unknown> = numericsFor(older.record.method);
+  const [then, now] = [older, newer].map(({ record }) => record.derived.pair_weight);
+  if (then !== now && older.record.point === newer.record.point) settings.pair_weight = then;
+  const isNew = Object.entries(settings).some(([key, value]) => numericsOf(newer.record.deck)[key] !== value);
+  if (!isNew) return '';
+  const options = Object.entries(settings).map(([key, value]) => `--set numerics.${key}=${value}`);
+  return `\n${older.folder} was computed by Ritus ${older.record.ritus}. To use its method, run ${newer.folder} again with --overwrite ${options.join(' ')}`;
+}
+
 function requireSame(a: Piece, b: Piece, differences: (sides: [string, string]) => string[]): void {
   const found = differences([`in ${a.folder}`, `in ${b.folder}`]);
   if (found.length === 0) return;
-  throw new InputError(`${a.folder} and ${b.folder} are not shards of one run:${listDifferences(found)}`);
+  throw new InputError(`${a.folder} and ${b.folder} are not shards of one run:${listDifferences(found)}${cure(a, b)}`);
 }
 
 /** `unusable` says which folders have nothing finished to give. */
@@ -38,7 +60,8 @@ export async function findPieces(folders: string[]): Promise<{ pieces: Piece[]; 
       const { record, tally } = await readSaved(file);
       const piece = { folder, file, record, tally: { sections: tally.sections } };
       pieces.push(piece);
-      requireSame(pieces[0], piece, (sides) => deckDifferences(pieces[0].record.deck, record.deck, sides));
+      const [first, own] = [pieces[0], piece].map(({ record }) => comparableDeck(record.deck));
+      requireSame(pieces[0], piece, (sides) => deckDifferences(first, own, sides));
     }
   }
   return { pieces, unusable };
@@ -49,12 +72,12 @@ function describePiece({ folder, record: { shards } }: Piece): string {
 }
 
 /** The pieces of one point in index order, provided that they can be added. */
-export function orderPieces(pieces: Piece[]): Piece[] {
+export function orderPieces(setup: Setup, pieces: Piece[]): Piece[] {
   const [first] = pieces;
   for (const piece of pieces) {
     requireSame(first, piece, (sides) => [
       ...beamDifferences(first.record.beam_digest, piece.record.beam_digest),
-      ...methodDifferences(first, piece, sides),
+      ...methodDifferences(setup, first, piece, sides),
     ]);
   }
   const spans = pieces.flatMap((piece) => piece.record.done.map((span) => ({ piece, span })));

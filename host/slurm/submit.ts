@@ -7,9 +7,11 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError, RunError } from '../../src/errors.ts';
 import type { Checked } from '../run/check.ts';
+import { withMethodOf } from '../run/earlier-method.ts';
 import { deckDifferences, listDifferences } from '../run/identity.ts';
 import { writeFiles } from '../store/atomic.ts';
 import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../store/folder.ts';
+import { migrateDeck } from '../store/migrations.ts';
 import {
   ARRAY_SCRIPT,
   arrayScript,
@@ -61,37 +63,47 @@ async function sbatch(...words: string[]): Promise<string> {
   return id;
 }
 
-/** Refuses a folder that holds anything but an earlier submission of this very run, and that only to resume it. */
-export async function inspectSubmission({ out, shards }: Jobs, deck: Checked['deck'], resume?: boolean): Promise<void> {
+/**
+ * Refuses a folder that holds anything but an earlier submission of this very run, and that only to resume it.
+ * Returns the deck for the jobs, which keeps to the method of the first submission.
+ */
+export async function inspectSubmission(
+  { out, shards }: Jobs,
+  asked: Checked['deck'],
+  resume?: boolean,
+): Promise<Checked['deck']> {
   const earlier = await readFile(join(out, SLURM_FOLDER, DECK_FILE), 'utf8').catch(() => null);
   if (earlier === null) {
     const taken = [SHARDS_FOLDER, join(SLURM_FOLDER, ARRAY_SCRIPT), join(SLURM_FOLDER, MERGE_SCRIPT)];
     const found = taken.map((name) => join(out, name)).find(existsSync);
     if (found) throw new InputError(`${found} already exists. Choose another folder.`);
-    return requireUnused(out, Object.keys(deck.histograms ?? {}), 'Choose another folder.');
+    await requireUnused(out, Object.keys(asked.histograms ?? {}), 'Choose another folder.');
+    return asked;
   }
   if (!resume)
     throw new InputError(`${out} was already submitted. Choose another folder, or add --resume to continue.`);
   const script = await readFile(join(out, SLURM_FOLDER, ARRAY_SCRIPT), 'utf8').catch(() => '');
   const earlierShards = Number(/--shard "\$SLURM_ARRAY_TASK_ID\/(\d+)"/.exec(script)?.[1] ?? shards);
   const sides: [string, string] = ['in the submitted run', 'now'];
+  const submitted = migrateDeck(JSON.parse(earlier));
+  const deck = withMethodOf(submitted, asked);
   const differences = [
-    ...deckDifferences(JSON.parse(earlier), deck, sides),
+    ...deckDifferences(submitted, deck, sides),
     ...deckDifferences({ '--shards': earlierShards }, { '--shards': shards }, sides),
   ];
   if (differences.length > 0) throw new InputError(`Cannot resume the run in ${out}:${listDifferences(differences)}`);
+  return deck;
 }
 
 /** Returns the ids of the two jobs. They read a copy of the deck, so that later edits do not reach them. */
 export async function submit(jobs: Jobs, deck: Checked['deck'], resume?: boolean): Promise<[string, string]> {
   const folder = join(jobs.out, SLURM_FOLDER);
-  const files = new Map([
-    [DECK_FILE, `${JSON.stringify(deck, null, 2)}\n`],
-    [ARRAY_SCRIPT, arrayScript(jobs)],
-    [MERGE_SCRIPT, mergeScript(jobs)],
-  ]);
   return holdFolder(jobs.out, {}, async () => {
-    await inspectSubmission(jobs, deck, resume);
+    const files = new Map([
+      [DECK_FILE, `${JSON.stringify(await inspectSubmission(jobs, deck, resume), null, 2)}\n`],
+      [ARRAY_SCRIPT, arrayScript(jobs)],
+      [MERGE_SCRIPT, mergeScript(jobs)],
+    ]);
     const isFirst = !isSubmitted(jobs.out);
     await makeFolder(folder);
     await writeFiles(folder, files);

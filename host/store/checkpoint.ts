@@ -15,6 +15,7 @@ import { parseStored } from '../../src/formats/versioned-json.ts';
 import type { Derived } from '../../src/plan/derived.ts';
 import { sectionWords, type Tally } from '../../src/tally/sums.ts';
 import { type Content, reasonFor } from './atomic.ts';
+import { FIRST_METHOD, METHOD, migrateDeck, migrateDerived, requireKnownMethod, widenCounters } from './migrations.ts';
 import { engineSchema } from './results.ts';
 
 export const CHECKPOINT_FILE = 'checkpoint.bin';
@@ -25,8 +26,10 @@ const whole = z.int().min(0);
 const spans = z.array(z.object({ first: whole, count: whole }));
 
 const recordSchema = z.object({
-  /** The release that computed it. */
+  /** The release that began it. */
   ritus: z.string(),
+  /** The revision of that release's method. Ritus 0.1 did not store it. */
+  method: z.int().min(FIRST_METHOD).optional(),
   /** For a point of a scan, the deck of the whole scan. */
   deck: z.record(z.string(), z.unknown()),
   point: whole.nullable(),
@@ -35,6 +38,8 @@ const recordSchema = z.object({
   derived: z.custom<Derived>((value) => typeof value === 'object' && value !== null),
   /** In mc²; the tally holds the beam's energies as distances from it. */
   reference_energy: z.number(),
+  /** Whether probe photons stand in for the hardest ones. Ritus 0.1 did not store it; see `hasProbes`. */
+  probes: z.boolean().optional(),
   warnings: z.array(z.string()),
   /** Empty for a run that was not cut. */
   shards: z.array(z.object({ index: whole, count: whole })),
@@ -57,7 +62,8 @@ const section = z.object({
 });
 const headerSchema = z.object({ record: recordSchema, sections: z.array(section) });
 
-export type RunRecord = z.infer<typeof recordSchema>;
+type StoredRecord = z.infer<typeof recordSchema>;
+export type RunRecord = StoredRecord & { method: number };
 
 export interface Saved {
   record: RunRecord;
@@ -78,6 +84,14 @@ export function savedFileIn(folder: string): string | undefined {
 
 export const isFinished = (folder: string): boolean => savedFileIn(folder) === join(folder, TALLY_FILE);
 
+function migrateRecord(stored: StoredRecord, path: string): RunRecord {
+  const record = { method: FIRST_METHOD, ...stored };
+  requireKnownMethod(record, path);
+  if (record.method === METHOD) return record;
+  return { ...record, deck: migrateDeck(record.deck, record.method), derived: migrateDerived(record.derived) };
+}
+
+/** Whatever release stored the file, this returns it in today's form. */
 export async function readSaved(path: string): Promise<Saved> {
   const damaged = (why: string): InputError =>
     new InputError(`${path} is damaged (${why}). Restore it from a copy, or run that part anew with --overwrite.`);
@@ -93,5 +107,5 @@ export async function readSaved(path: string): Promise<Saved> {
   if (bytes.length - bodyStart !== 4 * length) throw damaged('its tally has the wrong length');
   const words = new Uint32Array(length);
   bytes.copy(Buffer.from(words.buffer), 0, bodyStart);
-  return { record, tally: { sections, words } };
+  return { record: migrateRecord(record, path), tally: widenCounters({ sections, words }) };
 }

@@ -95,7 +95,7 @@ describe('resuming', () => {
     expect(snapshot(out)).toEqual(before);
   });
 
-  test('refuses a changed deck, shard, release or layout by name, and a damaged or newer checkpoint', async () => {
+  test('refuses a changed deck, shard, method or layout by name, and a damaged or newer checkpoint', async () => {
     const out = await interrupted();
     const path = join(out, 'checkpoint.bin');
     const intact = readFileSync(path);
@@ -109,8 +109,8 @@ describe('resuming', () => {
     }
     await refuses('laser.a0 is 10 in the saved run but 11 now', { set: ['laser.a0=11'] });
     await refuses('it holds the whole run, not shard 0/2', { shard: '0/2' });
-    editHeader(path, ({ record }) => Object.assign(record, { ritus: '0.0.1' }));
-    await refuses('the version of Ritus is "0.0.1"');
+    editHeader(path, ({ record }) => Object.assign(record, { ritus: '9.0.0', method: record.method + 1 }));
+    await refuses('by Ritus 9.0.0, by a newer method');
     editHeader(path, ({ sections }) => sections[1].exponent++);
     await refuses('layouts differ');
     editHeader(path, (header) => header.version++);
