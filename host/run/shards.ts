@@ -18,6 +18,8 @@ import { describeShard, describeSpans, overlaps, type Span } from './primary-spa
 
 /** A finished tally of one point, without its words. */
 export interface Piece extends Identity {
+  /** The folder that was named; `folder` is that of the point. */
+  given: string;
   folder: string;
   file: string;
   record: RunRecord;
@@ -31,11 +33,11 @@ function cure(a: Piece, b: Piece): string {
   if (older.record.method === METHOD) return '';
   const settings: Record<string, unknown> = numericsFor(older.record.method);
   const [then, now] = [older, newer].map(({ record }) => record.derived.pair_weight);
-  if (then !== now && older.record.point === newer.record.point) settings.pair_weight = then;
+  if (then !== now && older.record.point === null) settings.pair_weight = then;
   const isNew = Object.entries(settings).some(([key, value]) => numericsOf(newer.record.deck)[key] !== value);
   if (!isNew) return '';
   const options = Object.entries(settings).map(([key, value]) => `--set numerics.${key}=${value}`);
-  return `\n${older.folder} was computed by Ritus ${older.record.ritus}. To use its method, run ${newer.folder} again with --overwrite ${options.join(' ')}`;
+  return `\n${older.folder} was computed by Ritus ${older.record.ritus}. To use its method, run ${newer.given} again with --overwrite ${options.join(' ')}`;
 }
 
 function requireSame(a: Piece, b: Piece, differences: (sides: [string, string]) => string[]): void {
@@ -58,7 +60,7 @@ export async function findPieces(folders: string[]): Promise<{ pieces: Piece[]; 
         continue;
       }
       const { record, tally } = await readSaved(file);
-      const piece = { folder, file, record, tally: { sections: tally.sections } };
+      const piece = { given, folder, file, record, tally: { sections: tally.sections } };
       pieces.push(piece);
       const [first, own] = [pieces[0], piece].map(({ record }) => comparableDeck(record.deck));
       requireSame(pieces[0], piece, (sides) => deckDifferences(first, own, sides));

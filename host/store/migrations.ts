@@ -3,6 +3,7 @@
 import { checkDeck } from '../../src/deck/resolve.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Derived } from '../../src/plan/derived.ts';
+import type { Result } from '../../src/results/result.ts';
 import { COUNTERS, SECTION } from '../../src/tally/layout.ts';
 import { emptyTally, sectionWords, type Tally } from '../../src/tally/sums.ts';
 
@@ -43,6 +44,13 @@ export function migrateDeck({ scan, ...deck }: StoredDeck, method = FIRST_METHOD
 
 export const migrateDerived = (derived: Derived): Derived =>
   Object.assign({ ...derived }, ...MIGRATIONS.map((migration) => migration.derived), derived);
+
+/** A result of Ritus 0.1 names no pusher. Its deck gains the keys with which it can be repeated. */
+export function migrateResult(result: Result): Result {
+  if (result.derived.pusher) return result;
+  const numerics = { ...numericsFor(FIRST_METHOD), ...numericsOf(result.deck) };
+  return { ...result, deck: { ...result.deck, numerics }, derived: migrateDerived(result.derived) };
+}
 
 export function requireKnownMethod({ method, ritus }: { method: number; ritus: string }, path: string): void {
   if (method <= METHOD) return;

@@ -7,7 +7,7 @@ import { parseStored } from '../../src/formats/versioned-json.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { QUANTITIES, SPECIES } from '../../src/setup.ts';
-import { migrateDerived } from './migrations.ts';
+import { migrateResult } from './migrations.ts';
 
 export const RESULT_FILE = 'result.json';
 export const SCAN_FILE = 'scan.json';
@@ -86,7 +86,7 @@ export async function readResult(folder: string): Promise<Result> {
   const isFile = (await stat(folder).catch(() => null))?.isFile();
   const path = isFile ? folder : join(folder, RESULT_FILE);
   const result = parseStored<unknown>(await readText(path), path, 'ritus-result', resultSchema) as Result;
-  return { ...result, derived: migrateDerived(result.derived) };
+  return migrateResult(result);
 }
 
 /** Reads a scan's table and the results of its points; null where the folder holds no finished scan. */

@@ -1,0 +1,99 @@
+// The fixtures were stored by release 0.1.0 on the reference engine; expected.json has what it found for whole runs.
+
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test, vi } from 'vitest';
+import { merge, readResult, run, runScan } from '../../host/index.ts';
+import { widenCounters } from '../../host/store/migrations.ts';
+import { COUNTERS } from '../../src/tally/layout.ts';
+import { deposit, emptyTally, readCell } from '../../src/tally/sums.ts';
+import { particlesIn } from './compare.js';
+import { scratchFolder, stopEarly } from './decks.js';
+
+vi.mock('../../host/run/open-engine.ts', () => import('./in-process.js'));
+
+const stored = (name) => fileURLToPath(new URL(`../fixtures/runs-0.1.0/${name}`, import.meta.url));
+const THEN = JSON.parse(readFileSync(stored('expected.json'), 'utf8'));
+const OLD_METHOD = ['numerics.pusher=leapfrog', 'numerics.sampling=plain'];
+
+function copyOf(name) {
+  const folder = scratchFolder();
+  cpSync(stored(name), folder, { recursive: true });
+  return folder;
+}
+
+function start(name, options) {
+  const { deck } = THEN[name];
+  const beam = deck.beam.file ? { file: stored(deck.beam.file) } : deck.beam;
+  return (deck.scan ? runScan : run)({ ...deck, beam }, options);
+}
+
+function expectAsThen(name, found) {
+  const results = found.points?.map(({ result }) => result) ?? [found];
+  expect(results.map((result) => ({ ...result, steps: result.timing.particle_steps }))).toMatchObject(
+    THEN[name].points,
+  );
+  for (const { deck, derived } of results) {
+    expect([deck.numerics.pusher, deck.numerics.sampling, derived.pusher]).toEqual(['leapfrog', 'plain', 'leapfrog']);
+  }
+}
+
+test.each(['probes', 'file', 'scan'])('the checkpoint "%s" resumes, twice, to what 0.1.0 found', async (name) => {
+  const lines = [];
+  const options = { out: copyOf(`${name}-unfinished`), resume: true, onMessage: (line) => lines.push(line) };
+  let calls = 0;
+  const { signal, onProgress } = stopEarly();
+  const stopSoon = { signal, onProgress: (now) => calls++ > 0 && onProgress(now) };
+  await expect(start(name, { ...options, ...stopSoon })).rejects.toThrow('stopped');
+  expectAsThen(name, await start(name, options));
+  expect(lines[0]).toMatch('keeps its method (numerics.pusher: leapfrog, numerics.sampling: plain)');
+});
+
+test('particles that 0.1.0 had set aside are kept', async () => {
+  const [out, whole] = [copyOf('particles-unfinished'), scratchFolder()];
+  const resumed = await start('particles', { out, resume: true });
+  expectAsThen('particles', resumed);
+  await start('particles', { out: whole, set: [...OLD_METHOD, `numerics.pair_weight=${resumed.derived.pair_weight}`] });
+  expect(await particlesIn(out)).toEqual(await particlesIn(whole));
+});
+
+test('a deck that asks for another method cannot resume it', async () => {
+  const options = { out: copyOf('probes-unfinished'), resume: true, set: ['numerics.pusher=averaged'] };
+  await expect(start('probes', options)).rejects.toThrow(
+    'numerics.pusher is "leapfrog" in the saved run but "averaged"',
+  );
+});
+
+test.each(['probes', 'scan'])('the shards "%s" merge with each other, and with new ones made as told', async (name) => {
+  const [first, second] = [0, 1].map((index) => stored(`${name}-shard-${index}`));
+  expectAsThen(name, await merge([first, second]));
+
+  const out = scratchFolder();
+  await start(name, { out, shard: '1/2' });
+  const { message } = await merge([out, first]).catch((error) => error);
+  expect(message).toMatch(`run ${out} again with --overwrite --set numerics.pusher=leapfrog`);
+  const set = [...message.matchAll(/--set (\S+)/g)].map((match) => match[1]);
+  await start(name, { out, shard: '1/2', overwrite: true, set });
+  expectAsThen(name, await merge([out, first]));
+});
+
+test('a result of 0.1.0 opens, and names its pusher', async () => {
+  const { derived, species } = await readResult(join(stored('scan-unfinished'), 'point-000'));
+  expect(derived).toEqual({ ...THEN.scan.points[0].derived, pusher: 'leapfrog' });
+  expect(species).toEqual(THEN.scan.points[0].species);
+});
+
+test('a tally with fewer counters gains empty ones', () => {
+  const shape = { groups: 2, width: 2, exponent: 0 };
+  const narrow = emptyTally([
+    { name: 'counters', offset: 0, cells: 2, ...shape },
+    { name: 'moments', offset: 8, cells: 1, ...shape },
+  ]);
+  deposit(narrow.words, narrow.sections[0], 1, 1, 2 ** 40);
+  deposit(narrow.words, narrow.sections[1], 0, 0, 7);
+  const { sections, words } = widenCounters(narrow);
+  const counted = COUNTERS.map((_, cell) => [...readCell(words, sections[0], cell)]);
+  expect(counted).toEqual(COUNTERS.map((_, cell) => [0, cell === 1 ? 2 ** 40 : 0]));
+  expect([...readCell(words, sections[1], 0)]).toEqual([7, 0]);
+});
