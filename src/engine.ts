@@ -1,5 +1,5 @@
 import { BEAM_ROW } from './setup.ts';
-import type { Particles } from './tally/particles.ts';
+import type { Records } from './tally/particles.ts';
 import type { Tally } from './tally/sums.ts';
 
 /** Primaries first to first + count − 1. A listed beam comes with their `rows`, laid out as BEAM_ROW. */
@@ -24,7 +24,7 @@ export function* sliceWork({ first, count, rows }: Work, size: number): Generato
 export interface Outcome {
   tally: Tally;
   /** Present when the problem asks for particles. They are all held in memory: keep such ranges small. */
-  particles?: Particles;
+  records?: Records[];
 }
 
 export interface EngineInfo {

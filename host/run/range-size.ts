@@ -6,8 +6,11 @@ import type { Setup } from '../../src/setup.ts';
 const TARGET_SECONDS = 0.75;
 /** A range should last this many times as long as adding its tally; fetching the tally takes three times as long. */
 const TALLY_SHARE = 60;
-/** Held in memory for one range, in several copies on their way between the device and the disk. */
-const MAX_PARTICLES = 2 ** 18;
+/**
+ * Final particles held in memory for one range, in several copies on their way between the device and the disk.
+ * Between these bounds, two of the engine's batches fit with two particles for each primary.
+ */
+const PARTICLE_LIMITS = [2 ** 18, 2 ** 21];
 const MAX_BEAM_ROWS = 2 ** 19;
 /** A shower's cost and a primary's number of final particles are unknown until some have run. */
 const CAUTIOUS_COUNT = 128;
@@ -34,7 +37,8 @@ export function nextCount(setup: Setup, efficientCount: number, last?: Measured)
   const timely = (last.count * Math.max(TARGET_SECONDS, TALLY_SHARE * last.tallySeconds)) / last.seconds;
   // A half-empty device takes as long as a full one, so a slow small range is no reason to stay small.
   const filling = Math.min(efficientCount, last.count * Math.max(2, PATIENCE / last.seconds));
-  const particleLimit = (last.count * MAX_PARTICLES) / last.particles;
+  const particles = Math.min(Math.max(PARTICLE_LIMITS[0], 4 * efficientCount), PARTICLE_LIMITS[1]);
+  const particleLimit = (last.count * particles) / last.particles;
   const count = Math.min(Math.max(timely, filling), last.count * MAX_GROWTH, particleLimit, rowLimit);
   return count >= efficientCount ? efficientCount * Math.floor(count / efficientCount) : Math.ceil(count);
 }

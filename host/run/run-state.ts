@@ -4,8 +4,8 @@ import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { EngineInfo, Outcome } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
+import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
-import type { Setup } from '../../src/setup.ts';
 import { addTally } from '../../src/tally/sums.ts';
 import { reasonFor, writeFiles } from '../store/atomic.ts';
 import { CHECKPOINT_FILE, encodeSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
@@ -42,7 +42,7 @@ export class Ledger {
     this.#start = now() - saved.record.wall_s;
   }
 
-  async open(setup: Setup): Promise<void> {
+  async open(setup: Problem): Promise<void> {
     await this.#write(async (folder) => {
       await makeFolder(folder);
       if (setup.particleOutput) this.#particles = await openParticleWriter(folder, setup, this.saved.record.particles);
@@ -50,10 +50,10 @@ export class Ledger {
   }
 
   /** Returns the seconds that adding the tally took. */
-  async add(span: Span, { tally, particles }: Outcome, engine: EngineInfo): Promise<number> {
+  async add(span: Span, { tally, records }: Outcome, engine: EngineInfo): Promise<number> {
     const { record } = this.saved;
     this.#worthSaving = false;
-    if (particles) await this.#write(async () => this.#particles?.append(particles));
+    if (records) await this.#write(async () => this.#particles?.append(records));
     const start = now();
     addTally(this.saved.tally, tally);
     const seconds = now() - start;

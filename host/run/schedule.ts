@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Engine, Outcome, Work } from '../../src/engine.ts';
 import type { Setup } from '../../src/setup.ts';
+import { countRecords } from '../../src/tally/particles.ts';
 import { follow, unlessAborted } from './abort.ts';
 import type { Span } from './primary-spans.ts';
 import { type Measured, nextCount } from './range-size.ts';
@@ -68,7 +69,7 @@ export async function runRanges(schedule: Schedule): Promise<void> {
     const seconds = (performance.now() - start) / 1000;
     return {
       outcome,
-      measured: { count: work.count, seconds, particles: outcome.particles?.ids.length ?? 0, tallySeconds },
+      measured: { count: work.count, seconds, particles: countRecords(outcome.records ?? []), tallySeconds },
     };
   }
 

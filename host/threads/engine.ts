@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { type Engine, type Outcome, sliceWork, type Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { collectParticles } from '../../src/tally/particles.ts';
+import type { Records } from '../../src/tally/particles.ts';
 import { addTally, emptyTally, type Tally } from '../../src/tally/sums.ts';
 import { Caller } from '../remote/caller.ts';
 import type { WorkerRequest } from './worker.ts';
@@ -29,14 +29,14 @@ export function openCpuEngine(problem: Problem, threads = availableParallelism()
   async function run(work: Work): Promise<Outcome> {
     const pieces = sliceWork(work, Math.ceil(work.count / (pool.length * PIECES_PER_THREAD)));
     const tally = emptyTally(problem.sections);
-    const records: Float64Array[] = [];
+    const records: Records[] = [];
     await Promise.all(
       pool.map(async ({ caller }) => {
-        for (const piece of pieces) records.push(await caller.call<Float64Array>(piece));
+        for (const piece of pieces) records.push({ first: 0, values: await caller.call<Float64Array>(piece) });
         addTally(tally, await caller.call<Tally>('collect'));
       }),
     );
-    return problem.particleOutput ? { tally, particles: collectParticles(records, problem.frame.beamAxes) } : { tally };
+    return problem.particleOutput ? { tally, records } : { tally };
   }
 
   return {

@@ -3,7 +3,6 @@
 
 import { packSpectrum } from '../../shaders/beam/sample.ts';
 import { ALL_PARTICLES, FAULT, type Job, particleStructs } from '../../shaders/kernels/buffers.ts';
-import { FIRST_FLOAT_COLUMN } from '../../shaders/kernels/finish.ts';
 import { queuesPhotons } from '../../shaders/kernels/queue.ts';
 import type { Kernel } from '../../shaders/program.ts';
 import type { Work } from '../../src/engine.ts';
@@ -17,11 +16,12 @@ import {
   runawayMessage,
 } from '../../src/plan/problem.ts';
 import { BEAM_ROW } from '../../src/setup.ts';
-import { RECORD } from '../../src/tally/particles.ts';
+import { RECORD, type Records } from '../../src/tally/particles.ts';
 import type { Gpu } from './device.ts';
 import { Dispatcher, type Report } from './dispatcher.ts';
 import type { Kernels } from './kernels.ts';
 import type { Pacer } from './pacer.ts';
+import { readRecords } from './records.ts';
 
 /** What all batches on one device share. */
 export interface Workshop {
@@ -54,7 +54,7 @@ export class BatchRunner {
   private readonly queues: GPUBuffer[] = [];
   private readonly groups: GPUBindGroup[] = [];
   private first = 0;
-  private records: Float64Array[] = [];
+  private records: Records[] = [];
 
   constructor(shop: Workshop) {
     const { gpu, problem, kernels, batchSize, queueSize } = shop;
@@ -67,7 +67,7 @@ export class BatchRunner {
   }
 
   /** Adds to the device's tally, and returns the records of the particles that the deck asks for. */
-  async run({ first, count, rows }: Work): Promise<Float64Array[]> {
+  async run({ first, count, rows }: Work): Promise<Records[]> {
     this.first = first;
     this.records = [];
     if (rows) this.shop.gpu.write(this.input, Float32Array.from(rows));
@@ -132,7 +132,7 @@ export class BatchRunner {
       this.job(generation, count),
       0,
     );
-    if (records > 0) await this.readRecords(records);
+    if (records > 0) this.records.push(await readRecords(this.shop.gpu, this.output, records, this.first));
   }
 
   private async move(kernel: 'moveLeptons' | 'movePhotons', generation: number, count: number): Promise<void> {
@@ -156,16 +156,5 @@ export class BatchRunner {
         children = 0;
       }
     }
-  }
-
-  private async readRecords(count: number): Promise<void> {
-    const bytes = await this.shop.gpu.read([[this.output, 4 * RECORD.length * count]]);
-    const words = new Uint32Array(bytes);
-    const records = new Float64Array(new Float32Array(bytes));
-    for (let start = 0; start < records.length; start += RECORD.length) {
-      for (let column = 0; column < FIRST_FLOAT_COLUMN; column++) records[start + column] = words[start + column];
-      records[start + RECORD.primary] += this.first;
-    }
-    this.records.push(records);
   }
 }

@@ -6,7 +6,7 @@ import { type Outcome, sliceWork, type Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { primaryCount } from '../../src/results/findings.ts';
-import { collectParticles } from '../../src/tally/particles.ts';
+import type { Records } from '../../src/tally/particles.ts';
 import { totalWords } from '../../src/tally/sums.ts';
 import { BatchRunner, type Workshop } from './batch.ts';
 import type { Gpu } from './device.ts';
@@ -60,12 +60,13 @@ export class RangeRunner {
 
   async run(work: Work): Promise<Outcome> {
     const { gpu, problem, tally: sums } = this.shop;
-    const records: Float64Array[] = [];
+    const records: Records[] = [];
     const bytes = await gpu.guarded(async () => {
       const encoder = gpu.device.createCommandEncoder();
       encoder.clearBuffer(sums);
       gpu.device.queue.submit([encoder.finish()]);
-      const batches = sliceWork(work, this.batchSize);
+      // A range that memory keeps short is still shared out, so that its batches overlap.
+      const batches = sliceWork(work, Math.min(this.batchSize, Math.ceil(work.count / this.runners.length)));
       await Promise.all(
         this.runners.map(async (runner) => {
           for (const batch of batches) records.push(...(await runner.run(batch)));
@@ -79,6 +80,6 @@ export class RangeRunner {
         `The device tallied ${primaryCount(tally)} of ${work.count} primaries. Try another --adapter.`,
       );
     }
-    return problem.particleOutput ? { tally, particles: collectParticles(records, problem.frame.beamAxes) } : { tally };
+    return problem.particleOutput ? { tally, records } : { tally };
   }
 }

@@ -9,9 +9,6 @@ import { inOneLoop } from '../tally/sums.ts';
 import { constants, float, lines, wgsl } from '../wgsl.ts';
 import { queuesPhotons } from './queue.ts';
 
-/** In `output`, the columns of RECORD from this one on hold the bits of f32 values; `primary` holds the slot. */
-export const FIRST_FLOAT_COLUMN = RECORD.x;
-
 const COLUMNS: Record<Exclude<keyof typeof RECORD, 'length'>, string> = {
   primary: 'particle.slot',
   species: 'species',

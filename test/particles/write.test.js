@@ -8,6 +8,13 @@ import { C, load, MASS, MEV_C, scratch } from './files.js';
 
 const setup = {
   lengthUnit: 1e-7,
+  frame: {
+    beamAxes: [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ],
+  },
   beam: { particles: 100, realParticles: 5000 },
   particleOutput: { species: ['photon', 'electron', 'positron'] },
 };
@@ -17,15 +24,11 @@ const SECONDARY = 0xfff0000000000001n;
 
 /** Each primary is an electron with one photon. */
 function particles(first, count) {
-  const indices = Array.from({ length: count }, (_, at) => first + at);
-  return {
-    species: Uint8Array.from(indices.flatMap(() => [1, 0])),
-    rows: Float64Array.from(
-      indices.flatMap((at) => [at, 2, 3, 40, 0, 0, -1000 - at, 1, 1, 2, 3, 40, 0, 0, -7, 0.5 + at]),
-    ),
-    ids: BigUint64Array.from(indices.flatMap((at) => [BigInt(at), SECONDARY + BigInt(at)])),
-    parentIds: BigUint64Array.from(indices.flatMap((at) => [BigInt(at), BigInt(at)])),
-  };
+  const values = Array.from({ length: count }, (_, at) => first + at).flatMap((at) => [
+    ...[at, 1, at, 0, at, 0, at, 2, 3, 40, 0, 0, -1000 - at, 1],
+    ...[at, 0, 1 + at, Number(SECONDARY >> 32n), at, 0, 1, 2, 3, 40, 0, 0, -7, 0.5 + at],
+  ]);
+  return [{ first: 0, values: Float64Array.from(values) }];
 }
 
 async function write(ranges, folder = scratch(), mark = undefined) {

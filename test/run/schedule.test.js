@@ -32,6 +32,12 @@ describe('the size of a range', () => {
     expect(sizeAfter(plain, { count: 1000, seconds: 1, tallySeconds: 0.1 })).toBe(6000);
   });
 
+  test('leaves room for two hardware batches that write their particles', () => {
+    const batch = 2 ** 19;
+    const last = { count: batch, seconds: 0.01, particles: 2 * batch, tallySeconds: 0 };
+    expect(nextCount(writing, batch, last)).toBe(2 * batch);
+  });
+
   test('bounds the particles and rows in memory', () => {
     expect(sizeAfter(writing, { count: 128, seconds: 0.01, particles: 2 ** 21 })).toBe(16);
     expect(sizeAfter(writing, { count: 1, seconds: 0.01, particles: 2 ** 21 })).toBe(1);

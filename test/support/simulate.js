@@ -3,6 +3,7 @@ import { openEngine } from '../../host/run/open-engine.ts';
 import { setupFromDeck } from '../../src/deck/from-object.ts';
 import { planProblem } from '../../src/plan/plan.ts';
 import { summarise } from '../../src/results/findings.ts';
+import { collectParticles } from './particles.js';
 
 export const MEV = 0.51099895;
 
@@ -40,7 +41,8 @@ export async function withEngine(problem, choice, use) {
 
 async function findingsOf(problem, engine, count) {
   const outcome = await engine.run({ first: 0, count });
-  return { ...summarise(problem, outcome.tally), ...outcome, problem };
+  const particles = outcome.records && collectParticles(outcome.records, problem.frame.beamAxes);
+  return { ...summarise(problem, outcome.tally), tally: outcome.tally, particles, problem };
 }
 
 /** The findings, with the tally, the problem and any particles. */

@@ -2,7 +2,7 @@
 // output folder and become particles.h5 only at the end. A run goes:
 //
 //   const writer = await openParticleWriter(folder, setup, checkpoint?.particles);
-//   await writer.append(outcome.particles);   // range by range, in index order
+//   await writer.append(outcome.records);     // range by range, in index order
 //   checkpoint.particles = await writer.mark();   // before each checkpoint is saved
 //   await writer.finish();                    // then write the result, and only then
 //   await writer.close();                     // (in a `finally`)
@@ -12,9 +12,10 @@
 
 import { join } from 'node:path';
 import { ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../../../src/constants.ts';
-import { type Setup, SPECIES, type Species } from '../../../src/setup.ts';
-import { PARTICLE_ROW, type Particles } from '../../../src/tally/particles.ts';
-import { COLUMNS, PARTICLE_FILE, type SpeciesStream } from './format.ts';
+import type { Problem } from '../../../src/plan/problem.ts';
+import { SPECIES, type Species } from '../../../src/setup.ts';
+import { type Conversion, type Records, SortedParticles, STORED_ROW } from '../../../src/tally/particles.ts';
+import { BLOCK_ROWS, PARTICLE_FILE, type SpeciesStream } from './format.ts';
 import { openSpool, type Spool } from './spool.ts';
 
 export { PARTICLE_FILE } from './format.ts';
@@ -25,7 +26,7 @@ export type ParticleMark = Partial<Record<Species, number>>;
 
 /** One call at a time. */
 export interface ParticleWriter {
-  append(particles: Particles): Promise<void>;
+  append(records: Records[]): Promise<void>;
   /** Puts all that was appended safely on disk. Reopening with the mark drops whatever came after it. */
   mark(): Promise<ParticleMark>;
   /** Writes particles.h5, whole or not at all. The spool stays, so a kill during or after this loses nothing. */
@@ -33,7 +34,7 @@ export interface ParticleWriter {
   close(): Promise<void>;
 }
 
-type OutputSetup = Pick<Setup, 'lengthUnit' | 'beam' | 'particleOutput'>;
+type OutputSetup = Pick<Problem, 'frame' | 'lengthUnit' | 'beam' | 'particleOutput'>;
 
 /** Without a mark it starts empty. It rejects with a RunError if the spool holds less than the mark says. */
 export async function openParticleWriter(
@@ -53,10 +54,17 @@ export async function openParticleWriter(
     await close();
     throw error;
   }
+  const conversion = conversionOf(setup);
+  const rows = new Float64Array(BLOCK_ROWS * STORED_ROW.length);
   return {
     close,
-    async append(particles) {
-      for (const [species, spool] of spools) await spool.append(recordsOf(particles, species, setup));
+    async append(records) {
+      for (const [species, spool] of spools) {
+        const sorted = new SortedParticles(records, SPECIES.indexOf(species));
+        for (let first = 0; first < sorted.count; first += BLOCK_ROWS) {
+          await spool.append(sorted.copyTo(rows, first, conversion));
+        }
+      }
     },
     async mark() {
       const counts: ParticleMark = {};
@@ -78,25 +86,13 @@ export async function mergeParticleFiles(folders: string[], outFolder: string): 
   await joinParticleFiles(paths, join(outFolder, PARTICLE_FILE));
 }
 
-/** The particles of one species as rows of COLUMNS, in the file's units. */
-function recordsOf(particles: Particles, species: Species, { lengthUnit, beam }: OutputSetup): Float64Array {
-  const units = new Float64Array(PARTICLE_ROW.length);
-  units.fill(lengthUnit, PARTICLE_ROW.x, PARTICLE_ROW.z + 1);
-  units.fill(ELECTRON_MASS_MEV, PARTICLE_ROW.px, PARTICLE_ROW.pz + 1);
-  units[PARTICLE_ROW.t] = lengthUnit / SPEED_OF_LIGHT;
-  units[PARTICLE_ROW.weight] = (beam.realParticles ?? beam.particles) / beam.particles;
-
-  const wanted = SPECIES.indexOf(species);
-  const count = particles.species.reduce((sum, kind) => sum + (kind === wanted ? 1 : 0), 0);
-  const records = new Float64Array(count * COLUMNS.length);
-  const integers = new BigUint64Array(records.buffer);
-  for (let index = 0, at = 0; index < particles.species.length; index++) {
-    if (particles.species[index] !== wanted) continue;
-    for (let column = 0; column < PARTICLE_ROW.length; column++) {
-      records[at++] = particles.rows[index * PARTICLE_ROW.length + column] * units[column];
-    }
-    integers[at++] = particles.ids[index];
-    integers[at++] = particles.parentIds[index];
-  }
-  return records;
+/** To metres, seconds, MeV/c and real particles. */
+function conversionOf({ lengthUnit, beam, frame }: OutputSetup): Conversion {
+  return {
+    beamAxes: frame.beamAxes,
+    length: lengthUnit,
+    time: lengthUnit / SPEED_OF_LIGHT,
+    momentum: ELECTRON_MASS_MEV,
+    weight: (beam.realParticles ?? beam.particles) / beam.particles,
+  };
 }
