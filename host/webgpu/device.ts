@@ -66,6 +66,20 @@ export class Gpu {
     return buffer;
   }
 
+  /** A table of four floats a cell, in rows of `width` cells. Unlike a buffer, it takes none of the scarce bindings. */
+  texture({ width, cells }: { width: number; cells: Float32Array }): GPUTextureView {
+    const size = [width, cells.length / (4 * width)];
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+    const texture = this.device.createTexture({ size, format: 'rgba32float', usage });
+    this.device.queue.writeTexture(
+      { texture },
+      cells.buffer,
+      { offset: cells.byteOffset, bytesPerRow: 16 * width },
+      size,
+    );
+    return texture.createView();
+  }
+
   /** Submits the encoder's commands, and then reads the first bytes of each source, end to end. */
   async read(sources: [GPUBuffer, number][], encoder = this.device.createCommandEncoder()): Promise<ArrayBuffer> {
     const size = sources.reduce((sum, [, bytes]) => sum + bytes, 0);
@@ -86,15 +100,21 @@ export class Gpu {
     }
   }
 
-  /** Runs the kernel `main` once, on buffers bound from 0 up, and returns the contents of the last of them. */
-  compute(code: string, buffers: GPUBuffer[], workgroups: number): Promise<ArrayBuffer> {
+  /** Runs the kernel `main` once, on buffers bound from 0 up and then textures, and returns the last buffer's contents. */
+  compute(
+    code: string,
+    buffers: GPUBuffer[],
+    workgroups: number,
+    textures: GPUTextureView[] = [],
+  ): Promise<ArrayBuffer> {
     const { device } = this;
     return this.guarded(() => {
       const pipeline = device.createComputePipeline({
         layout: 'auto',
         compute: { module: device.createShaderModule({ code }) },
       });
-      const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
+      const resources = [...buffers.map((buffer) => ({ buffer })), ...textures];
+      const entries = resources.map((resource, binding) => ({ binding, resource }));
       const encoder = device.createCommandEncoder();
       const pass = encoder.beginComputePass();
       pass.setPipeline(pipeline);

@@ -11,14 +11,21 @@ struct PairTrial { shares: vec2f, rate: f32, G: f32, w: f32, fallback: bool }
 
 fn steepness(threshold: f32) -> f32 { return sqrt(1.5 + 3.0 * threshold); }
 
-// The variation is (Ḟ⊥², F⊥·F̈⊥)/F⊥⁴.
-fn pairTrial(chi: f32, variation: vec2f, word: u32) -> PairTrial {
-  let threshold = 8.0 / (3.0 * chi);
+struct TrialShares { shares: vec2f, u: f32, density: f32 }
+
+fn trialShares(threshold: f32, word: u32) -> TrialShares {
   let below = uniform01(word);
   let above = uniform01(~word);
   let odds = pow(below / above, 2.0 / steepness(threshold));
   let shares = vec2f(odds, 1.0) / (1.0 + odds);
-  let u = 1.0 / (shares.x * shares.y);
+  return TrialShares(shares, 1.0 / (shares.x * shares.y), steepness(threshold) * below * above);
+}
+
+// The variation is (Ḟ⊥², F⊥·F̈⊥)/F⊥⁴.
+fn pairTrial(chi: f32, variation: vec2f, word: u32) -> PairTrial {
+  let threshold = 8.0 / (3.0 * chi);
+  let drawn = trialShares(threshold, word);
+  let u = drawn.u;
   let G = u - 2.0;
   let z = 0.25 * threshold * u;
   let w = min(cubeRoot(z), BESSEL_END);
@@ -35,7 +42,7 @@ fn pairTrial(chi: f32, variation: vec2f, word: u32) -> PairTrial {
   bracket += select(correction, 0.0, fallback);
 #endif
   let density = ${float(2 * SPECTRUM_NORM)} * bracket / u * exp(-z);
-  return PairTrial(shares, density / (steepness(threshold) * below * above), G, w, fallback);
+  return PairTrial(drawn.shares, density / drawn.density, G, w, fallback);
 }
 
 fn pairTrialBound(chi: f32) -> f32 {

@@ -28,13 +28,19 @@ export interface PairTrial {
 /** The logistic's inverse width: as wide as the spectrum at small χ, and as its tails at large χ. */
 const steepness = (threshold: number): number => Math.sqrt(1.5 + 3 * threshold);
 
-/** `variation` is null for the plain LCFA. */
-export function pairTrial(chi: number, variation: FieldVariation | null, word: number): PairTrial {
-  const threshold = 8 / (3 * chi);
+/** For a spectrum that falls as exp(−threshold·u/4), with u = 1/s(1 − s). `density` is that of the draw, in t. */
+export function trialShares(threshold: number, word: number) {
   const [below, above] = [uniform(word), uniform(~word >>> 0)];
   const odds = (below / above) ** (2 / steepness(threshold));
   const [positronShare, electronShare] = [odds / (1 + odds), 1 / (1 + odds)];
   const u = 1 / (positronShare * electronShare);
+  return { positronShare, electronShare, u, density: steepness(threshold) * below * above };
+}
+
+/** `variation` is null for the plain LCFA. */
+export function pairTrial(chi: number, variation: FieldVariation | null, word: number): PairTrial {
+  const threshold = 8 / (3 * chi);
+  const { positronShare, electronShare, u, density: drawn } = trialShares(threshold, word);
   const [G, z] = [u - 2, (threshold * u) / 4];
 
   const bessels = scaledBessels(z);
@@ -42,7 +48,7 @@ export function pairTrial(chi: number, variation: FieldVariation | null, word: n
   const correction = variation ? nloBracket(-1, G, 1.5 * z, bessels, variation) : 0;
   const fallback = !(Math.abs(correction) <= MAX_NLO_CORRECTION * lcfa);
   const density = SPECTRUM_NORM * (fallback ? lcfa : lcfa + correction) * Math.exp(-z) * (2 / u);
-  return { positronShare, electronShare, rate: density / (steepness(threshold) * below * above), G, z, fallback };
+  return { positronShare, electronShare, rate: density / drawn, G, z, fallback };
 }
 
 /** No LCFA trial at this χ or below has a larger rate. The last factor lies above K_2/3 + ½∫K_1/3 at threshold. */

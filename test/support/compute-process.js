@@ -8,7 +8,7 @@ const opening = findAdapters(true).then((found) => {
   return Gpu.open(adapter);
 });
 
-process.on('message', async ({ code, uniform, input, outputBytes, workgroups }) => {
+process.on('message', async ({ code, uniform, input, texture, outputBytes, workgroups }) => {
   try {
     const gpu = await opening;
     const buffers = [
@@ -16,7 +16,8 @@ process.on('message', async ({ code, uniform, input, outputBytes, workgroups }) 
       input && gpu.write(gpu.storage(input.byteLength), input),
       gpu.storage(outputBytes),
     ];
-    process.send({ bytes: await gpu.compute(code, buffers.filter(Boolean), workgroups) });
+    const textures = texture ? [gpu.texture(texture)] : [];
+    process.send({ bytes: await gpu.compute(code, buffers.filter(Boolean), workgroups, textures) });
   } catch (error) {
     process.send({ error: error.message });
   }
