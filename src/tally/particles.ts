@@ -1,6 +1,7 @@
 // Final particles on their way from an engine to a file. An engine hands them over as they came, so that it can go
 // on at once; they are put in order where they are written.
 
+import { SPECIES, type Species } from '../setup.ts';
 import type { Axes } from '../vector.ts';
 
 /** How an engine hands over a final particle: beam frame, with 64-bit ids as two words. */
@@ -58,57 +59,60 @@ export interface Conversion {
   weight: number;
 }
 
-/** Where records lie: the i-th begins at `parts[part[i]].values[start[i]]`. */
-interface Places {
-  part: Uint32Array;
-  start: Uint32Array;
-}
-
-/** The records of one species, with what they are sorted by. */
-function select(parts: Records[], species: number) {
-  const most = countRecords(parts);
-  const [part, start, primary, idHigh] = Array.from({ length: 4 }, () => new Uint32Array(most));
-  let [count, lowest, highest] = [0, Infinity, -Infinity];
+/** What the records are sorted by. The i-th begins at `parts[part[i]].values[start[i]]`. */
+function keysOf(parts: Records[]) {
+  const count = countRecords(parts);
+  const [part, start, family, idHigh] = Array.from({ length: 4 }, () => new Uint32Array(count));
+  const species = new Uint8Array(count);
+  const origin = parts.find(({ values }) => values.length > 0);
+  const base = origin ? origin.first + origin.values[RECORD.primary] : 0;
+  // From `base` to each primary, until the families take their place.
+  const offsets = new Int32Array(family.buffer);
+  let i = 0;
+  let lowest = 0;
+  let highest = 0;
   for (let index = 0; index < parts.length; index++) {
     const { first, values } = parts[index];
-    for (let at = 0; at < values.length; at += RECORD.length) {
-      if (values[at + RECORD.species] !== species) continue;
-      const number = first + values[at + RECORD.primary];
-      lowest = Math.min(lowest, number);
-      highest = Math.max(highest, number);
-      part[count] = index;
-      start[count] = at;
-      primary[count] = number;
-      idHigh[count++] = values[at + RECORD.idHigh];
+    for (let at = 0; at < values.length; at += RECORD.length, i++) {
+      const offset = (first - base + values[at + RECORD.primary]) | 0;
+      if (offset < lowest) lowest = offset;
+      if (offset > highest) highest = offset;
+      offsets[i] = offset;
+      part[i] = index;
+      start[i] = at;
+      species[i] = values[at + RECORD.species];
+      idHigh[i] = values[at + RECORD.idHigh];
     }
   }
-  // Both this and the store above wrap at 2³², so the differences are right.
-  for (let i = 0; i < count; i++) primary[i] -= lowest;
-  return { count, primaries: Math.max(0, highest - lowest + 1), part, start, primary, idHigh };
+  // A family is what one primary leaves of one species.
+  const primaries = highest - lowest + 1;
+  for (i = 0; i < count; i++) family[i] = species[i] * primaries + offsets[i] - lowest;
+  return { part, start, family, idHigh, primaries };
 }
 
 /** Element k is how many of the keys are below k. */
-function ranksOf(keys: Uint32Array, count: number, limit: number): Uint32Array {
+function ranksOf(keys: Uint32Array, limit: number): Uint32Array {
   const ranks = new Uint32Array(limit + 1);
-  for (let i = 0; i < count; i++) ranks[keys[i] + 1]++;
+  for (let i = 0; i < keys.length; i++) ranks[keys[i] + 1]++;
   for (let key = 0; key < limit; key++) ranks[key + 1] += ranks[key];
   return ranks;
 }
 
 /**
- * By primary and then id, in linear time. Secondaries' ids are uniform, so a primary's n records are dealt by id
+ * By species, primary and id, in linear time. Secondaries' ids are uniform, so a family's n records are dealt by id
  * into n buckets, and only the few that share a bucket are compared.
  */
-function sortRecords(parts: Records[], species: number): Places {
-  const { count, primaries, part, start, primary, idHigh } = select(parts, species);
-  const families = ranksOf(primary, count, primaries);
-  const bucket = primary;
+function sortRecords(parts: Records[]) {
+  const { part, start, family, idHigh, primaries } = keysOf(parts);
+  const count = family.length;
+  const families = ranksOf(family, SPECIES.length * primaries);
+  const bucket = family;
   for (let i = 0; i < count; i++) {
-    const from = families[primary[i]];
-    const size = families[primary[i] + 1] - from;
-    bucket[i] = from + Math.floor(size * Math.max(0, idHigh[i] / 2 ** 31 - 1));
+    const from = families[family[i]];
+    const size = families[family[i] + 1] - from;
+    bucket[i] = idHigh[i] < 2 ** 31 ? from : from + Math.floor(size * (idHigh[i] / 2 ** 31 - 1));
   }
-  const begins = ranksOf(bucket, count, count);
+  const begins = ranksOf(bucket, count);
   const ends = begins.slice();
   const idLow = (i: number): number => parts[part[i]].values[start[i] + RECORD.idLow];
   const follows = (a: number, b: number): boolean =>
@@ -119,42 +123,43 @@ function sortRecords(parts: Records[], species: number): Places {
     for (; at > begins[bucket[i]] && follows(order[at - 1], i); at--) order[at] = order[at - 1];
     order[at] = i;
   }
-  const places = { part: idHigh.subarray(0, count), start: order };
-  for (let i = 0; i < count; i++) {
-    places.part[i] = part[order[i]];
-    places.start[i] = start[order[i]];
-  }
-  return places;
+  const orders = SPECIES.map((_, i) => order.subarray(families[i * primaries], families[(i + 1) * primaries]));
+  return { part, start, orders };
 }
 
-/** One species of a range, in an order that does not depend on who made the records when. */
+/** The particles of a range, in an order that does not depend on who made the records when. */
 export class SortedParticles {
-  readonly count: number;
-  readonly #places: Places;
+  readonly #sorted: ReturnType<typeof sortRecords>;
   readonly #integers: Records['values'][];
   readonly #floats: (Float32Array | Float64Array)[];
 
-  /** `species` is an index into SPECIES. */
-  constructor(parts: Records[], species: number) {
-    this.#places = sortRecords(parts, species);
-    this.count = this.#places.start.length;
+  constructor(parts: Records[]) {
+    this.#sorted = sortRecords(parts);
     this.#integers = parts.map(({ values }) => values);
     this.#floats = this.#integers.map((values) =>
       values instanceof Uint32Array ? new Float32Array(values.buffer, values.byteOffset, values.length) : values,
     );
   }
 
-  /** Fills `rows` with particles from number `first` on, laid out as STORED_ROW, and returns the part that it filled. */
-  copyTo(rows: Float64Array, first: number, { beamAxes, length, time, momentum, weight }: Conversion): Float64Array {
+  /** Gives one species as STORED_ROW, again and again in `rows`. */
+  *blocks(species: Species, rows: Float64Array, conversion: Conversion): Generator<Float64Array> {
+    const order = this.#sorted.orders[SPECIES.indexOf(species)];
+    const size = Math.floor(rows.length / STORED_ROW.length);
+    for (let first = 0; first < order.length; first += size) {
+      yield this.#convert(order.subarray(first, first + size), rows, conversion);
+    }
+  }
+
+  #convert(order: Uint32Array, rows: Float64Array, conversion: Conversion): Float64Array {
+    const { beamAxes, length, time, momentum, weight } = conversion;
     const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = beamAxes;
-    const { part, start } = this.#places;
+    const { part, start } = this.#sorted;
     const words = new Uint32Array(rows.buffer, rows.byteOffset, 2 * rows.length);
-    const end = Math.min(this.count, first + Math.floor(rows.length / STORED_ROW.length));
     let row = 0;
-    for (let i = first; i < end; i++, row += STORED_ROW.length) {
-      const integers = this.#integers[part[i]];
-      const floats = this.#floats[part[i]];
-      const at = start[i];
+    for (let i = 0; i < order.length; i++, row += STORED_ROW.length) {
+      const integers = this.#integers[part[order[i]]];
+      const floats = this.#floats[part[order[i]]];
+      const at = start[order[i]];
       const x = floats[at + RECORD.x];
       const y = floats[at + RECORD.y];
       const z = floats[at + RECORD.z];

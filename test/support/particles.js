@@ -7,12 +7,14 @@ export function collectParticles(records, beamAxes) {
   const stored = new Float64Array(count * STORED_ROW.length);
   const species = new Uint8Array(count);
   let filled = 0;
-  for (const index of SPECIES.keys()) {
-    const sorted = new SortedParticles(records, index);
-    const conversion = { beamAxes, length: 1, time: 1, momentum: 1, weight: 1 };
-    sorted.copyTo(stored.subarray(filled * STORED_ROW.length), 0, conversion);
-    species.fill(index, filled);
-    filled += sorted.count;
+  const sorted = new SortedParticles(records);
+  const conversion = { beamAxes, length: 1, time: 1, momentum: 1, weight: 1 };
+  for (const [index, name] of SPECIES.entries()) {
+    species.fill(index, filled / STORED_ROW.length);
+    for (const block of sorted.blocks(name, new Float64Array(16 * STORED_ROW.length), conversion)) {
+      stored.set(block, filled);
+      filled += block.length;
+    }
   }
   const integers = (column) => new BigUint64Array(stored.buffer).filter((_, i) => i % STORED_ROW.length === column);
   return {

@@ -47,7 +47,7 @@ export const COLUMNS = [
 
 export const isIntegerColumn = (column: string): boolean => column === 'id' || column === 'parentId';
 
-/** Consecutive particles, as one array for each of COLUMNS. */
+/** Consecutive particles, as one array for each of COLUMNS. It holds until the next block is asked for. */
 export type Block = (Float64Array | BigUint64Array)[];
 
 export interface SpeciesStream {

@@ -8,6 +8,7 @@ import { reasonFor } from '../atomic.ts';
 import { BLOCK_ROWS, type Block, COLUMNS, FORMAT_VERSION, isIntegerColumn } from './format.ts';
 
 const RECORD_BYTES = COLUMNS.length * 8;
+const TILE_ROWS = 256;
 
 export interface Spool {
   append(records: Float64Array): Promise<void>;
@@ -54,21 +55,39 @@ export async function openSpool(folder: string, species: Species, keep: number):
   };
 }
 
+/** Each block is read while the one before is used, and takes its place. */
 async function* readBlocks(file: FileHandle, path: string, count: number): AsyncGenerator<Block> {
-  // Copied as 32-bit words, so that no id is ever mistaken for a NaN and altered.
-  const words = new Uint32Array((Math.min(count, BLOCK_ROWS) * RECORD_BYTES) / 4);
-  for (let first = 0; first < count; first += BLOCK_ROWS) {
-    const rows = Math.min(BLOCK_ROWS, count - first);
-    const { bytesRead } = await file.read(words, 0, rows * RECORD_BYTES, first * RECORD_BYTES);
-    if (bytesRead < rows * RECORD_BYTES) throw new RunError(`${path} was cut short while the run was using it.`);
-    yield COLUMNS.map((name, column) => {
-      const values = new Uint32Array(2 * rows);
-      for (let row = 0, at = 2 * column; row < rows; row++, at += RECORD_BYTES / 4) {
-        values[2 * row] = words[at];
-        values[2 * row + 1] = words[at + 1];
-      }
-      return isIntegerColumn(name) ? new BigUint64Array(values.buffer) : new Float64Array(values.buffer);
-    });
+  const size = Math.min(count, BLOCK_ROWS);
+  const [rows, columns] = [0, 1].map(() => new Float64Array(size * COLUMNS.length));
+  const rowsFrom = (first: number): number => Math.max(0, Math.min(size, count - first));
+  function read(first: number) {
+    const reading = file.read(rows, 0, rowsFrom(first) * RECORD_BYTES, first * RECORD_BYTES);
+    reading.catch(() => {});
+    return reading;
+  }
+  let reading = read(0);
+  for (let first = 0; first < count; first += size) {
+    const length = rowsFrom(first);
+    if ((await reading).bytesRead < length * RECORD_BYTES) {
+      throw new RunError(`${path} was cut short while the run was using it.`);
+    }
+    transpose(new BigUint64Array(rows.buffer), new BigUint64Array(columns.buffer), length);
+    reading = read(first + size);
+    yield COLUMNS.map(
+      (name, at) =>
+        new (isIntegerColumn(name) ? BigUint64Array : Float64Array)(columns.buffer, 8 * at * length, length),
+    );
+  }
+}
+
+/** As integers, so that no id is ever mistaken for a NaN and altered, and in tiles that stay in the cache. */
+function transpose(rows: BigUint64Array, columns: BigUint64Array, length: number): void {
+  const width = COLUMNS.length;
+  for (let first = 0; first < length; first += TILE_ROWS) {
+    const end = Math.min(first + TILE_ROWS, length);
+    for (let column = 0; column < width; column++) {
+      for (let row = first; row < end; row++) columns[column * length + row] = rows[row * width + column];
+    }
   }
 }
 

@@ -13,7 +13,7 @@
 import { join } from 'node:path';
 import { ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../../../src/constants.ts';
 import type { Problem } from '../../../src/plan/problem.ts';
-import { SPECIES, type Species } from '../../../src/setup.ts';
+import type { Species } from '../../../src/setup.ts';
 import { type Conversion, type Records, SortedParticles, STORED_ROW } from '../../../src/tally/particles.ts';
 import { BLOCK_ROWS, PARTICLE_FILE, type SpeciesStream } from './format.ts';
 import { openSpool, type Spool } from './spool.ts';
@@ -59,11 +59,9 @@ export async function openParticleWriter(
   return {
     close,
     async append(records) {
+      const sorted = new SortedParticles(records);
       for (const [species, spool] of spools) {
-        const sorted = new SortedParticles(records, SPECIES.indexOf(species));
-        for (let first = 0; first < sorted.count; first += BLOCK_ROWS) {
-          await spool.append(sorted.copyTo(rows, first, conversion));
-        }
+        for (const block of sorted.blocks(species, rows, conversion)) await spool.append(block);
       }
     },
     async mark() {
