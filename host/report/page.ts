@@ -32,11 +32,13 @@ const DRAW = `
 const config = { axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: 400, gridColor: '#eceef2' },
   legend: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: 400 } };
 
-function imageUrl({ width, height, levels }) {
+function imageUrl({ width, height, levels, faint = '' }) {
+  const bits = atob(faint);
   const palette = Array.from({ length: 255 }, (_, step) => vega.scheme('viridis')(step / 254).match(/\\d+/g).map(Number));
   const image = new ImageData(width, height);
   [...atob(levels)].forEach((level, at) => {
-    if (level !== '\\0') image.data.set([...palette[level.charCodeAt(0) - 1], 255], 4 * at);
+    const opacity = (bits.charCodeAt(at >> 3) >> (at & 7)) & 1 ? 90 : 255;
+    if (level !== '\\0') image.data.set([...palette[level.charCodeAt(0) - 1], opacity], 4 * at);
   });
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   canvas.getContext('2d').putImageData(image, 0, 0);

@@ -41,6 +41,7 @@ const histogram = z
     axes: z.array(axis).min(1).max(2),
     values: numbers,
     errors: numbers,
+    unreliable: z.array(z.boolean()).optional(),
     underflow: number,
     overflow: number,
   })

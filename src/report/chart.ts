@@ -1,5 +1,6 @@
 // What the report's charts share. A chart is a Vega-Lite specification, which the page draws.
 
+import { isTooNoisy } from '../results/reliability.ts';
 import type { HistogramResult, Result } from '../results/result.ts';
 import type { Quantity } from '../setup.ts';
 
@@ -16,7 +17,12 @@ export interface Chart {
   /** The specifications' data source `rows`. */
   rows: object[];
   /** A map's pixels in base64, top row first: 0 is empty, and 1 to 255 span the colour scale. */
-  image?: { width: number; height: number; levels: string };
+  image?: {
+    width: number;
+    height: number;
+    levels: string /** A bit for each pixel, set where it is unreliable. */;
+    faint?: string;
+  };
 }
 
 /** One run's histogram. */
@@ -92,6 +98,20 @@ export const thresholdOn = ({ histogram, thresholdMev }: Series, axis: Axis): nu
   histogram.species === 'photon' && axis.of === 'energy' ? thresholdMev : null;
 
 export const thresholdNote = 'The dashed line is the photon energy below which the LCFA fails.';
+
+export const TOO_FEW = 'rest on too few primaries to have an error bar, and may be far off.';
+
+/** Whether the sum of these bins is to be distrusted. Joining sparse bins can mend them, but not bins that lack weight. */
+export function isUnreliable({ values, errors, unreliable }: HistogramResult, bins: number[]): boolean {
+  if (unreliable && bins.length === 1) return unreliable[bins[0]];
+  let [value, variance, doubted] = [0, 0, 0];
+  for (const bin of bins) {
+    value += values[bin];
+    variance += errors[bin] ** 2;
+    if (unreliable?.[bin] && !isTooNoisy(values[bin], errors[bin])) doubted += values[bin];
+  }
+  return isTooNoisy(value, Math.sqrt(variance)) || doubted > value / 2;
+}
 
 export function outsideNote({ histogram }: Series): string | null {
   const outside = histogram.underflow + histogram.overflow;

@@ -1,6 +1,7 @@
 // Results as CSV: one table for each histogram, and one for a scan.
 
 import { type Cell, formatCsv } from '../formats/csv.ts';
+import { isTooNoisy } from '../results/reliability.ts';
 import type { HistogramResult, SpeciesResult } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
@@ -33,7 +34,7 @@ export function csvFileNames(names: string[]): Map<string, string> {
   return files;
 }
 
-export function histogramCsv({ axes, weight, values, errors }: HistogramResult): string {
+export function histogramCsv({ axes, weight, values, errors, unreliable }: HistogramResult): string {
   const edgeColumns = axes.flatMap(({ of, unit }, index) => {
     const name = index > 0 && of === axes[0].of ? `${of}_2` : of;
     const suffix = unit && `_${unit.toLowerCase().replace('/', '_')}`;
@@ -41,10 +42,11 @@ export function histogramCsv({ axes, weight, values, errors }: HistogramResult):
   });
   const innerBins = axes.length > 1 ? axes[1].edges.length - 1 : 1;
   function* rows(): Generator<Cell[]> {
-    yield [...edgeColumns, weight === 'energy' ? 'mev_per_primary' : 'per_primary', 'error'];
+    yield [...edgeColumns, weight === 'energy' ? 'mev_per_primary' : 'per_primary', 'error', 'unreliable'];
     for (const [cell, value] of values.entries()) {
       const bins = [Math.floor(cell / innerBins), cell % innerBins];
-      yield [...axes.flatMap(({ edges }, index) => edges.slice(bins[index], bins[index] + 2)), value, errors[cell]];
+      const edges = axes.flatMap(({ edges }, index) => edges.slice(bins[index], bins[index] + 2));
+      yield [...edges, value, errors[cell], Number(unreliable?.[cell] ?? isTooNoisy(value, errors[cell]))];
     }
   }
   return formatCsv(rows());
@@ -67,6 +69,8 @@ export function scanCsv({ keys, points }: ScanResult): string {
     result.derived.chi,
     ...columns.flatMap(({ species, key }) => [result.species[species][key].value, result.species[species][key].error]),
     folder,
+    ...columns.map(({ species, key }) => Number(result.species[species][key].unreliable ?? false)),
   ]);
-  return formatCsv([[...keys, 'primaries', 'chi', ...names, 'folder'], ...rows]);
+  const marks = columns.map(({ species, key }) => `${species}_${key}_unreliable`);
+  return formatCsv([[...keys, 'primaries', 'chi', ...names, 'folder', ...marks], ...rows]);
 }

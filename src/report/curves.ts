@@ -3,10 +3,18 @@
 import type { SpeciesResult } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES, type Species } from '../setup.ts';
-import { type Chart, colourByRun, FRAME, ticks } from './chart.ts';
+import { type Chart, colourByRun, FRAME, TOO_FEW, ticks } from './chart.ts';
 
 export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'>;
 type Point = ScanTable['points'][number];
+
+/** An open circle where the estimate is unreliable, and otherwise a dot. */
+const POINT = {
+  type: 'point',
+  opacity: 1,
+  size: { expr: 'datum.unreliable ? 90 : 8' },
+  strokeWidth: { expr: 'datum.unreliable ? 1.3 : 3' },
+};
 
 export const pointLabel = (point: Point, keys: string[]): string =>
   keys.map((key) => `${key} = ${point.values[key]}`).join(', ');
@@ -32,18 +40,20 @@ export function scanCharts({ keys, points }: ScanTable): Chart[] {
         ...FRAME,
         transform: [
           { filter: type === 'log' ? 'datum.value > 0' : 'true' },
-          { calculate: low, as: 'low' },
-          { calculate: 'datum.value + datum.error', as: 'high' },
+          { calculate: `datum.unreliable ? datum.value : ${low}`, as: 'low' },
+          { calculate: 'datum.value + (datum.unreliable ? 0 : datum.error)', as: 'high' },
         ],
         encoding: { x: channel, color: colourByRun([...new Set(labels)]) },
         layer: [
-          { mark: { type: 'line', point: true }, encoding: { y: { field: 'value', ...y } } },
+          { mark: 'line', encoding: { y: { field: 'value', ...y } } },
           { mark: 'rule', encoding: { y: { field: 'low', ...y }, y2: { field: 'high' } } },
+          { mark: POINT, encoding: { y: { field: 'value', ...y } } },
         ],
       };
     };
     const [linear, log] = [view('linear'), view('log')];
-    return { title, notes: [], rows, views: range[1] > 100 * range[0] ? { log, linear } : { linear, log } };
+    const notes = rows.some((row) => row.unreliable) ? [`Open circles ${TOO_FEW}`] : [];
+    return { title, notes, rows, views: range[1] > 100 * range[0] ? { log, linear } : { linear, log } };
   };
 
   return SPECIES.flatMap((species) => {

@@ -6,7 +6,7 @@ import { SPECIES } from '../setup.ts';
 import { capitalised, type NamedResult } from './chart.ts';
 import type { ScanTable } from './curves.ts';
 import { type Html, html, table } from './html.ts';
-import { derivedRows, describeEngine, formatCount, formatEstimate, formatNumber } from './summary.ts';
+import { derivedRows, describeEngine, formatCount, formatEstimate, formatNumber, unreliableNote } from './summary.ts';
 
 type Row = [label: string, cell: (result: Result) => string];
 
@@ -34,6 +34,11 @@ function derivedFacts(runs: { result: Result }[]): Row[] {
   ]);
 }
 
+function estimateTable(head: string[], rows: string[][]): Html {
+  const note = unreliableNote(rows.flat());
+  return html`${table(head, rows)}${note && html`<p>${note}</p>`}`;
+}
+
 /** A column for each run. */
 export function summaryTable(runs: NamedResult[]): Html {
   const rows: Row[] = [
@@ -45,7 +50,7 @@ export function summaryTable(runs: NamedResult[]): Html {
     ['Time', ({ timing }) => `${formatNumber(timing.wall_s, 3)} s`],
   ];
   const head = runs.length > 1 ? ['', ...runs.map(({ name }) => name)] : [];
-  return table(
+  return estimateTable(
     head,
     rows.map(([label, cell]) => [label, ...runs.map(({ result }) => cell(result))]),
   );
@@ -62,7 +67,7 @@ export function scanTable({ keys, points }: ScanTable): Html {
     ...columns.map(([, cell]) => cell(result)),
   ]);
   const adapters = [...new Set(points.map(({ result }) => describeEngine(result.engine)))];
-  return html`${table([...keys, ...columns.map(([label]) => label)], rows)}<p>Adapter: ${adapters.join('; ')}</p>`;
+  return html`${estimateTable([...keys, ...columns.map(([label]) => label)], rows)}<p>Adapter: ${adapters.join('; ')}</p>`;
 }
 
 function settings(value: unknown, path: string): [string, string][] {

@@ -7,8 +7,10 @@ import {
   contentLabel,
   FRAME,
   groupEdges,
+  isUnreliable,
   outsideNote,
   type Series,
+  TOO_FEW,
   thresholdNote,
   thresholdOn,
   ticks,
@@ -20,7 +22,7 @@ const DECADES = 8;
 
 export function mapChart(title: string, series: Series): Chart {
   const { histogram } = series;
-  const { width, height, pixels } = pixelsOf(histogram);
+  const { width, height, pixels, faint } = pixelsOf(histogram);
   const notes = [outsideNote(series)].filter((note) => note !== null);
   let [least, top] = [Infinity, 0];
   for (const pixel of pixels) {
@@ -29,6 +31,8 @@ export function mapChart(title: string, series: Series): Chart {
   }
   if (top === 0) return { title, notes: ['No particles in these bins.', ...notes], views: {}, rows: [] };
   if (pixels.length < histogram.values.length) notes.push(`Bins are averaged into ${width} × ${height} pixels.`);
+  const hasFaint = faint.includes(1);
+  if (hasFaint) notes.push(`Pale bins ${TOO_FEW}`);
 
   const foot = Math.min(top / 10, Math.max(least, top / 10 ** DECADES));
   const levels = Buffer.alloc(pixels.length);
@@ -68,25 +72,34 @@ export function mapChart(title: string, series: Series): Chart {
     notes,
     views: { log: { ...FRAME, width: MOST_PIXELS, height: MOST_PIXELS, layer, config: { axis: { grid: false } } } },
     rows: [{ x: spans[0][0], x2: spans[0][1], y: spans[1][0], y2: spans[1][1], top }],
-    image: { width, height, levels: levels.toString('base64') },
+    image: { width, height, levels: levels.toString('base64'), ...(hasFaint && { faint: packBits(faint) }) },
   };
 }
 
-/** The mean of the bins under each pixel, top row first. */
-function pixelsOf({ axes, values }: HistogramResult) {
+function packBits(bits: Uint8Array): string {
+  const bytes = Buffer.alloc(Math.ceil(bits.length / 8));
+  for (const [at, bit] of bits.entries()) bytes[at >> 3] |= bit << (at & 7);
+  return bytes.toString('base64');
+}
+
+/** The mean of the bins under each pixel, top row first, and whether it is unreliable. */
+function pixelsOf(histogram: HistogramResult) {
+  const { axes, values } = histogram;
   const [columns, rows] = axes.map(({ edges }) => groupEdges(edges.length - 1, MOST_PIXELS));
   const [width, height] = [columns.length - 1, rows.length - 1];
   const stride = rows[height];
   const pixels = new Float64Array(width * height);
+  const faint = new Uint8Array(width * height);
   for (let column = 0; column < width; column++) {
     for (let row = 0; row < height; row++) {
-      let sum = 0;
+      const bins: number[] = [];
       for (let ix = columns[column]; ix < columns[column + 1]; ix++) {
-        for (let iy = rows[row]; iy < rows[row + 1]; iy++) sum += values[ix * stride + iy];
+        for (let iy = rows[row]; iy < rows[row + 1]; iy++) bins.push(ix * stride + iy);
       }
-      const bins = (columns[column + 1] - columns[column]) * (rows[row + 1] - rows[row]);
-      pixels[(height - 1 - row) * width + column] = sum / bins;
+      const at = (height - 1 - row) * width + column;
+      pixels[at] = bins.reduce((sum, bin) => sum + values[bin], 0) / bins.length;
+      faint[at] = Number(pixels[at] > 0 && isUnreliable(histogram, bins));
     }
   }
-  return { width, height, pixels };
+  return { width, height, pixels, faint };
 }

@@ -8,9 +8,11 @@ import {
   contentLabel,
   FRAME,
   groupEdges,
+  isUnreliable,
   outsideNote,
   rounded,
   type Series,
+  TOO_FEW,
   thresholdNote,
   thresholdOn,
   ticks,
@@ -39,8 +41,10 @@ export function spectrumChart(title: string, series: Series[], runs: string[]): 
     notes.push(`Neighbouring bins are joined into ${MOST_STEPS} steps.`);
   }
 
+  if (filled.some((row) => row.unreliable)) notes.push(`Bins drawn as open circles ${TOO_FEW}`);
+
   const [least] = extent(filled.map((row) => row.y));
-  const [, top] = extent(filled.map((row) => row.y + row.error));
+  const [, top] = extent(filled.map((row) => row.y + (row.unreliable ? 0 : row.error)));
   const encoding = { x: axisChannel('x', axis, span), color: colourByRun(runs) };
   const view = (type: 'linear' | 'log', domain: number[]) => {
     const label = `${contentLabel(histogram)} per primary per ${axis.unit || 'unit'}`;
@@ -48,12 +52,20 @@ export function spectrumChart(title: string, series: Series[], runs: string[]): 
     // On a log scale an empty bin is a gap, and a band that reaches zero ends at the foot.
     const empty = type === 'log' ? 'null' : 0;
     const transform = Object.entries({ middle: 'y', low: 'y - datum.error', high: 'y + datum.error' }).map(
-      ([as, sum]) => ({ calculate: `datum.y > 0 ? max(datum.${sum}, ${domain[0]}) : ${empty}`, as }),
+      ([as, sum]) => ({
+        calculate: `datum.y > 0 ? (datum.unreliable ? null : max(datum.${sum}, ${domain[0]})) : ${empty}`,
+        as,
+      }),
     );
     const band = { y: { field: 'low', ...y }, y2: { field: 'high' } };
     const layer = [
       { transform, mark: { type: 'area', opacity: 0.3, clip: true }, encoding: band },
       { transform, mark: { type: 'line', strokeWidth: 1.3, clip: true }, encoding: { y: { field: 'middle', ...y } } },
+      {
+        transform: [{ filter: 'isValid(datum.centre)' }],
+        mark: { type: 'point', size: 14, strokeWidth: 1, opacity: 0.7, clip: true },
+        encoding: { x: { ...encoding.x, field: 'centre' }, y: { field: 'y', ...y } },
+      },
       { data: { values: thresholds }, mark: { type: 'rule', strokeDash: [5, 4], strokeWidth: 1.3 } },
     ];
     return { ...FRAME, encoding, layer };
@@ -69,14 +81,32 @@ function extent(values: number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
+interface Corner {
+  x: number;
+  y: number;
+  error: number;
+  unreliable?: true;
+  /** Where an unreliable bin's circle goes; on its first corner only. */
+  centre?: number;
+}
+
 /** Two corners for each bin. */
-function steps({ axes: [{ edges }], values, errors }: HistogramResult) {
+function steps(histogram: HistogramResult): Corner[] {
+  const { axes, values, errors } = histogram;
+  const [{ edges, scale }] = axes;
   const cuts = groupEdges(values.length, MOST_STEPS);
   return cuts.slice(1).flatMap((end, index) => {
     const start = cuts[index];
     const width = edges[end] - edges[start];
     const y = rounded(values.slice(start, end).reduce((sum, value) => sum + value) / width);
     const error = rounded(Math.hypot(...errors.slice(start, end)) / width, 3);
-    return [edges[start], edges[end]].map((x) => ({ x: rounded(x, 12), y, error }));
+    const [left, right] = [edges[start], edges[end]].map((x): Corner => ({ x: rounded(x, 12), y, error }));
+    const bins = Array.from({ length: end - start }, (_, i) => start + i);
+    if (y === 0 || !isUnreliable(histogram, bins)) return [left, right];
+    const centre = rounded(scale === 'log' ? Math.sqrt(left.x * right.x) : (left.x + right.x) / 2, 12);
+    return [
+      { ...left, unreliable: true, centre },
+      { ...right, unreliable: true },
+    ];
   });
 }

@@ -2,6 +2,7 @@
 
 import type { EngineInfo } from '../engine.ts';
 import type { Derived } from '../plan/derived.ts';
+import { FEWEST_EFFECTIVE } from '../results/reliability.ts';
 import type { Estimate, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
@@ -16,15 +17,27 @@ export function formatNumber(value: number, digits = 4): string {
 export const formatCount = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 
 /** The error to two digits and the value to the same place, but to no more than seven digits. */
-export function formatEstimate({ value, error }: Estimate): string {
+export function formatEstimate({ value, error, unreliable }: Estimate): string {
+  if (unreliable) return `${value === 0 ? '' : '~'}${formatNumber(value, error > Math.abs(value) / 3 ? 1 : 2)} *`;
   if (error === 0 || value === 0) return formatNumber(value, 7) + (error ? ` ± ${formatNumber(error, 2)}` : '');
   const magnitude = Math.floor(Math.log10(Math.abs(value)));
   const exponent = isPlain(value) ? 0 : magnitude;
-  const lastPlace = Math.max(Math.floor(Math.log10(error)) - 1, magnitude - 6);
-  const fixed = (number: number): string => (number / 10 ** exponent).toFixed(Math.max(0, exponent - lastPlace));
+  const lastPlace = Math.max(Math.floor(Math.log10(Number(error.toPrecision(2)))) - 1, magnitude - 6);
+  if (error < 10 ** lastPlace / 2) return formatNumber(value, 7);
+  const fixed = (number: number): string =>
+    (Math.round(number / 10 ** lastPlace) * 10 ** (lastPlace - exponent)).toFixed(Math.max(0, exponent - lastPlace));
   const text = `${fixed(value)} ± ${fixed(error)}`;
   return exponent === 0 ? text : `(${text})e${exponent}`;
 }
+
+/** Explains the star, if any of the cells has one. */
+export function unreliableNote(cells: string[]): string | null {
+  if (!cells.some((cell) => cell.endsWith(' *'))) return null;
+  return `* Too few to tell: this rests on fewer than ${FEWEST_EFFECTIVE} effective primaries, and may be far off. Run more particles.`;
+}
+
+const estimateTable = (header: string[], rows: string[][]): string =>
+  [formatTable([header, ...rows]), unreliableNote(rows.flat())].filter((part) => part !== null).join('\n\n');
 
 function formatEnergy(mev: number): string {
   const [scale, unit] = mev >= 1e3 ? [1e3, 'GeV'] : mev >= 1 ? [1, 'MeV'] : mev >= 1e-3 ? [1e-3, 'keV'] : [1e-6, 'eV'];
@@ -79,7 +92,7 @@ function summariseRun(result: Result): string {
     return [name, ...[per_primary, total, mean_energy_mev, std_energy_mev].map(formatEstimate)];
   });
   const header = ['', 'per primary', 'total', 'mean energy (MeV)', 'rms spread (MeV)'];
-  return `${formatTable(facts)}\n\n${formatTable([header, ...rows])}`;
+  return `${formatTable(facts)}\n\n${estimateTable(header, rows)}`;
 }
 
 function summariseScan({ deck, keys, points }: ScanResult): string {
@@ -99,7 +112,7 @@ function summariseScan({ deck, keys, points }: ScanResult): string {
     derived.lcfa_threshold_mev === null ? '' : formatEnergy(derived.lcfa_threshold_mev),
     ...present.map((name) => formatEstimate(species[name].per_primary)),
   ]);
-  return `${formatTable(facts)}\n\n${formatTable([header, ...rows])}`;
+  return `${formatTable(facts)}\n\n${estimateTable(header, rows)}`;
 }
 
 /** Leaves out the warnings, which go to another stream. */

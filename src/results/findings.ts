@@ -15,8 +15,9 @@ import {
   SECTION,
 } from '../tally/layout.ts';
 import { readCell, type Section, type Tally } from '../tally/sums.ts';
+import { effectivePrimaries, judged, unreliableBins } from './reliability.ts';
 import type { Counts, Estimate, Findings, HistogramResult, SpeciesResult } from './result.ts';
-import { runWarnings } from './warnings.ts';
+import { emptyHistogramWarnings, runWarnings } from './warnings.ts';
 
 const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 const times = ({ value, error }: Estimate, factor: number): Estimate => ({
@@ -45,6 +46,13 @@ const filled = (primaries: Float64Array): number => primaries.filter((weight) =>
 export const referenceEnergyOf = (problem: Problem, species: Species): number =>
   species === problem.beam.species ? problem.referenceEnergy : 0;
 
+/** Whether the physics leaves the species' number, or its being absent, to chance. */
+function isCountRandom({ beam, physics }: Problem, species: Species): boolean {
+  const emits = beam.species !== 'photon' && physics.emission !== 'none';
+  const makesPairs = physics.pairs !== 'none' && (emits || beam.species === 'photon');
+  return makesPairs || (emits && species === 'photon');
+}
+
 function speciesResult(problem: Problem, tally: Tally, species: Species, primaries: Float64Array): SpeciesResult {
   const [weight, above, below, square] = MOMENTS.map((moment) =>
     readCell(tally.words, tally.sections[SECTION.moments], momentCell(species, moment)),
@@ -59,24 +67,42 @@ function speciesResult(problem: Problem, tally: Tally, species: Species, primari
   const spreadError = spread > 0 ? Math.min(variance.error / (2 * spread), Math.sqrt(variance.error)) : 0;
   const perPrimary = ratio(weight, primaries, groups);
   const energy = first.map((value, group) => value + reference * weight[group]);
+
+  const behind = (sums: Float64Array): number => effectivePrimaries(sums, groups, primaryCount(tally));
+  const ofCount = isCountRandom(problem, species) ? behind(weight) : Infinity;
+  // The beam's mean energy may rest on the few primaries that lost any.
+  const distance = above.map((value, group) => value + below[group]);
+  const ofEnergy = Math.min(ofCount, ...[weight, distance].filter((sums) => sum(sums) > 0).map(behind));
+  const ofSpread = spread > 0 ? Math.min(ofEnergy, behind(square)) : ofEnergy;
+  const inMeV = (estimate: Estimate, effective: number) => judged(times(estimate, ELECTRON_MASS_MEV), effective);
   return {
-    per_primary: perPrimary,
-    total: times(perPrimary, problem.beam.realParticles ?? primaryCount(tally)),
-    energy_per_primary_mev: times(ratio(energy, primaries, groups), ELECTRON_MASS_MEV),
-    mean_energy_mev: times({ value: reference + shift.value, error: shift.error }, ELECTRON_MASS_MEV),
-    std_energy_mev: times({ value: spread, error: spreadError }, ELECTRON_MASS_MEV),
+    per_primary: judged(perPrimary, ofCount),
+    total: judged(times(perPrimary, problem.beam.realParticles ?? primaryCount(tally)), ofCount),
+    energy_per_primary_mev: inMeV(ratio(energy, primaries, groups), ofEnergy),
+    mean_energy_mev: inMeV({ value: reference + shift.value, error: shift.error }, ofEnergy),
+    std_energy_mev: inMeV({ value: spread, error: spreadError }, ofSpread),
   };
 }
 
-function histogramResult(histogram: Histogram, tally: Tally, section: Section, byGroup: Float64Array): HistogramResult {
+function histogramResult(
+  problem: Problem,
+  histogram: Histogram,
+  tally: Tally,
+  section: Section,
+  byGroup: Float64Array,
+): HistogramResult {
   const primaries = new Float64Array(section.groups);
   for (const [group, weight] of byGroup.entries()) primaries[group % section.groups] += weight;
   const groups = filled(primaries);
   const unit = histogram.weight === 'energy' ? ELECTRON_MASS_MEV : 1;
-  const cell = (index: number): Estimate =>
-    times(ratio(readCell(tally.words, section, index), primaries, groups), unit);
+  const count = primaryCount(tally);
+  const cell = (index: number) => {
+    const sums = readCell(tally.words, section, index);
+    const { value, error } = times(ratio(sums, primaries, groups), unit);
+    return { value, error, effective: effectivePrimaries(sums, groups, count) };
+  };
   const bins = Array.from({ length: binCount(histogram) }, (_, index) => cell(index));
-  return {
+  const result = {
     species: histogram.species,
     weight: histogram.weight,
     axes: histogram.axes.map((axis) => ({
@@ -90,6 +116,8 @@ function histogramResult(histogram: Histogram, tally: Tally, section: Section, b
     underflow: cell(bins.length).value,
     overflow: cell(bins.length + 1).value,
   };
+  const effective = bins.map((bin) => bin.effective);
+  return { ...result, unreliable: unreliableBins(problem, result, effective) };
 }
 
 export function summarise(problem: Problem, tally: Tally): Findings {
@@ -106,17 +134,22 @@ export function summarise(problem: Problem, tally: Tally): Findings {
     pairs: count(tally, 'pairs'),
     nlo_fallbacks: count(tally, 'nlo_fallbacks'),
   };
-  const histograms = problem.histograms.map((histogram, i): [string, HistogramResult] => [
+  const entries = problem.histograms.map((histogram, i): [string, HistogramResult] => [
     histogram.name,
-    histogramResult(histogram, tally, tally.sections[SECTION.firstHistogram + i], byGroup),
+    histogramResult(problem, histogram, tally, tally.sections[SECTION.firstHistogram + i], byGroup),
   ]);
+  const histograms = Object.fromEntries(entries);
   const photons = species.photon.per_primary.value * primaries;
   return {
     primaries,
     derived: problem.derived,
     species,
-    histograms: Object.fromEntries(histograms),
+    histograms,
     counts,
-    warnings: [...problem.warnings, ...runWarnings(problem, primaries, counts, photons)],
+    warnings: [
+      ...problem.warnings,
+      ...runWarnings(problem, primaries, counts, photons),
+      ...emptyHistogramWarnings(histograms),
+    ],
   };
 }

@@ -8,6 +8,10 @@ import type { Quantity, Species } from '../setup.ts';
 export interface Estimate {
   value: number;
   error: number;
+  /** Present where too few primaries stand behind the estimate for its error to be believed... */
+  unreliable?: true;
+  /** ...with about how many do. */
+  effective_primaries?: number;
 }
 
 /** The final state of one species. Means and spreads are 0 where it has no particles. */
@@ -29,6 +33,8 @@ export interface HistogramResult {
   /** Flat; in two dimensions bin (ix, iy) is at ix·ny + iy. */
   values: number[];
   errors: number[];
+  /** For each bin, whether too few primaries stand behind it; true of an empty one. Absent from Ritus 0.1's results. */
+  unreliable?: boolean[];
   underflow: number;
   overflow: number;
 }

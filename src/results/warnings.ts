@@ -1,7 +1,7 @@
 // What the particles met, as warnings.
 
 import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
-import type { Counts } from './result.ts';
+import type { Counts, HistogramResult } from './result.ts';
 
 export function runWarnings(problem: Problem, primaries: number, counts: Counts, photons: number): string[] {
   const stop = problem.fields.window ? 'Lengthen fields.duration' : 'Raise numerics.max_steps';
@@ -36,3 +36,18 @@ export function runWarnings(problem: Problem, primaries: number, counts: Counts,
   ];
   return checks.filter(([applies]) => applies).map(([, message]) => message);
 }
+
+function whyEmpty({ species, underflow, overflow }: HistogramResult): string {
+  if (underflow + overflow === 0) return `no ${species} was there to enter it.`;
+  const side = overflow === 0 ? 'below' : underflow === 0 ? 'above' : 'outside';
+  return `all its ${species}s lie ${side} its range. Check its min and max.`;
+}
+
+export const emptyHistogramWarnings = (histograms: Record<string, HistogramResult>): string[] =>
+  Object.entries(histograms)
+    .filter(([, { values }]) => values.every((value) => value === 0))
+    .map(([name, histogram]) => `The histogram ${JSON.stringify(name)} is empty: ${whyEmpty(histogram)}`);
+
+/** `written` is how many particles the file holds. */
+export const emptyFileWarnings = (written: number): string[] =>
+  written > 0 ? [] : ['The particle file is empty. Check the species, energies and keep of output.particles.'];

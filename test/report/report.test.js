@@ -14,7 +14,7 @@ const withoutScripts = (page) => page.replace(/<script[^>]*>.*?<\/script>/gs, ''
 
 /** Draws as the page does, and fails on any complaint of the library. */
 function draw({ rows }, view) {
-  const complain = (message) => expect.fail(message);
+  const complain = (message) => expect.fail(String(message));
   const logger = { level: () => 2, warn: complain, error: complain, info() {}, debug() {} };
   const { spec } = compile({ ...view, datasets: { rows: structuredClone(rows) } }, { logger });
   return new View(parse(spec), { renderer: 'none', logger }).toSVG();

@@ -48,22 +48,35 @@ test('a 2D histogram has one row for each bin, the second axis running fastest',
     { of: 'px', unit: 'MeV/c', edges: [-1, 0, 1] },
     { of: 'chi', unit: '', edges: [0, 2, 4, 8] },
   ];
-  const lines = histogramCsv({ axes, weight: 'energy', values: [1, 2, 3, 4, 5, 6], errors: [6, 5, 4, 3, 2, 1] });
+  const lines = histogramCsv({
+    axes,
+    weight: 'energy',
+    values: [1, 2, 3, 4, 5, 6],
+    errors: [6, 5, 4, 3, 2, 1],
+    unreliable: [true, true, false, false, false, true],
+  });
   expect(lines.trim().split('\n')).toEqual([
-    'px_low_mev_c,px_high_mev_c,chi_low,chi_high,mev_per_primary,error',
-    ...['-1,0,0,2,1,6', '-1,0,2,4,2,5', '-1,0,4,8,3,4', '0,1,0,2,4,3', '0,1,2,4,5,2', '0,1,4,8,6,1'],
+    'px_low_mev_c,px_high_mev_c,chi_low,chi_high,mev_per_primary,error,unreliable',
+    ...['-1,0,0,2,1,6,1', '-1,0,2,4,2,5,1', '-1,0,4,8,3,4,0', '0,1,0,2,4,3,0', '0,1,2,4,5,2,0', '0,1,4,8,6,1,1'],
   ]);
 });
 
 test.each([
   [6.20123, 0.00912, '6.2012 ± 0.0091'],
-  [620123, 912, '620123 ± 912'],
+  [620123, 912, '620120 ± 910'],
+  [20507, 1912, '20500 ± 1900'],
+  [5.4321, 0.0996, '5.43 ± 0.10'],
   [6.20123e8, 29_000, '(6.20123 ± 0.00029)e8'],
   [1.234e-10, 5.6e-12, '(1.234 ± 0.056)e-10'],
   [1, 0, '1'],
-  [1000, 1e-14, '1000.000 ± 0.000'],
+  [1000, 1e-14, '1000'],
 ])('%d ± %d is printed as %s', (value, error, text) => {
   expect(formatEstimate({ value, error })).toBe(text);
+});
+
+test('an unreliable estimate is printed roughly, with a star and no error', () => {
+  const printed = (value, error) => formatEstimate({ value, error, unreliable: true });
+  expect([printed(17.53412, 0), printed(9.13e-9, 4e-9), printed(0, 0)]).toEqual(['~18 *', '~9e-9 *', '0 *']);
 });
 
 test('control characters do not reach the terminal', () => {
