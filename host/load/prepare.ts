@@ -1,11 +1,9 @@
 // From a loaded deck to what an engine needs: reads the files that the deck names, and plans the run.
 
 import { buildSetup } from '../../src/deck/build.ts';
-import { lengthUnitOf } from '../../src/deck/fields.ts';
 import { resolveDeck } from '../../src/deck/resolve.ts';
 import { InputError, KeyError } from '../../src/errors.ts';
 import { locate } from '../../src/input/faults.ts';
-import { parseQuantity } from '../../src/input/units.ts';
 import { planProblem } from '../../src/plan/plan.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Setup } from '../../src/setup.ts';
@@ -38,21 +36,13 @@ async function withSpectrumRows(deck: Deck): Promise<Deck> {
 }
 
 async function openBeam(deck: Deck): Promise<BeamReader | null> {
-  const { file, species, iteration, group, placement = 'centred' } = deck.beam;
-  if (file === undefined) return null;
-  const { openBeamFile } = await import('./beam/open.ts');
-  const collisionAngle = parseQuantity(deck.beam.collision_angle, 'angle');
-  const request = { path: file, species, iteration, group, placement, collisionAngle, lengthUnit: lengthUnitOf(deck) };
-  return openBeamFile(request).catch(blame('beam.file'));
+  if (deck.beam.file === undefined) return null;
+  const { beamRequest, openBeamFile } = await import('./beam/open.ts');
+  return openBeamFile(beamRequest(deck.beam.file, deck)).catch(blame('beam.file'));
 }
 
-function withBeamFile(deck: Deck, beam: BeamReader): Deck {
-  const species = deck.beam.species ?? beam.species ?? 'electron';
-  if (beam.species && beam.species !== species) {
-    throw new KeyError('beam.species', `is ${species}, but the file holds ${beam.species}s. Change or remove it.`);
-  }
-  return resolveDeck({ ...deck, beam: { ...deck.beam, species } }, beam);
-}
+const withBeamFile = (deck: Deck, beam: BeamReader): Deck =>
+  resolveDeck({ ...deck, beam: { ...deck.beam, species: beam.loaded.species } }, beam);
 
 async function prepareWith<Ready>(loaded: LoadedDeck, finish: (prepared: PreparedSetup) => Ready): Promise<Ready> {
   let beam: BeamReader | null = null;
@@ -74,8 +64,9 @@ export const prepareSetup = (loaded: LoadedDeck): Promise<PreparedSetup> => prep
 export const prepare = (loaded: LoadedDeck): Promise<Prepared> =>
   prepareWith(loaded, (prepared) => {
     const problem = planProblem(prepared.setup);
+    const derived = { ...problem.derived, ...(prepared.beam && { beam_file: prepared.beam.loaded }) };
     return {
       ...prepared,
-      problem: { ...problem, warnings: [...(prepared.beam?.warnings ?? []), ...problem.warnings] },
+      problem: { ...problem, derived, warnings: [...(prepared.beam?.warnings ?? []), ...problem.warnings] },
     };
   });

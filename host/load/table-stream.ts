@@ -1,8 +1,14 @@
 // Streams CSV and whitespace tables that have units in their header, as spreadsheets and other codes write them.
 
 import { InputError } from '../../src/errors.ts';
-import { type Column, findLayout, holdsNoRow, type Layout, splitCells } from '../../src/formats/table-layout.ts';
-import { parseNumber } from '../../src/input/numbers.ts';
+import {
+  type Column,
+  findLayout,
+  holdsNoRow,
+  type Layout,
+  readNumber,
+  splitCells,
+} from '../../src/formats/table-layout.ts';
 import { printable, quote } from '../../src/input/words.ts';
 import { streamText } from './text.ts';
 
@@ -28,7 +34,8 @@ export interface Table {
 const FIRST_LINES = 300;
 const LONGEST_LINE = 100_000;
 
-async function* streamLines(path: string): AsyncGenerator<string[]> {
+/** The last line comes alone, and is empty where the file ends with a line end. */
+export async function* streamLines(path: string): AsyncGenerator<string[]> {
   let open = '';
   for await (const piece of streamText(path)) {
     const lines = (open + piece).split('\n');
@@ -40,18 +47,19 @@ async function* streamLines(path: string): AsyncGenerator<string[]> {
   yield [open];
 }
 
-async function firstLines(path: string): Promise<string[]> {
+export async function firstLines(path: string, count = FIRST_LINES): Promise<string[]> {
   const first: string[] = [];
   for await (const lines of streamLines(path)) {
-    first.push(...lines.slice(0, FIRST_LINES - first.length));
-    if (first.length === FIRST_LINES) break;
+    first.push(...lines.slice(0, count - first.length));
+    if (first.length === count) break;
   }
   return first;
 }
 
-async function* streamRows(path: string, { delimiter, columns, lastHeaderLine }: Layout): AsyncGenerator<Row[]> {
+async function* streamRows(path: string, layout: Layout, source: AsyncIterable<string[]>): AsyncGenerator<Row[]> {
+  const { delimiter, columns, lastHeaderLine } = layout;
   let line = 0;
-  for await (const lines of streamLines(path)) {
+  for await (const lines of source) {
     const rows: Row[] = [];
     for (const text of lines) {
       // A spreadsheet's #N/A is a bad cell, not a comment.
@@ -70,23 +78,8 @@ async function* streamRows(path: string, { delimiter, columns, lastHeaderLine }:
   }
 }
 
-const PLAIN_NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
-
-function readNumber(cell: string, decimalComma: boolean): number {
-  if (decimalComma && /^[-+−]?[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
-    throw new InputError(
-      `${quote(cell)} is ambiguous among decimal commas. Write it with a comma, or without the point.`,
-    );
-  }
-  const text = decimalComma && !cell.includes('.') ? cell.replace(',', '.') : cell;
-  const value = PLAIN_NUMBER.test(text) ? Number(text) : Number.NaN;
-  if (Number.isFinite(value)) return value;
-  if (cell === '') throw new InputError('is empty. Give a number, or remove the row.');
-  return parseNumber(text);
-}
-
 /** Reads the header. Every fault is an InputError that names the file, and the line where there is one. */
-export async function openTable(path: string): Promise<Table> {
+export async function openTable(path: string, lines = () => streamLines(path)): Promise<Table> {
   const layout = findLayout(await firstLines(path));
   if (!layout) {
     const cure = 'Name each column with its unit, as in "energy [MeV]", on the line above the numbers';
@@ -96,7 +89,7 @@ export async function openTable(path: string): Promise<Table> {
   return {
     columns,
     headerLine,
-    rows: () => streamRows(path, layout),
+    rows: () => streamRows(path, layout, lines()),
     number({ line, cells }, column) {
       try {
         return readNumber(cells[column], decimalComma);

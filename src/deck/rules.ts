@@ -78,9 +78,12 @@ function* beamFaults(beam: BeamDeck): Faults {
     const reason = 'contradicts beam.file, which gives every particle';
     yield* unused('beam', beam, ['particles', 'energy_spread', 'energy_chirp', 'width', 'radius', 'length'], reason);
     yield* unused('beam', beam, ['divergence', 'emittance', 'normalized_emittance', 'twiss'], reason);
+    if (beam.placement !== 'downstream') yield* unused('beam', beam, ['distance'], 'needs placement: downstream');
+    else if (beam.distance === undefined)
+      yield new KeyError('beam.distance', 'is missing, and placement: downstream needs it.');
     return;
   }
-  yield* unused('beam', beam, ['iteration', 'group', 'placement'], 'needs beam.file');
+  yield* unused('beam', beam, ['iteration', 'group', 'columns', 'where', 'placement', 'distance'], 'needs beam.file');
   yield* atMostOne('beam', beam, ['width', 'radius']);
   yield* emittanceFaults(beam);
   if (beam.energy_chirp && !beam.length) yield new KeyError('beam.energy_chirp', 'needs beam.length.');

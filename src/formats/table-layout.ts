@@ -3,7 +3,9 @@
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../errors.ts';
 import type { Kind } from '../input/dimensions.ts';
+import { parseNumber } from '../input/numbers.ts';
 import { readUnit } from '../input/units.ts';
+import { quote } from '../input/words.ts';
 
 export interface Column {
   /** As written, without its unit. */
@@ -97,11 +99,27 @@ function readColumns(names: string[], units: string[] | null): Column[] | null {
 }
 
 /** Only a comma that cannot be a thousands separator is proof; between semicolons, any will do. */
-function usesDecimalComma(lines: string[], delimiter: Delimiter): boolean {
+export function usesDecimalComma(lines: string[], delimiter: Delimiter): boolean {
   const numbers = lines.flatMap((line) => splitCells(line, delimiter)).filter((cell) => NUMERIC.test(cell));
   const commas = numbers.filter((cell) => cell.includes(','));
   if (commas.some((cell) => !/^[-+−]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(cell))) return true;
   return delimiter === ';' && commas.length > 0 && !numbers.some((cell) => cell.includes('.'));
+}
+
+const PLAIN_NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+/** A cell as a finite number. Throws InputError. */
+export function readNumber(cell: string, decimalComma: boolean): number {
+  if (decimalComma && /^[-+−]?[1-9]\d{0,2}\.\d{3}$/.test(cell)) {
+    throw new InputError(
+      `${quote(cell)} is ambiguous among decimal commas. Write it with a comma, or without the point.`,
+    );
+  }
+  const text = decimalComma && !cell.includes('.') ? cell.replace(',', '.') : cell;
+  const value = PLAIN_NUMBER.test(text) ? Number(text) : Number.NaN;
+  if (Number.isFinite(value)) return value;
+  if (cell === '') throw new InputError('is empty. Give a number, or remove the row.');
+  return parseNumber(text);
 }
 
 interface Candidate {

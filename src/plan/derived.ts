@@ -1,3 +1,5 @@
+import type { LoadedBeam } from './loaded-beam.ts';
+
 /** What follows from the deck before any particle is run. */
 export interface Derived {
   /** Of each laser. */
@@ -13,4 +15,6 @@ export interface Derived {
   lcfa_threshold_mev: number | null;
   /** The least weight of a pair; 1 without weighting. */
   pair_weight: number;
+  /** Only for a beam from a file. */
+  beam_file?: LoadedBeam;
 }

@@ -6,6 +6,7 @@ import { FEWEST_EFFECTIVE } from '../results/reliability.ts';
 import type { Estimate, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
+import { loadedBeamRows } from './loaded-beam.ts';
 
 const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
 
@@ -60,6 +61,7 @@ export function describeEngine({ kind, adapter, software }: EngineInfo): string 
 export function derivedRows(derived: Derived): string[][] {
   const { a0, chi, steps_per_period, steps_per_particle, lcfa_threshold_mev, pair_weight } = derived;
   const rows = [
+    ...loadedBeamRows(derived.beam_file),
     a0.length > 0 && ['a0', a0.map((value) => formatNumber(value)).join(', ')],
     ['Peak χ (chi)', formatNumber(chi, 3)],
     ['Steps', `${formatNumber(steps_per_period)} per period, ${formatCount(steps_per_particle)} per particle`],

@@ -19,7 +19,7 @@ function mappingOf(node) {
     const inner = mappingOf(node.additionalProperties);
     return inner && { ...inner, suffix: '.NAME' };
   }
-  const mapping = forms(node).find((form) => form.properties && !isPerPlane(form));
+  const mapping = forms(node).find((form) => form.properties && !form.title && !isPerPlane(form));
   return mapping && { mapping, suffix: '' };
 }
 

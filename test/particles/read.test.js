@@ -120,7 +120,7 @@ describe('the BeamPhysics dialect', () => {
       ...header,
       ...under('data/00001/particles', { ...records({ pz: [1, 2] }), weight }),
     });
-    expect((await load(path)).realParticles).toBeCloseTo(4e-15 / E, 6);
+    expect((await load(path, { species: 'electron' })).realParticles).toBeCloseTo(4e-15 / E, 6);
   });
 
   test('takes the iteration that is asked for, or names those there are', async () => {
@@ -143,14 +143,14 @@ describe('choosing the particles', () => {
     const path = await writeHdf5(plasma);
     expect(await load(path)).toMatchObject({ species: 'electron', pz: near([2]) });
     await expect(load(path, { species: 'positron' })).rejects.toThrow(
-      /no positrons.*driver \(electron\), ions \(other\)/,
+      /no positrons.*driver \(electrons\), ions \(protons\)/,
     );
   });
 
   test('asks where several groups fit', async () => {
     const path = await writeHdf5({ ...plasma, ...group('witness', -1, 1, 3), ...group('xrays', 0, 0, 4) });
     await expect(load(path, { species: 'electron' })).rejects.toThrow(
-      /group.*driver \(electron\), witness \(electron\)/,
+      /group.*driver \(electrons\), witness \(electrons\)/,
     );
     expect((await load(path, { group: 'witness' })).pz).toEqual(near([3]));
     expect((await load(path, { species: 'photon' })).source.meanEnergy * MASS).toBeCloseTo(4, 9);

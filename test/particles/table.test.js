@@ -26,7 +26,7 @@ test.each([
     'W,p_z (eV/c),py [keV],px [MeV/c],z [mm],y [m],x [nm]\n10,-1e9,0,.25,3e-3,2e-6,1500\n30,-2e9,500,0,6e-3,5e-6,4000',
   ],
 ])('%s', async (_, content) => {
-  expect(await load(table(content))).toMatchObject({
+  expect(await load(table(content), { species: 'electron' })).toMatchObject({
     x: near([1.5, 4]),
     y: near([2, 5]),
     z: near([3, 6]),
@@ -45,25 +45,27 @@ test('energies and slopes describe a beam along +z', async () => {
   const beam = await load(path);
   expect([...beam.px, ...beam.pz, ...beam.z]).toEqual(near([0.45 * MASS, 0.6 * MASS, -0.48e-8 * C]));
   expect(beam.realParticles * E * 1e12).toBeCloseTo(2, 12);
-  expect((await load(path, { species: 'photon' })).pz).toEqual(near([MASS]));
+  expect((await load(table(`energy [MeV],xp [mrad]\n${1.25 * MASS},750\n`), { species: 'photon' })).pz).toEqual(
+    near([MASS]),
+  );
   expect((await load(table('kinetic energy [MeV],x [um]\n1,0\n'))).pz).toEqual(near([Math.sqrt(1 + 2 * MASS)]));
   expect((await load(table('ux,uy,uz,x [um]\n0,0,-3,0\n'))).pz).toEqual(near([-3 * MASS]));
 });
 
 test('says what it skipped, ignored and assumed', async () => {
   const path = table(
-    'species,status,pz [MeV/c],wieght\nelectron,1,-5,2\nelectron,0,NaN,2\nphoton,1,-6,2\nproton,1,-7,2\n',
+    'species,status,pz [MeV/c],spin\nelectron,1,-5,2\nelectron,0,NaN,2\nphoton,1,-6,2\nproton,1,-7,2\n',
   );
   expect(await load(path, { species: 'electron' })).toMatchObject({
     pz: near([-5]),
     warnings: [
-      /ignored the columns wieght/,
+      /ignored the columns spin/,
       /no column gives x, y, z, px or py/,
-      /2 rows that are not electrons/,
+      /not electrons: 1 photons and 1 "proton"/,
       /1 of 2 rows/,
     ].map((pattern) => expect.stringMatching(pattern)),
   });
-  await expect(load(path)).rejects.toThrow(/beam.csv:4: photons follow electrons.*beam.species/);
+  await expect(load(path)).rejects.toThrow(/beam.species: .* holds 1 electrons, 1 photons and 1 "proton"/);
 });
 
 test('as-is gives the lab coordinates in the frame of a tilted beam, and warns of a beam that points elsewhere', async () => {

@@ -1,10 +1,12 @@
 // What the columns of a beam table mean.
 
 import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
-import { InputError } from '../../../src/errors.ts';
+import { InputError, KeyError } from '../../../src/errors.ts';
+import { ELECTRON_MASS } from '../../../src/input/dimensions.ts';
 import { type Kind, REST_ENERGY, readUnit } from '../../../src/input/units.ts';
-import { listOf, printable, quote } from '../../../src/input/words.ts';
+import { listOf, printable, quote, suggest } from '../../../src/input/words.ts';
 import type { Column } from '../table-stream.ts';
+import type { BeamRequest } from './source.ts';
 
 /** Names in lower case and without separators; each may be a pure number (`bare`), or have a unit of these kinds. */
 const ROLES = {
@@ -24,6 +26,8 @@ const ROLES = {
   charge: { names: ['charge', 'q'], kinds: ['charge'] },
   status: { names: [], kinds: [], bare: ['status', 'particlestatus'] },
   species: { names: [], kinds: [], bare: ['species'] },
+  pdg: { names: [], kinds: [], bare: ['pdg', 'pdgid', 'pdgcode', 'pdgnumber', 'pdgencoding', 'particlepdg'] },
+  mass: { names: [], kinds: [] },
 } satisfies Record<string, { names: string[]; kinds: Kind[]; bare?: string[] }>;
 
 export type Role = keyof typeof ROLES;
@@ -38,8 +42,33 @@ const FROM_SI: Partial<Record<Kind, number>> = {
   charge: 1 / ELEMENTARY_CHARGE,
 };
 
-/** `where` begins each message. Columns that go unused are named in a warning, as a slip may be the cause. */
-export function readHeader(columns: Column[], where: string): { meanings: Meanings; warnings: string[] } {
+export const foldName = (name: string): string => name.toLowerCase().replace(/[\s_./-]/g, '');
+
+/** Names that take a role only where no column has its usual name. */
+const SECOND_NAMES: Record<string, Role> = {
+  nmacro: 'weight',
+  macroweight: 'weight',
+  macrocharge: 'charge',
+  qmacro: 'charge',
+};
+
+/** The columns under the names that the deck's `beam.columns` gives them. An ignored column has none. */
+export function renameColumns(columns: Column[], renamed: BeamRequest['columns'] = {}, where: string): Column[] {
+  const names = columns.map(({ name }) => name).filter(Boolean);
+  const stray = Object.keys(renamed).find((name) => !names.includes(name));
+  if (stray !== undefined) {
+    throw new KeyError(
+      `beam.columns.${stray}`,
+      printable(`${where} has no such column. ${suggest(stray, names)}`, 2000),
+    );
+  }
+  return columns.map(({ name, unit }) => {
+    const role = Object.hasOwn(renamed, name) ? renamed[name] : name;
+    return { name: role === 'ignore' && role !== name ? '' : role, unit };
+  });
+}
+
+function findMeanings(columns: Column[], where: string): Meanings {
   const meanings: Meanings = {};
   for (const [index, column] of columns.entries()) {
     const found = meaningOf(column, where);
@@ -52,7 +81,42 @@ export function readHeader(columns: Column[], where: string): { meanings: Meanin
       );
     meanings[role] = { index, ...scale };
   }
+  for (const [index, { name, unit }] of columns.entries()) {
+    const folded = foldName(name);
+    const role = Object.hasOwn(SECOND_NAMES, folded) ? SECOND_NAMES[folded] : undefined;
+    const found =
+      role && !meanings[role] && (role === 'weight' || unit !== null) && meaningOf({ name: role, unit }, where);
+    if (found) meanings[found.role] = { index, factor: found.factor, isCharge: found.isCharge };
+    const factor = /^(m|mass)$/.test(folded) && unit !== null ? massFactor(unit) : null;
+    if (factor) meanings.mass ??= { index, factor, isCharge: false };
+  }
+  return meanings;
+}
 
+/** To electron masses; null for a unit that is not a mass or a rest energy. */
+function massFactor(unit: string): number | null {
+  if (unit === 'kg') return 1 / ELECTRON_MASS;
+  if (/^m_?e$/.test(unit)) return 1;
+  try {
+    return readUnit(unit.replace(/\s*\/\s*c(\^?2|²|\*\*2)$/, ''), 'energy').size / REST_ENERGY;
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+const SERIAL_NUMBER = /^(event|track|parent|particle)?id$/;
+
+export interface Header {
+  meanings: Meanings;
+  /** The places of the columns whose names mean nothing here. */
+  unknown: number[];
+  warnings: string[];
+}
+
+/** `where` begins each message. Columns that go unused are named in a warning, as a slip may be the cause. */
+export function readHeader(columns: Column[], where: string): Header {
+  const meanings = findMeanings(columns, where);
   const [size] = (['pz', 'p', 'energy', 'kinetic'] as const).filter((role) => meanings[role]);
   if (!size) {
     throw new InputError(
@@ -73,12 +137,11 @@ export function readHeader(columns: Column[], where: string): { meanings: Meanin
     't',
     size,
     ...across,
-    meanings.weight ? 'weight' : 'charge',
-    'status',
-    'species',
+    ...(['weight', 'charge', 'mass', 'status', 'species', 'pdg'] as const),
   ];
   const unused = columns.filter(
-    ({ name }, index) => name !== '' && !used.some((role) => meanings[role]?.index === index),
+    ({ name }, index) =>
+      name !== '' && !SERIAL_NUMBER.test(foldName(name)) && !used.some((role) => meanings[role]?.index === index),
   );
   const missing = (['x', 'y', meanings.t ? 't' : 'z', ...across] as const).filter((role) => !meanings[role]);
   const warnings = [
@@ -94,18 +157,22 @@ export function readHeader(columns: Column[], where: string): { meanings: Meanin
   ];
   return {
     meanings: Object.fromEntries(used.filter((role) => meanings[role]).map((role) => [role, meanings[role]])),
+    unknown: [...columns.keys()].filter(
+      (index) => columns[index].name !== '' && !Object.values(meanings).some((meaning) => meaning.index === index),
+    ),
     warnings: warnings.filter((warning) => warning !== false),
   };
 }
 
 function meaningOf({ name, unit }: Column, where: string) {
-  const folded = name.toLowerCase().replace(/[\s_./-]/g, '');
+  const folded = foldName(name);
   for (const role of Object.keys(ROLES) as Role[]) {
     const { names, kinds, bare = [] }: { names: string[]; kinds: Kind[]; bare?: string[] } = ROLES[role];
     if (bare.includes(folded) && (unit === null || kinds.length === 0)) return { role, factor: 1, isCharge: false };
     if (!names.includes(folded) && !bare.includes(folded)) continue;
     if (unit === null)
       throw new InputError(`${where}: ${quote(name)} has no unit. Write it in brackets after the name.`);
+    if (unit === 'e' && kinds.includes('charge')) return { role, factor: 1, isCharge: true };
     try {
       const { size, kind } = readUnit(unit, kinds);
       return { role, factor: size * (FROM_SI[kind] ?? 1), isCharge: kind === 'charge' };

@@ -2,11 +2,14 @@
 
 import { open } from 'node:fs/promises';
 import { InputError } from '../../../src/errors.ts';
+import type { LoadedBeam } from '../../../src/plan/loaded-beam.ts';
 import { BEAM_ROW, type ListedBeam, type Species } from '../../../src/setup.ts';
+import { BeamMoments } from './describe.ts';
 import { aimWarnings, placeRows } from './placement.ts';
+import { selectAndSurvey } from './select.ts';
 import { type BeamRequest, FILE_ROW, type RowSource } from './source.ts';
-import { surveyBeam } from './statistics.ts';
 
+export { beamRequest } from './request.ts';
 export type { BeamRequest } from './source.ts';
 
 export interface BeamReader {
@@ -17,6 +20,7 @@ export interface BeamReader {
   /** Null where the file does not say. */
   species: Species | null;
   source: ListedBeam;
+  loaded: LoadedBeam;
   warnings: string[];
   /** Live particles first to first + count − 1, laid out as BEAM_ROW. Calls may overlap. */
   read(first: number, count: number): Promise<Float64Array>;
@@ -34,8 +38,8 @@ export async function openBeamFile(request: BeamRequest): Promise<BeamReader> {
 }
 
 async function openRows(request: BeamRequest): Promise<RowSource> {
-  if (await isHdf5(request.path)) return (await import('../openpmd/read.ts')).openPmdRows(request);
-  return (await import('./text-table.ts')).tableRows(request);
+  if (await isHdf5(request.path)) return (await import('../hdf5-rows.ts')).hdf5Rows(request);
+  return (await import('./table-rows.ts')).tableRows(request);
 }
 
 async function isHdf5(path: string): Promise<boolean> {
@@ -51,13 +55,13 @@ async function isHdf5(path: string): Promise<boolean> {
   }
 }
 
-async function readerOf(file: RowSource, request: BeamRequest): Promise<BeamReader> {
-  const mass = (file.species ?? request.species) === 'photon' ? 0 : 1;
-  const survey = await surveyBeam(file, mass);
+async function readerOf(whole: RowSource, request: BeamRequest): Promise<BeamReader> {
+  const species = whole.species ?? request.species ?? 'electron';
+  const mass = species === 'photon' ? 0 : 1;
+  const { file, survey, warnings } = await selectAndSurvey(whole, request, mass);
   const { count, blockEnds } = survey;
-  if (count === 0) throw new InputError(`${request.path} has no live particles among its ${file.rowCount} rows.`);
-  const place = placeRows(survey, request, mass);
-  const skipped = `${request.path}: skipped ${file.rowCount - count} of ${file.rowCount} rows as not live or weightless.`;
+  const place = placeRows(survey, request, mass, file.axis);
+  const realParticles = file.weightUnit === null ? null : survey.weight * file.weightUnit;
 
   let cached: { index: number; rows: Promise<Float64Array> } | undefined;
   const block = (index: number) => {
@@ -65,9 +69,12 @@ async function readerOf(file: RowSource, request: BeamRequest): Promise<BeamRead
     return cached.rows;
   };
 
+  const moments = new BeamMoments(species);
+  for (let index = 0; index < file.blockCount; index++) moments.add(place(await block(index)));
+
   return {
     count,
-    realParticles: file.weighted ? survey.weight : null,
+    realParticles,
     species: file.species,
     source: {
       kind: 'listed',
@@ -78,7 +85,8 @@ async function readerOf(file: RowSource, request: BeamRequest): Promise<BeamRead
       sampleRows: [...place(survey.sample)],
       digest: survey.digest,
     },
-    warnings: [...file.warnings, ...(count < file.rowCount ? [skipped] : []), ...aimWarnings(survey, request)],
+    loaded: moments.describe({ format: file.format, rows: count, real_particles: realParticles }, request.lengthUnit),
+    warnings: [...file.warnings, ...warnings, ...moments.plasmaWarnings(request.path), ...aimWarnings(survey, request)],
     async read(first, length) {
       const end = first + length;
       if (first < 0 || end > count) throw new RangeError(`The beam has ${count} particles, not ${first} to ${end}.`);

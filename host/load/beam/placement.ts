@@ -16,9 +16,14 @@ interface Frame {
 const X: Vec3 = [1, 0, 0];
 const Y: Vec3 = [0, 1, 0];
 
-/** Gives the function that turns rows of FILE_ROW into rows of BEAM_ROW. `mass` is 0 or 1. */
-export function placeRows(survey: Survey, request: BeamRequest, mass: number): (rows: Float64Array) => Float64Array {
-  const { axes, origin, ct } = request.placement === 'centred' ? centredFrame(survey, request.path) : labFrame(request);
+/** Gives the function that turns rows of FILE_ROW into rows of BEAM_ROW. `mass` is 0 or 1; `axis` is the beam line's, if known. */
+export function placeRows(
+  survey: Survey,
+  request: BeamRequest,
+  mass: number,
+  axis?: Vec3,
+): (rows: Float64Array) => Float64Array {
+  const { axes, origin, ct } = frameOf(survey, request, axis);
   const position: Vec3 = [0, 0, 0];
   const momentum: Vec3 = [0, 0, 0];
   return (rows) => {
@@ -37,6 +42,18 @@ export function placeRows(survey: Survey, request: BeamRequest, mass: number): (
   };
 }
 
+function frameOf(survey: Survey, request: BeamRequest, statedAxis?: Vec3): Frame {
+  const { placement, path, distance = 0 } = request;
+  if (placement === 'as-is') return labFrame(request);
+  if (placement === 'centred')
+    return { axes: axesAlong(meanDirection(survey, path)), origin: survey.centroid, ct: survey.ct };
+  const axis = statedAxis ?? meanDirection(survey, path);
+  return { axes: axesAlong(axis), origin: scale(axis, distance), ct: distance };
+}
+
+/** The direction in which the deck supposes an `as-is` beam to move. */
+export const labAxis = (request: BeamRequest): Vec3 => scale(labFrame(request).axes[2], -1);
+
 function labFrame({ collisionAngle = 0 }: BeamRequest): Frame {
   const [sin, cos] = [Math.sin(collisionAngle), Math.cos(collisionAngle)];
   return { axes: [[cos, 0, -sin], Y, [sin, 0, cos]], origin: [0, 0, 0], ct: 0 };
@@ -46,26 +63,30 @@ function labFrame({ collisionAngle = 0 }: BeamRequest): Frame {
 export function aimWarnings({ meanMomentum }: Survey, request: BeamRequest): string[] {
   const cosine = -dot(labFrame(request).axes[2], meanMomentum) / norm(meanMomentum);
   const degrees = (Math.acos(Math.max(-1, cosine)) * 180) / Math.PI;
-  if (request.placement === 'centred' || !(degrees > 1)) return [];
+  if (request.placement !== 'as-is' || !(degrees > 1)) return [];
   return [
     `${request.path}: the beam moves at ${degrees.toFixed(1)} deg to the axis that beam.collision_angle gives, from which ` +
       'angles are measured. With placement: as-is, that key does not turn the beam; with centred, it does.',
   ];
 }
 
-/** The mean momentum becomes −z. The file's y stays y, as nearly as it can; for a beam along y, x stays x. */
-function centredFrame(survey: Survey, path: string): Frame {
-  const size = norm(survey.meanMomentum);
-  if (!(size > 0.1 * survey.meanMomentumSize)) {
+export function meanDirection({ meanMomentum, meanMomentumSize }: Survey, path: string): Vec3 {
+  const size = norm(meanMomentum);
+  if (!(size > 0.1 * meanMomentumSize)) {
     throw new InputError(
-      `The particles of ${path} have no common direction to aim at the laser. Use placement: as-is.`,
+      `The particles of ${path} have no common direction to aim at the laser. Select a bunch with beam.where, or use placement: as-is.`,
     );
   }
-  const z = survey.meanMomentum.map((component) => -component / size) as Vec3;
+  return meanMomentum.map((component) => component / size) as Vec3;
+}
+
+/** `direction` becomes −z. The file's y stays y, as nearly as it can; for a beam along y, x stays x. */
+function axesAlong(direction: Vec3): Axes {
+  const z = scale(direction, -1);
   const across = (axis: Vec3) => {
     const rest = addScaled(axis, z, -dot(axis, z));
     return scale(rest, 1 / norm(rest));
   };
   const y = Math.abs(z[1]) < Math.SQRT1_2 ? across(Y) : cross(z, across(X));
-  return { axes: [cross(y, z), y, z], origin: survey.centroid, ct: survey.ct };
+  return [cross(y, z), y, z];
 }

@@ -1,17 +1,31 @@
 // What every kind of beam file is reduced to before it is placed at the collision.
 
+import type { ROW_QUANTITIES } from '../../../src/deck/sections/beam.ts';
+import type { Cut } from '../../../src/deck/where.ts';
+import type { BeamFormat } from '../../../src/plan/loaded-beam.ts';
 import type { Species } from '../../../src/setup.ts';
+import type { Vec3 } from '../../../src/vector.ts';
+
+export type RowQuantity = keyof typeof ROW_QUANTITIES;
 
 export interface BeamRequest {
   /** Absolute. */
   path: string;
-  /** As the deck says. Without it the file decides, and a file that does not say holds electrons. */
+  /** As the deck says. Without it the file must say. */
   species?: Species;
-  /** openPMD: the iteration to read; the first by default. */
+  /** openPMD's iteration, or the page of an SDDS file or output of GPT, from 1. The first by default. */
   iteration?: number;
   /** openPMD: the file's own name for the particles, where several groups are of one species. */
   group?: string;
-  placement: 'centred' | 'as-is';
+  /** What a table's columns are, where their names do not say. */
+  columns?: Record<string, 'species' | 'pdg' | 'weight' | 'charge' | 'ignore'>;
+  /** Whether the deck gives the number of real particles, so that weights need only be relative. */
+  hasTotal?: boolean;
+  /** The rows to run. Bounds are in SI, and in the file's own frame. */
+  where?: Cut<RowQuantity>[];
+  placement: 'centred' | 'as-is' | 'downstream';
+  /** With `downstream`: metres from the file's origin to the collision. */
+  distance?: number;
   /** In radians. With `as-is` it does not turn the beam: it only sets the beam frame, in which rows are given. */
   collisionAngle?: number;
   /** c/ω₀ in metres. */
@@ -21,15 +35,23 @@ export interface BeamRequest {
 /** Columns of a row in the file's own frame: position and c·time in metres, momentum in mc, and weight. */
 export const FILE_ROW = { x: 0, y: 1, z: 2, ct: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
 
+const BLOCK = { least: 2 ** 16, most: 2 ** 20 };
+
+/** A block spans a whole chunk of an HDF5 file if it can, or a compressed chunk would be inflated again for every block. */
+export const blockRowsFor = (chunkRows: number[]): number => Math.min(BLOCK.most, Math.max(BLOCK.least, ...chunkRows));
+
 /** The status of a particle that is still in the beam. */
 export const LIVE = 1;
 
 export interface RowSource {
   /** Null where the file does not say. */
   species: Species | null;
-  /** Whether the file gives weights, which then count real particles. */
-  weighted: boolean;
-  /** Live or not. */
+  format: BeamFormat;
+  /** Real particles for each unit of weight; null where the file does not say how many there are. */
+  weightUnit: number | null;
+  /** The direction of the beam line, where the file states it. */
+  axis?: Vec3;
+  /** Of the species, live or not. */
   rowCount: number;
   blockCount: number;
   /** The live rows of one block, checked and laid out as FILE_ROW. */
@@ -52,3 +74,6 @@ export function rowFault(rows: Float64Array, at: number, species: Species | null
   if (squared > LARGEST_MOMENTUM ** 2) return `the momentum is ${Math.sqrt(squared).toPrecision(3)} mc: check its unit`;
   return squared === 0 && species === 'photon' ? 'a photon has no momentum' : null;
 }
+
+/** The rows of an open HDF5 file. */
+export type Hdf5Rows = Omit<RowSource, 'block' | 'close'> & { readBlock(index: number): Float64Array };

@@ -1,33 +1,41 @@
 // Which iteration and which particle group of an openPMD file a deck means.
 
 import type { File, Group } from 'h5wasm/node';
-import { ELEMENTARY_CHARGE } from '../../../src/constants.ts';
 import { InputError, KeyError } from '../../../src/errors.ts';
-import { SPECIES, type Species } from '../../../src/setup.ts';
-import { find, isGroup, numberAttribute, textAttribute } from '../../store/hdf5.ts';
-import { CHARGE_AND_MASS, ELECTRON_MASS } from '../../store/openpmd/format.ts';
+import { allows, type Clue, describeClue, isOther, settledBy } from '../../../src/formats/beams/species.ts';
+import { listOf, printable } from '../../../src/input/words.ts';
+import type { Species } from '../../../src/setup.ts';
+import { find, isGroup, textAttribute } from '../../store/hdf5.ts';
 import type { BeamRequest } from '../beam/source.ts';
-import { speciesNamed } from '../beam/species.ts';
+import { type Identity, identify } from './identify.ts';
+import { type Weights, weightsOf } from './weights.ts';
 
 interface Candidate {
-  name: string;
   group: Group;
-  /** `other` is a particle that Ritus does not simulate; null is one that the file does not identify. */
-  kind: Species | 'other' | null;
+  weights: Weights;
+  identity: Identity;
 }
 
+const nameOf = (group: Group): string => printable(group.path.split('/').at(-1) ?? '', 100);
+
 export function chooseParticles(file: File, request: BeamRequest) {
-  const basePath = textAttribute(file, 'basePath');
-  if (basePath === undefined) {
-    throw new InputError(`${request.path} is HDF5 but not openPMD: it has no basePath attribute.`);
-  }
+  const { path } = request;
   const warnings: string[] = [];
-  const iteration = chooseIteration(file, basePath, request, warnings);
+  const iteration = chooseIteration(file, textAttribute(file, 'basePath') ?? '', request, warnings);
   const particles = find(iteration, textAttribute(file, 'particlesPath') ?? 'particles');
-  const candidates = isGroup(particles) ? candidatesIn(particles) : [];
-  if (candidates.length === 0) throw new InputError(`${request.path} has no particles under ${iteration.path}.`);
-  const { group, kind } = chooseGroup(candidates, request);
-  return { iteration, group, species: kind as Species | null, warnings };
+  const all = isGroup(particles) ? groupsIn(particles) : [];
+  if (all.length === 0) throw new InputError(`${path} has no particles under ${iteration.path}.`);
+  const named = all.filter((group) => request.group === undefined || nameOf(group) === request.group);
+  if (named.length === 0) {
+    throw new KeyError('beam.group', `${path} has no group ${request.group}. It has ${all.map(nameOf).join(', ')}.`);
+  }
+  const candidates = named.map((group) => {
+    const where = `${path}, ${group.path}`;
+    const weights = weightsOf(file, group, where);
+    return { group, weights, identity: identify(group, weights, request.species, where) };
+  });
+  const chosen = chooseGroup(candidates, request);
+  return { iteration, ...chosen, species: speciesOf(chosen, request), warnings };
 }
 
 function chooseIteration(file: File, basePath: string, { path, iteration }: BeamRequest, warnings: string[]): Group {
@@ -54,52 +62,50 @@ function chooseIteration(file: File, basePath: string, { path, iteration }: Beam
 }
 
 /** BeamPhysics may put its one species straight into the particles group. */
-function candidatesIn(particles: Group): Candidate[] {
-  const groups = find(particles, 'momentum')
+const groupsIn = (particles: Group): Group[] =>
+  find(particles, 'momentum')
     ? [particles]
     : particles
         .keys()
         .map((name) => find(particles, name))
         .filter(isGroup);
-  return groups.map((group) => {
-    const name = group.path.split('/').at(-1) ?? '';
-    return { name, group, kind: identify(group, name) };
-  });
-}
 
-/** By speciesType, else by charge and mass, else by the group's name. */
-function identify(group: Group, name: string): Candidate['kind'] {
-  const stated = textAttribute(group, 'speciesType');
-  if (stated) return speciesNamed(stated) ?? 'other';
-  const [charge, mass] = ['charge', 'mass'].map((record) => {
-    const node = find(group, record);
-    const value = node ? numberAttribute(node, 'value') : undefined;
-    return node && value !== undefined ? value * (numberAttribute(node, 'unitSI') ?? 1) : undefined;
-  });
-  if (charge === undefined) return name.split(/[\s_]/).map(speciesNamed).find(Boolean) ?? null;
-  const fits = (species: Species) => {
-    const known = CHARGE_AND_MASS[species];
-    // Some codes give photons the electron's mass, as the unit of their momentum.
-    const masses = [known.mass, ELECTRON_MASS];
-    const massFits = mass === undefined || masses.some((value) => Math.abs(mass - value) < 0.01 * ELECTRON_MASS);
-    return massFits && Math.abs(charge - known.charge) < 0.01 * ELEMENTARY_CHARGE;
+function describe(candidates: Candidate[]): string {
+  const one = ({ group, identity: { clues } }: Candidate) => {
+    const kinds = clues
+      .slice(0, 5)
+      .map(({ clue, rows }) => `${clues.length > 1 ? `${rows} ` : ''}${describeClue(clue)}`);
+    return `${nameOf(group)} (${listOf(kinds, 'and')})`;
   };
-  return SPECIES.find(fits) ?? 'other';
+  return candidates.map(one).join(', ');
 }
 
-function chooseGroup(all: Candidate[], { path, species, group }: BeamRequest): Candidate {
-  const describe = (candidates: Candidate[]) =>
-    candidates.map(({ name, kind }) => (kind === name ? name : `${name} (${kind ?? 'unidentified'})`)).join(', ');
-  const named = all.filter(({ name }) => group === undefined || name === group);
-  if (named.length === 0) throw new KeyError('beam.group', `${path} has no group ${group}. It has ${describe(all)}.`);
-
-  const identified = named.filter(({ kind }) => (species ? kind === species : kind !== 'other'));
-  const fitting = identified.length > 0 ? identified : named.filter(({ kind }) => kind === null);
+function chooseGroup(all: Candidate[], { path, species }: BeamRequest): Candidate {
+  const having = (fits: (clue: Clue) => boolean) =>
+    all.filter(({ identity }) => identity.clues.some(({ clue }) => fits(clue)));
+  const certain = having((clue) => (species ? settledBy(clue) === species : !isOther(clue)));
+  const fitting = certain.length > 0 || !species ? certain : having((clue) => allows(clue, species));
   if (fitting.length === 1) return fitting[0];
-  if (fitting.length === 0) {
-    const wanted = species ? `${species}s` : 'electrons, positrons or photons';
-    throw new KeyError('beam.species', `${path} has no ${wanted} to offer, only ${describe(named)}.`);
+  if (fitting.length === 0 && species) {
+    throw new KeyError('beam.species', `${path} has no ${species}s to offer, only ${describe(all)}.`);
   }
-  const key = new Set(fitting.map(({ kind }) => kind)).size === fitting.length ? 'beam.species' : 'beam.group';
+  if (fitting.length === 0) {
+    throw new InputError(`${path} holds only ${describe(all)}. Ritus follows electrons, positrons and photons.`);
+  }
+  const kinds = new Set(fitting.map(({ identity }) => settledBy(identity.clues[0].clue)));
+  const key = !species && kinds.size === fitting.length && !kinds.has(undefined) ? 'beam.species' : 'beam.group';
   throw new KeyError(key, `${path} holds ${describe(fitting)}. Choose one with this key.`);
+}
+
+function speciesOf(candidate: Candidate, { path, species }: BeamRequest): Species {
+  const clues = candidate.identity.clues.map(({ clue }) => clue);
+  const conflicts = clues.some(({ may }) => may === 0);
+  const found = species ?? (clues.length === 1 ? settledBy(clues[0]) : undefined);
+  if (found && !conflicts) return found;
+  const cure = conflicts
+    ? 'Mend the file or, where only its name is wrong, give the species with this key'
+    : clues.length > 1
+      ? 'Choose the rows to run with this key'
+      : 'If they are electrons, positrons or photons, say which with this key';
+  throw new KeyError('beam.species', `${path} holds ${describe([candidate])}. ${cure}.`);
 }

@@ -22,18 +22,27 @@ export function hasDimension(record: Node, dimension: Dimension): boolean | unde
   return attributeValues(record, 'unitDimension')?.every((power, index) => power === DIMENSIONS[dimension][index]);
 }
 
-/** `name` is such as `momentum/x` or `weighting`. Null if the file has none; `where` begins error messages. */
-export function openComponent(group: Group, name: string, dimension: Dimension, where: string): Component | null {
+/**
+ * `name` is such as `momentum/x` or `weighting`. Null if the file has none; `where` begins error messages.
+ * A null `dimension` is not checked, and `usualUnit` stands in for a missing unitSI.
+ */
+export function openComponent(
+  group: Group,
+  name: string,
+  dimension: Dimension | null,
+  where: string,
+  usualUnit = dimension === 'number' ? 1 : Number.NaN,
+): Component | null {
   const node = find(group, name);
   const record = find(group, name.split('/')[0]);
   if (!node || !record) return null;
   const fault = (text: string) => new InputError(`${where}: ${name} ${text}.`);
 
-  if ((hasDimension(record, dimension) ?? hasDimension(node, dimension)) === false) {
+  if (dimension && (hasDimension(record, dimension) ?? hasDimension(node, dimension)) === false) {
     throw fault(`has a unitDimension other than that of a ${dimension}, [${DIMENSIONS[dimension].join(', ')}]`);
   }
   const stated = numberAttribute(node, 'unitSI') ?? numberAttribute(record, 'unitSI');
-  const unit = stated ?? (dimension === 'number' ? 1 : Number.NaN);
+  const unit = stated ?? usualUnit;
   if (!(unit > 0)) throw fault('needs a positive unitSI attribute, the factor that turns it into SI units');
   const weightPower = numberAttribute(record, 'macroWeighted') ? (numberAttribute(record, 'weightingPower') ?? 0) : 0;
 

@@ -1,16 +1,16 @@
 // Beams from openPMD 1.x and from its BeamPhysics dialect.
 
 import type { File, Group } from 'h5wasm/node';
-import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
-import { InputError } from '../../../src/errors.ts';
-import { find, hdf5Reason, numberAttribute, openForReading, textAttribute } from '../../store/hdf5.ts';
-import { BLOCK_ROWS, MEV_PER_C } from '../../store/openpmd/format.ts';
-import { type BeamRequest, FILE_ROW, LIVE, type RowSource, rowFault } from '../beam/source.ts';
+import { ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../../../src/constants.ts';
+import { InputError, KeyError } from '../../../src/errors.ts';
+import { allows, describeClue } from '../../../src/formats/beams/species.ts';
+import { listOf } from '../../../src/input/words.ts';
+import { find, numberAttribute } from '../../store/hdf5.ts';
+import { MEV_PER_C } from '../../store/openpmd/format.ts';
+import { type BeamRequest, blockRowsFor, FILE_ROW, type Hdf5Rows, LIVE, rowFault } from '../beam/source.ts';
 import { chooseParticles } from './choose.ts';
-import { type Component, hasDimension, openComponent } from './component.ts';
-
-/** A block spans a whole chunk, up to this size, or a compressed chunk would be inflated again for every block. */
-const LARGEST_BLOCK = 2 ** 20;
+import { type Component, openComponent } from './component.ts';
+import { statedTotal } from './weights.ts';
 
 /** A column of FILE_ROW is `constant` plus the sum of its parts times `factor`. */
 interface Column {
@@ -19,38 +19,52 @@ interface Column {
   constant: number;
 }
 
-export async function openPmdRows(request: BeamRequest): Promise<RowSource> {
-  const file = await openForReading(request.path);
-  try {
-    return rowsOf(file, request);
-  } catch (error) {
-    file.close();
-    throw unreadable(request.path, error);
-  }
-}
-
-const unreadable = (path: string, error: unknown) =>
-  error instanceof InputError
-    ? error
-    : new InputError(`${path} is damaged, or compressed with something other than gzip: ${hdf5Reason(error)}.`);
-
-function rowsOf(file: File, request: BeamRequest): RowSource {
-  const { iteration, group, species, warnings } = chooseParticles(file, request);
+export function openPmdRows(file: File, request: BeamRequest): Hdf5Rows {
+  const { iteration, group, weights, identity, species, warnings } = chooseParticles(file, request);
   const where = `${request.path}, ${group.path}`;
-  const columns = columnsOf(file, iteration, group, where, warnings);
+  if (weights.density && !request.hasTotal) {
+    const key = species === 'photon' ? 'beam.real_particles' : 'beam.charge';
+    throw new KeyError(
+      key,
+      `is needed: ${where} has weights ${weights.density}, as from a simulation in fewer than three dimensions, so it does not say how many particles there are.`,
+    );
+  }
+  const weight = weights.part ?? identity.weightFromCharge;
+  const columns = [
+    ...coordinatesOf(iteration, group, where, warnings),
+    weight ? { parts: [weight], factor: weights.factor, constant: 0 } : { parts: [], factor: 1, constant: 1 },
+  ];
   const status = openComponent(group, 'particleStatus', 'number', where);
   const components = [...columns.flatMap((column) => column.parts), ...(status ? [status] : [])];
-  const rowCount = commonLength(components, where);
-  const blockRows = Math.min(LARGEST_BLOCK, Math.max(BLOCK_ROWS, ...components.map((part) => part.chunkRows)));
+  const length = commonLength([...components, ...identity.components.filter((part) => !part.constant)], where);
+  const blockRows = blockRowsFor(components.map((part) => part.chunkRows));
+  const total = weight ? null : statedTotal(group, where);
 
-  function readBlock(first: number): Float64Array {
-    const count = Math.min(blockRows, rowCount - first);
+  const others = identity.clues.filter(({ clue }) => !allows(clue, species));
+  if (others.length > 0) {
+    const skipped = listOf(
+      others.map(({ clue, rows }) => `${rows} ${describeClue(clue)}`),
+      'and',
+    );
+    warnings.push(`${where}: skipped the rows that are not ${species}s: ${skipped}.`);
+  }
+  if (weight && !request.hasTotal && columns.slice(0, 3).some(({ parts }) => parts.length === 0)) {
+    warnings.push(
+      `${where}: if it comes from a simulation in fewer dimensions, its weights are per length. Give beam.charge or beam.real_particles.`,
+    );
+  }
+
+  function readBlock(index: number): Float64Array {
+    const first = index * blockRows;
+    const count = Math.min(blockRows, length - first);
     const rows = readRows(columns, first, count);
     const states = status?.read(first, count);
+    const clues = others.length > 0 ? identity.cluesOf(first, count) : null;
     let end = 0;
     for (let row = 0, at = 0; row < count; row++, at += FILE_ROW.length) {
       if ((states && states[row] !== LIVE) || rows[at + FILE_ROW.weight] === 0) continue;
-      const fault = rowFault(rows, at, species ?? request.species);
+      if (clues && !allows(clues[row], species)) continue;
+      const fault = rowFault(rows, at, species);
       if (fault) throw new InputError(`${where}, particle ${first + row} (counting from 0): ${fault}.`);
       if (end < at) rows.copyWithin(end, at, at + FILE_ROW.length);
       end += FILE_ROW.length;
@@ -58,29 +72,19 @@ function rowsOf(file: File, request: BeamRequest): RowSource {
     return rows.subarray(0, end);
   }
 
-  let open = true;
   return {
+    format: 'openpmd',
     species,
-    weighted: columns[FILE_ROW.weight].parts.length > 0,
-    rowCount,
-    blockCount: Math.ceil(rowCount / blockRows),
+    weightUnit: weight ? (weights.density ? null : 1) : total && total / length,
+    rowCount: others.reduce((left, { rows }) => left - rows, length),
+    blockCount: Math.ceil(length / blockRows),
     warnings,
-    async block(index) {
-      try {
-        return readBlock(index * blockRows);
-      } catch (error) {
-        throw unreadable(request.path, error);
-      }
-    },
-    async close() {
-      if (open) file.close();
-      open = false;
-    },
+    readBlock,
   };
 }
 
-/** In the order of FILE_ROW. */
-function columnsOf(file: File, iteration: Group, group: Group, where: string, warnings: string[]): Column[] {
+/** In the order of FILE_ROW, up to the weight. */
+function coordinatesOf(iteration: Group, group: Group, where: string, warnings: string[]): Column[] {
   const withOffset = (record: string, axis: string, dimension: 'length' | 'time' | 'momentum', factor: number) => {
     const parts = [record, `${record}Offset`].map((name) => openComponent(group, name + axis, dimension, where));
     return { parts: parts.filter((part) => part !== null), factor, constant: 0 };
@@ -94,7 +98,7 @@ function columnsOf(file: File, iteration: Group, group: Group, where: string, wa
   }
   const time = withOffset('time', '', 'time', SPEED_OF_LIGHT);
   if (time.parts.length === 0) time.constant = SPEED_OF_LIGHT * snapshotTime(iteration, group);
-  return [...position, time, ...momentum, weightColumn(file, group, where)];
+  return [...position, time, ...momentum];
 }
 
 /** In seconds: when the positions hold, in a file that gives no time for each particle. */
@@ -102,20 +106,6 @@ function snapshotTime(iteration: Group, group: Group): number {
   const position = find(group, 'position');
   const offset = (position && numberAttribute(position, 'timeOffset')) ?? 0;
   return ((numberAttribute(iteration, 'time') ?? 0) + offset) * (numberAttribute(iteration, 'timeUnitSI') ?? 1);
-}
-
-/** `weighting` counts particles; BeamPhysics has `weight`, a macroparticle's charge. */
-function weightColumn(file: File, group: Group, where: string): Column {
-  const name = find(group, 'weighting') ? 'weighting' : 'weight';
-  const record = find(group, name);
-  if (!record) return { parts: [], factor: 1, constant: 1 };
-  const extensions = textAttribute(file, 'openPMDextension') ?? '';
-  const beamPhysics = /BeamPhysics/i.test(extensions) || numberAttribute(group, 'totalCharge') !== undefined;
-  const statedCharge = hasDimension(record, 'charge');
-  // Bmad calls its charges dimensionless.
-  const isCharge = statedCharge || (beamPhysics && name === 'weight');
-  const part = openComponent(group, name, statedCharge ? 'charge' : 'number', where) as Component;
-  return { parts: [{ ...part, weightPower: 0 }], factor: isCharge ? 1 / ELEMENTARY_CHARGE : 1, constant: 0 };
 }
 
 function commonLength(components: Component[], where: string): number {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { LIMITS } from '../../input/limits.ts';
 import { choice, number, quantity, raw, section, spread, text } from '../values.ts';
-import { constants, particleEnergy, path, perPlane, positive } from './shared.ts';
+import { whereSection } from '../where.ts';
+import { constants, named, particleEnergy, path, perPlane, positive } from './shared.ts';
 
 const spectrumRow = z.tuple([quantity('energy', { within: ['0 eV', `${LIMITS.energy} MeV`] }), number({ min: 0 })], {
   error: 'must be a row: [energy, density].',
@@ -22,6 +23,18 @@ const twiss = section({
   alpha: number({ min: -1e6, max: 1e6 }).prefault(0).describe('α at the focus; positive for a converging beam.'),
 });
 const emittance = () => perPlane(quantity('emittance', { ...positive, implied: 'rms' })).optional();
+
+export const ROW_QUANTITIES = {
+  energy: ['energy', 'Total energy.'],
+  theta: ['angle', "From the beam's axis."],
+  x: ['length', "In the file's own coordinates, as are the rest."],
+  y: ['length', 'Position.'],
+  z: ['length', 'Position.'],
+  t: ['time', 'When the position holds.'],
+  px: ['momentum', 'Momentum.'],
+  py: ['momentum', 'Momentum.'],
+  pz: ['momentum', 'Momentum.'],
+} as const;
 
 export const beam = section({
   species: choice(['electron', 'positron', 'photon']).optional().describe('By default electron, or that of `file`.'),
@@ -49,12 +62,23 @@ export const beam = section({
     .prefault({})
     .describe("Of the beam's centre, across the beam."),
   delay: quantity('time').prefault('0 fs').describe("When the beam's centre passes the origin."),
-  file: path().optional().describe('Particles from an openPMD file or a table, relative to the deck. All are run.'),
+  file: path()
+    .optional()
+    .describe('Particles from openPMD, Ptarmigan, ASTRA, elegant, GPT or a table, relative to the deck.'),
   iteration: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true })
     .optional()
-    .describe('Which iteration of an openPMD file.'),
+    .describe('Which iteration of an openPMD file; or which page of SDDS or output of GPT, from 1.'),
   group: text().optional().describe("An openPMD file's own name for the particles, where several are of one species."),
-  placement: choice(['centred', 'as-is'])
+  columns: named(choice(['species', 'pdg', 'weight', 'charge', 'ignore']), 'type: pdg')
     .optional()
-    .describe("`centred` (the default) brings the file's beam to the collision; `as-is` keeps its coordinates."),
+    .describe("What a table's columns hold, where their names do not say."),
+  where: whereSection(ROW_QUANTITIES).optional().describe('Runs only the rows of `file` within these bounds.'),
+  placement: choice(['centred', 'as-is', 'downstream'])
+    .optional()
+    .describe(
+      "`centred` (the default) brings the file's beam to the collision; `as-is` keeps its coordinates; `downstream` lets it drift there.",
+    ),
+  distance: quantity('length')
+    .optional()
+    .describe("With `placement: downstream`: from the file's origin to the collision."),
 });

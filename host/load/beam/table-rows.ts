@@ -1,0 +1,122 @@
+// Beams from rows and columns. Parsing is slow and cannot seek, so it is done once and the rows are kept as numbers.
+
+import { InputError } from '../../../src/errors.ts';
+import { isOther, SpeciesPicker } from '../../../src/formats/beams/species.ts';
+import type { BeamRow, BeamTable } from '../../../src/formats/beams/table.ts';
+import type { Species } from '../../../src/setup.ts';
+import { type Meanings, readHeader, renameColumns } from './columns.ts';
+import { doubtfulColumns, nameSpeciesColumn } from './doubtful-columns.ts';
+import { openBeamTable } from './open-table.ts';
+import { RowStore } from './row-cache.ts';
+import { cellReader, rowClues } from './row-clues.ts';
+import { type BeamRequest, FILE_ROW, LIVE, type RowSource, rowFault } from './source.ts';
+
+/** So many rows are seen before the columns are judged. */
+const HEAD_ROWS = 200;
+
+/** The same rows, with at least HEAD_ROWS in the first batch if the file has them. */
+async function* withFullHead(batches: AsyncIterable<BeamRow[]>): AsyncGenerator<BeamRow[]> {
+  let head: BeamRow[] | null = [];
+  for await (const rows of batches) {
+    const held: BeamRow[] = head ? head.concat(rows) : rows;
+    head = head && held.length < HEAD_ROWS ? held : null;
+    if (!head) yield held;
+  }
+  if (head?.length) yield head;
+}
+
+export async function tableRows(request: BeamRequest): Promise<RowSource> {
+  const { path } = request;
+  const table = await openBeamTable(request);
+  const picker = new SpeciesPicker(request.species, table.usual);
+  const store = new RowStore();
+  let decoder: ReturnType<typeof rowDecoder> | undefined;
+  try {
+    for await (const rows of withFullHead(table.rows())) {
+      decoder ??= rowDecoder(table, rows.slice(0, HEAD_ROWS), picker, request);
+      await store.append(decoder.decode(rows));
+    }
+    if (!decoder) throw new InputError(`${table.header}: no rows of particles follow.`);
+    const warnings = [...decoder.warnings, ...table.warnings, ...picker.finish(path)];
+    const isDefault = !picker.stated && !request.species;
+    if (isDefault && table.format === 'table') {
+      warnings.push(
+        `${path} does not name its species, so the default, electron, is used. Confirm it with beam.species.`,
+      );
+    }
+    const rowCount = decoder.rowCount();
+    const evenly = table.realParticles === undefined ? null : table.realParticles / rowCount;
+    return {
+      format: table.format,
+      species: picker.stated ? (picker.species ?? null) : null,
+      weightUnit: decoder.weighted(picker.species) ? 1 : evenly,
+      rowCount,
+      blockCount: store.blockCount,
+      warnings,
+      block: (index) => store.block(index),
+      close: () => store.close(),
+    };
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+/** `decode` turns a table's rows into the live rows of the chosen species, laid out as FILE_ROW. */
+function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, request: BeamRequest) {
+  const columns = nameSpeciesColumn(renameColumns(table.columns, request.columns, table.header), head);
+  const { meanings, unknown, warnings } = readHeader(columns, table.header);
+  const clues = rowClues(table, meanings, head, request);
+  const need = {
+    species: { open: !(meanings.species ?? meanings.pdg ?? meanings.mass), inDeck: request.species !== undefined },
+    weight: { open: clues.weightIsOpen, inDeck: Boolean(request.hasTotal) },
+  };
+  const checkDoubts = doubtfulColumns(columns, unknown, head, need, table.header);
+  const status = cellReader(table, meanings, 'status', LIVE);
+  const fill = coordinateReader(table, meanings);
+  let rowCount = 0;
+
+  function decode(rows: BeamRow[]): Float64Array {
+    const values = new Float64Array(rows.length * FILE_ROW.length);
+    let at = 0;
+    for (const row of rows) {
+      checkDoubts(row);
+      const named = clues.named(row);
+      const isLive = status(row) === LIVE;
+      const weight = !isLive ? 0 : isOther(named) ? 1 : clues.weight(row, named);
+      if (weight !== 0 && !picker.takes(isOther(named) ? named : clues.clue(row, named, weight))) continue;
+      rowCount++;
+      if (weight === 0) continue;
+      values[at + FILE_ROW.weight] = weight;
+      const fault = fill(row, values, at, picker.species) ?? rowFault(values, at, picker.species);
+      if (fault) throw new InputError(`${table.placeOf(row)}: ${fault}.`);
+      at += FILE_ROW.length;
+    }
+    return values.subarray(0, at);
+  }
+  return { decode, warnings, weighted: clues.weighted, rowCount: () => rowCount };
+}
+
+/** Gives the function that writes a row's position, time and momentum at `at`, and gives what is wrong or null. */
+function coordinateReader(table: BeamTable, meanings: Meanings) {
+  const direct = (['x', 'y', 'z', 't', 'px', 'py', 'pz'] as const).map((role) => cellReader(table, meanings, role));
+  const sizeRole = (['p', 'energy', 'kinetic'] as const).find((role) => meanings[role]);
+  const [size, xp, yp] = ([sizeRole ?? 'p', 'xp', 'yp'] as const).map((role) => cellReader(table, meanings, role));
+
+  return (row: BeamRow, values: Float64Array, at: number, species: Species | undefined): string | null => {
+    for (let column = 0; column < direct.length; column++) values[at + column] = direct[column](row);
+    if (!sizeRole) return null;
+    const mass = species === 'photon' ? 0 : 1;
+    const given = size(row);
+    const kinetic = sizeRole === 'energy' ? given - mass : given;
+    if (kinetic < 0)
+      return sizeRole === 'energy' ? 'the total energy is below the rest energy' : `${sizeRole} is negative`;
+    const momentum = sizeRole === 'p' ? given : Math.sqrt(kinetic * (kinetic + 2 * mass));
+    const [slopeX, slopeY] = [xp(row), yp(row)];
+    const pz = momentum / Math.hypot(slopeX, slopeY, 1);
+    values[at + FILE_ROW.px] = slopeX * pz;
+    values[at + FILE_ROW.py] = slopeY * pz;
+    values[at + FILE_ROW.pz] = pz;
+    return null;
+  };
+}

@@ -1,0 +1,51 @@
+// `where`: bounds on quantities, as in { energy: { min: 100 MeV } }. Whoever uses it says which quantities there are.
+
+import { KeyError } from '../errors.ts';
+import { KINDS } from '../input/dimensions.ts';
+import { type Kind, parseQuantity } from '../input/units.ts';
+import { quantity, section } from './values.ts';
+
+/** Both bounds are in SI and belong to the range; null leaves that side open. */
+export interface Cut<Name extends string> {
+  of: Name;
+  min: number | null;
+  max: number | null;
+}
+
+/** Each quantity's kind, and its description in the deck reference. */
+type Quantities<Name extends string> = Record<Name, readonly [Kind, string]>;
+type Written<Name extends string> = Partial<Record<Name, { min?: string; max?: string }>>;
+
+const bounds = (kind: Kind) =>
+  section({
+    min: quantity(kind).optional().describe('The least that passes.'),
+    max: quantity(kind).optional().describe('The most that passes.'),
+  })
+    .meta({ title: `\`{ min, max }\`, each ${KINDS[kind].noun}` })
+    .optional();
+
+export function whereSection<Name extends string>(quantities: Quantities<Name>) {
+  const entries = Object.entries<Quantities<Name>[Name]>(quantities);
+  const shape = Object.fromEntries(entries.map(([name, [kind, text]]) => [name, bounds(kind).describe(text)]));
+  return section(shape as Record<Name, ReturnType<typeof bounds>>);
+}
+
+/** `path` is the dotted key of the section. Throws KeyError. */
+export function buildCuts<Name extends string>(
+  path: string,
+  quantities: Quantities<Name>,
+  written: Written<Name> = {},
+): Cut<Name>[] {
+  return (Object.keys(quantities) as Name[]).flatMap((of) => {
+    const range = written[of];
+    if (!range) return [];
+    const [min, max] = [range.min, range.max].map((text) =>
+      text === undefined ? null : parseQuantity(text, quantities[of][0]),
+    );
+    if (min === null && max === null) throw new KeyError(`${path}.${of}`, 'needs min, max or both.');
+    if (min !== null && max !== null && max <= min) {
+      throw new KeyError(`${path}.${of}.max`, `must be above min, ${range.min}, but is ${range.max}.`);
+    }
+    return [{ of, min, max }];
+  });
+}
