@@ -1,3 +1,4 @@
+import type { Problem } from './plan/problem.ts';
 import { BEAM_ROW } from './setup.ts';
 import type { Records } from './tally/particles.ts';
 import type { Tally } from './tally/sums.ts';
@@ -33,13 +34,39 @@ export interface EngineInfo {
   software: boolean;
 }
 
-/** Bound to one problem. Outcomes of disjoint ranges add up to the outcome of their union, exactly. */
+/** What has been done so far for a range that is under way. Each engine tells what it knows. */
+export interface Activity {
+  /** Followed to the end, with all their descendants. */
+  primaries: number;
+  /** Followed to their own end, secondaries included. */
+  particles?: number;
+  /** Particles being moved, and how many steps one of them has taken. */
+  moving?: number;
+  step?: number;
+  /** Steps that all leptons have taken together. */
+  steps?: number;
+}
+
+/** The least time between two reports of activity. */
+export const ACTIVITY_MS = 200;
+
+export interface EngineProblem extends Problem {
+  /** Its numbers are not compiled into the kernels, which can then serve other problems. Rounding differs by it. */
+  sharesKernels?: boolean;
+}
+
+/** Bound to one problem at a time. Outcomes of disjoint ranges add up to the outcome of their union, exactly. */
 export interface Engine {
   info: EngineInfo;
   /** A range size that keeps the engine busy; smaller ones are correct but may be slower. */
   efficientCount: number;
-  /** One call at a time. All or nothing: it rejects with a DeviceError (worth redoing) or a RunError. */
-  run(work: Work): Promise<Outcome>;
+  /**
+   * All or nothing: it rejects with a DeviceError (worth redoing) or a RunError, and so may all later calls.
+   * A call made while another is under way starts as soon as there is room.
+   */
+  run(work: Work, onActivity?: (activity: Activity) => void): Promise<Outcome>;
+  /** Turns to another problem, on the same device or threads. No run may be under way. */
+  load(problem: EngineProblem): Promise<void>;
   /** Frees the engine at once; a run under way rejects. */
   close(): Promise<void>;
 }

@@ -11,7 +11,7 @@ import type { Environment } from './drivers.ts';
 import type { GpuRequest } from './process.ts';
 
 export interface GpuProcess {
-  call<T>(request: GpuRequest): Promise<T>;
+  call: Caller<GpuRequest>['call'];
   close(): Promise<void>;
 }
 
@@ -29,12 +29,12 @@ function spawn(env: Environment) {
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   // A failed send is reported by the exit that caused it.
-  const caller = new Caller<GpuRequest>((request) => child.send(request, () => {}));
+  const caller = new Caller<GpuRequest>((call) => child.send(call, () => {}));
   let log = '';
   child.stderr?.on('data', (text) => {
     log = (log + text).slice(-LOG_CHARACTERS);
   });
-  child.on('message', (reply) => caller.receive(reply as Reply<unknown>));
+  child.on('message', (reply) => caller.receive(reply as Reply));
   const ended = new Promise<void>((resolve) => {
     const end = (cause: string): void => {
       caller.fail(new DeviceError('lost', `The GPU driver's process ended (${cause}). ${lastComplaint(log)}`.trim()));
@@ -44,7 +44,7 @@ function spawn(env: Environment) {
     child.on('close', (code, signal) => end(signal ?? `status ${code}`));
   });
   const gpu: GpuProcess = {
-    call: (request) => caller.call(request),
+    call: (request, onNote) => caller.call(request, onNote),
     close() {
       child.kill('SIGKILL');
       return ended;

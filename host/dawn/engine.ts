@@ -1,4 +1,4 @@
-import type { Engine, Outcome } from '../../src/engine.ts';
+import type { Activity, Engine, Outcome } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Adapter } from '../webgpu/device.ts';
@@ -32,13 +32,17 @@ async function openIn(environment: Environment, problem: Problem, choice: GpuCho
     if (!adapter) return null;
     const { batchSize, queueSize, overlap } = choice;
     const sizes = { batchSize, queueSize, overlap };
-    const efficientCount = await child.call<number>({ kind: 'open', adapter: adapter.name, problem, sizes });
-    engine = {
+    const open = (problem: Problem) => child.call<number>({ kind: 'open', adapter: adapter.name, problem, sizes });
+    const opened: Engine = {
       info: { kind: 'gpu', adapter: adapter.name, software: adapter.software },
-      efficientCount,
-      run: (work) => child.call<Outcome>({ kind: 'run', work }),
+      efficientCount: await open(problem),
+      run: (work, onActivity) => child.call<Outcome, Activity>({ kind: 'run', work }, onActivity),
+      async load(next) {
+        opened.efficientCount = await open(next);
+      },
       close: child.close,
     };
+    engine = opened;
     return engine;
   } finally {
     if (!engine) await child.close();

@@ -1,9 +1,9 @@
 // The GPU process's entry point.
 
-import type { Work } from '../../src/engine.ts';
+import { ACTIVITY_MS, type Activity, type Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { answer } from '../remote/caller.ts';
+import { answer, type Call, type Reply } from '../remote/caller.ts';
 import type { Adapter } from '../webgpu/device.ts';
 import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
@@ -13,9 +13,9 @@ import { findAdapters } from './find.ts';
 export type GpuRequest =
   /** Answered with the adapters. */
   | { kind: 'find'; all: boolean }
-  /** Answered with the batch size. */
+  /** Answered with the efficient count. It replaces any earlier problem. */
   | { kind: 'open'; adapter: string; problem: Problem; sizes: Sizes }
-  /** Answered with the outcome. */
+  /** Answered with the outcome, after notes of activity. */
   | { kind: 'run'; work: Work };
 
 const opened = new Map<string, Promise<Gpu>>();
@@ -38,22 +38,36 @@ let adapters: FoundAdapter[] = [];
 let gpu: Gpu | undefined;
 let runner: RangeRunner | undefined;
 
-async function serve(request: GpuRequest) {
+const send = (reply: Reply) => new Promise((sent) => process.send?.(reply, sent));
+let lastNote = 0;
+
+function note(id: number, activity: Activity): void {
+  if (performance.now() - lastNote < ACTIVITY_MS) return;
+  lastNote = performance.now();
+  send({ id, note: activity });
+}
+
+async function serve({ id, request }: Call<GpuRequest>) {
   if (request.kind === 'find') {
     adapters = await usual;
     // Only a hardware adapter cuts the usual search short.
     if (request.all && adapters.some(({ software }) => !software)) adapters = await findAdapters(true);
     return adapters.map(({ name, backend, software }): Adapter => ({ name, backend, software }));
   }
-  if (request.kind === 'run') return runner?.run(request.work);
+  if (request.kind === 'run') return runner?.run(request.work, (activity) => note(id, activity));
   const adapter = adapters.find(({ name }) => name === request.adapter);
   if (!adapter) throw new RunError(`The adapter ${request.adapter} is gone.`);
   gpu = await openDevice(adapter);
   runner = await RangeRunner.open(gpu, request.problem, request.sizes);
-  return runner.batchSize;
+  return runner.efficientCount;
 }
 
-process.on('message', async (request: GpuRequest) => process.send?.(await answer(() => serve(request)), () => {}));
+let replied: Promise<unknown> | undefined;
+process.on('message', async (call: Call<GpuRequest>) => {
+  // A software adapter computes on this thread too, so the next range would hold up the last one's reply.
+  const turn = gpu?.software ? replied : undefined;
+  replied = Promise.resolve(turn).then(async () => send(await answer(call.id, () => serve(call))));
+});
 // The parent decides what a signal means.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
 process.on('disconnect', () => {

@@ -1,9 +1,9 @@
 // The engines that a run's options ask for.
 
-import type { Engine, EngineInfo } from '../../src/engine.ts';
+import type { Engine, EngineInfo, EngineProblem } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
-import type { Problem } from '../../src/plan/problem.ts';
 import { listAdapters } from '../dawn/adapters.ts';
+import { unlessAborted } from './abort.ts';
 import type { RunOptions } from './options.ts';
 import { openRetryingEngine } from './retry.ts';
 
@@ -19,12 +19,12 @@ async function adapterNames(adapter: RunOptions['adapter']): Promise<(string | u
   return [...new Set([...all, ...names.filter((name) => name !== 'all')])];
 }
 
-export async function closeEngines(engines: Engine[]): Promise<void> {
+async function closeEngines(engines: Engine[]): Promise<void> {
   await Promise.all(engines.map((engine) => engine.close()));
 }
 
-export async function openEngines(
-  problem: Problem,
+async function openEngines(
+  problem: EngineProblem,
   options: RunOptions,
   say: (line: string) => void,
 ): Promise<Engine[]> {
@@ -38,6 +38,30 @@ export async function openEngines(
   if (!failure) return engines;
   await closeEngines(engines);
   throw failure.reason;
+}
+
+/** Opened for the first problem that needs them, and kept for the next points of a scan. */
+export class EngineSet {
+  #engines: Engine[] = [];
+  readonly #options: RunOptions;
+  readonly #say: (line: string) => void;
+
+  constructor(options: RunOptions, say: (line: string) => void) {
+    this.#options = options;
+    this.#say = say;
+  }
+
+  async setTo(problem: EngineProblem): Promise<Engine[]> {
+    const { signal } = this.#options;
+    if (this.#engines.length > 0)
+      await unlessAborted(Promise.all(this.#engines.map((one) => one.load(problem))), signal);
+    else this.#engines = await unlessAborted(openEngines(problem, this.#options, this.#say), signal, closeEngines);
+    return this.#engines;
+  }
+
+  close(): Promise<void> {
+    return closeEngines(this.#engines.splice(0));
+  }
 }
 
 export const distinctEngines = (engines: EngineInfo[]): EngineInfo[] => [

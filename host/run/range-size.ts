@@ -11,9 +11,12 @@ const TALLY_SHARE = 60;
  * Between these bounds, two of the engine's batches fit with two particles for each primary.
  */
 const PARTICLE_LIMITS = [2 ** 18, 2 ** 21];
-const MAX_BEAM_ROWS = 2 ** 19;
+/** Of a beam file, unless two of the engine's efficient ranges are more. */
+const MAX_BEAM_ROWS = 2 ** 18;
 /** A shower's cost and a primary's number of final particles are unknown until some have run. */
 const CAUTIOUS_COUNT = 128;
+/** Only several waves or other fields can drive an avalanche. The fewer primaries share the work, the sooner it shows. */
+const AVALANCHE_COUNT = 4;
 const MAX_GROWTH = 8;
 /** Up to this time, a range smaller than the engine's efficient one grows at full speed; in s. */
 const PATIENCE = 10;
@@ -28,12 +31,15 @@ export interface Measured {
   tallySeconds: number;
 }
 
+function firstLimit({ physics, fields, particleOutput }: Setup): number {
+  const pairs = physics.pairs !== 'none';
+  if (pairs && (fields.pulses.length > 1 || fields.window)) return AVALANCHE_COUNT;
+  return pairs || particleOutput ? CAUTIOUS_COUNT : Infinity;
+}
+
 export function nextCount(setup: Setup, efficientCount: number, last?: Measured): number {
-  const rowLimit = setup.beam.source.kind === 'listed' ? MAX_BEAM_ROWS : Infinity;
-  if (!last) {
-    const isCautious = setup.physics.pairs !== 'none' || setup.particleOutput !== null;
-    return Math.min(efficientCount, rowLimit, isCautious ? CAUTIOUS_COUNT : Infinity);
-  }
+  const rowLimit = setup.beam.source.kind === 'listed' ? Math.max(MAX_BEAM_ROWS, 2 * efficientCount) : Infinity;
+  if (!last) return Math.min(efficientCount, firstLimit(setup));
   const timely = (last.count * Math.max(TARGET_SECONDS, TALLY_SHARE * last.tallySeconds)) / last.seconds;
   // A half-empty device takes as long as a full one, so a slow small range is no reason to stay small.
   const filling = Math.min(efficientCount, last.count * Math.max(2, PATIENCE / last.seconds));

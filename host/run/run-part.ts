@@ -1,5 +1,6 @@
 // One problem, or a shard's share of it, from wherever it was left to its result.
 
+import type { Activity } from '../../src/engine.ts';
 import { describeEngine } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
 import { emptyTally } from '../../src/tally/sums.ts';
@@ -7,9 +8,8 @@ import { isFinished, readSaved, savedFileIn } from '../store/checkpoint.ts';
 import { removeParticleSpool } from '../store/openpmd/write.ts';
 import { writeResult } from '../store/outputs.ts';
 import { readResult } from '../store/results.ts';
-import { unlessAborted } from './abort.ts';
 import { plannedThen } from './earlier-method.ts';
-import { closeEngines, openEngines } from './engine-set.ts';
+import type { EngineSet } from './engine-set.ts';
 import type { RunOptions } from './options.ts';
 import type { Part } from './plan-parts.ts';
 import { gapsIn } from './primary-spans.ts';
@@ -20,19 +20,22 @@ import { runRanges } from './schedule.ts';
 /** What the parts of one run share. */
 export interface Context {
   options: RunOptions;
+  engines: EngineSet;
+  /** After it the engines are closed at once, which frees their memory for the writing of results. */
+  lastPart: Part;
   say(line: string): void;
   /** For a line that every point of a scan might repeat. */
   sayOnce(line: string): void;
   /** Called when the engines are up, so that a run that cannot start destroys nothing. */
   makeRoom(): Promise<void>;
   advance(primaries: number): void;
+  onActivity(ranges: Activity[]): void;
 }
 
-async function compute({ problem, beam, record }: Part, ledger: Ledger, context: Context): Promise<void> {
-  const { options, say } = context;
+async function compute({ problem, beam, record, point }: Part, ledger: Ledger, context: Context): Promise<void> {
+  const { options, say, onActivity } = context;
   const todo = gapsIn(record.assigned[0], ledger.saved.record.done);
-  const opening = todo.length > 0 ? openEngines(problem, options, say) : Promise.resolve([]);
-  const engines = await unlessAborted(opening, options.signal, closeEngines);
+  const engines = todo.length > 0 ? await context.engines.setTo(problem) : [];
   try {
     for (const { info } of engines) context.sayOnce(`Running on ${describeEngine(info)}`);
     await context.makeRoom();
@@ -44,6 +47,7 @@ async function compute({ problem, beam, record }: Part, ledger: Ledger, context:
       todo,
       readRows: beam?.read.bind(beam),
       signal: options.signal,
+      onActivity,
       async record(span, outcome, engine) {
         const seconds = await ledger.add(span, outcome, engine.info);
         context.advance(span.count);
@@ -51,10 +55,10 @@ async function compute({ problem, beam, record }: Part, ledger: Ledger, context:
       },
     });
   } catch (error) {
-    await Promise.all([closeEngines(engines), ledger.save().catch((failure) => say(failure.message))]);
+    await Promise.all([context.engines.close(), ledger.save().catch((failure) => say(failure.message))]);
     throw error;
   }
-  await Promise.all([closeEngines(engines), ledger.save()]);
+  await Promise.all([point === context.lastPart.point && context.engines.close(), ledger.save()]);
 }
 
 export async function runPart(part: Part, context: Context, store?: Store): Promise<Result> {

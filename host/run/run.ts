@@ -1,6 +1,7 @@
 // What `ritus run` does: plan every point, hold the folder, run the points in turn.
 
 import { join } from 'node:path';
+import type { Activity } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
 import { formatCount } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
@@ -12,6 +13,7 @@ import { METHOD } from '../store/migrations.ts';
 import { writeScan } from '../store/outputs.ts';
 import { adoptEarlierMethod } from './earlier-method.ts';
 import { inspectFolder } from './earlier-run.ts';
+import { EngineSet } from './engine-set.ts';
 import { type RunOptions, validateRunOptions } from './options.ts';
 import { closeBeam, type Part, planParts, reopenBeam } from './plan-parts.ts';
 import { countOf } from './primary-spans.ts';
@@ -20,7 +22,12 @@ import { gatherResults, gatherWarnings, type Point, pointsOf } from './scan-poin
 
 const CHECKPOINT_SECONDS = 60;
 
-async function runParts(parts: Part[], options: RunOptions, sayOnce: Context['say'], lock?: Lock) {
+export interface WatchedOptions extends RunOptions {
+  /** Between two calls of `onProgress`: the work done on ranges that are still under way. */
+  onActivity?(ranges: Activity[]): void;
+}
+
+async function runParts(parts: Part[], options: WatchedOptions, sayOnce: Context['say'], lock?: Lock) {
   const { out = '', checkpointEvery = CHECKPOINT_SECONDS } = options;
   const say = (line: string): void => options.onMessage?.(line);
   const total = countOf(parts.flatMap(({ record }) => record.assigned));
@@ -31,6 +38,9 @@ async function runParts(parts: Part[], options: RunOptions, sayOnce: Context['sa
   let mustClear = lock && options.overwrite;
   const context: Context = {
     options,
+    engines: new EngineSet(options, say),
+    lastPart: parts[parts.length - 1],
+    onActivity: (ranges) => options.onActivity?.(ranges),
     say,
     sayOnce,
     async makeRoom() {
@@ -45,26 +55,28 @@ async function runParts(parts: Part[], options: RunOptions, sayOnce: Context['sa
 
   const finished: { point: Point; result: Result }[] = [];
   for (const part of parts) {
-    options.signal?.throwIfAborted();
     const folder = join(out, part.point.folder);
     try {
+      options.signal?.throwIfAborted();
       await reopenBeam(part);
       finished.push({
         point: part.point,
         result: await runPart(part, context, lock && { folder, lock, checkpointEvery }),
       });
     } catch (error) {
+      await context.engines.close();
       if (lock) await removeIfEmpty(folder);
       throw error;
     } finally {
       await closeBeam(part);
     }
   }
+  await context.engines.close();
   return finished;
 }
 
 /** Runs a deck, with or without a scan. */
-export async function runLoaded(asked: LoadedDeck, options: RunOptions): Promise<Result | ScanResult> {
+export async function runLoaded(asked: LoadedDeck, options: WatchedOptions): Promise<Result | ScanResult> {
   const { out, onMessage, signal } = options;
   const said = new Set<string>();
   const sayOnce = (line: string): void => {

@@ -1,7 +1,6 @@
 // Engines pull ranges from one queue, so a faster engine takes more of them.
 
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Engine, Outcome, Work } from '../../src/engine.ts';
+import type { Activity, Engine, Outcome, Work } from '../../src/engine.ts';
 import type { Setup } from '../../src/setup.ts';
 import { countRecords } from '../../src/tally/particles.ts';
 import { follow, unlessAborted } from './abort.ts';
@@ -19,6 +18,8 @@ export interface Schedule {
    * order where the setup asks for particles.
    */
   record(span: Span, outcome: Outcome, engine: Engine): Promise<number>;
+  /** Given what is known of the ranges that are not yet recorded. */
+  onActivity?(ranges: Activity[]): void;
   signal?: AbortSignal;
 }
 
@@ -49,6 +50,7 @@ export async function runRanges(schedule: Schedule): Promise<void> {
   const [reading, recording] = [serial(), serial()];
   let lastTurn = Promise.resolve();
   let tallySeconds = 0;
+  const underWay = new Map<Job, Activity>();
 
   async function take(engine: Engine, last?: Measured): Promise<Job | undefined> {
     signal.throwIfAborted();
@@ -63,45 +65,56 @@ export async function runRanges(schedule: Schedule): Promise<void> {
     return job;
   }
 
-  async function compute(engine: Engine, work: Work): Promise<{ outcome: Outcome; measured: Measured }> {
-    const start = performance.now();
-    const outcome = await unlessAborted(engine.run(work), signal);
-    const seconds = (performance.now() - start) / 1000;
-    return {
-      outcome,
-      measured: { count: work.count, seconds, particles: countRecords(outcome.records ?? []), tallySeconds },
-    };
-  }
-
   async function hand(engine: Engine, job: Job, outcome: Outcome): Promise<void> {
-    // Lets the next range reach the engine before this thread gets busy.
-    await nextTurn();
     await unlessAborted(job.turn, signal);
-    tallySeconds = await recording(() => record({ first: job.work.first, count: job.work.count }, outcome, engine));
+    tallySeconds = await recording(() => {
+      underWay.delete(job);
+      return record({ first: job.work.first, count: job.work.count }, outcome, engine);
+    });
     job.passTurn();
   }
 
+  function watch(job: Job, activity: Activity): void {
+    if (signal.aborted) return;
+    underWay.set(job, activity);
+    schedule.onActivity?.([...underWay.values()]);
+  }
+
+  /** Two lanes take turns, so the engine has a range to go on with while the last is recorded and the next is read. */
   async function drive(engine: Engine): Promise<void> {
-    let handing: Promise<void> | undefined;
     let last: Measured | undefined;
-    try {
-      for (let job = await take(engine); job; ) {
-        // While the engine computes, its last range is recorded and the next rows of a beam file are read.
-        const [{ outcome, measured }, , ahead] = await Promise.all([
-          compute(engine, job.work),
-          handing,
-          readRows && last && nextTurn().then(() => take(engine, last)),
-        ]);
-        last = measured;
-        const next = ahead ?? (await take(engine, last));
-        handing = hand(engine, job, outcome);
-        job = next;
-      }
-      await handing;
-    } catch (error) {
-      controller.abort(error);
-      await handing?.catch(() => {});
+    let lastEnd = 0;
+    let second: Promise<void> | undefined;
+
+    async function compute(job: Job): Promise<Outcome> {
+      const start = performance.now();
+      const outcome = await unlessAborted(
+        engine.run(job.work, (activity) => watch(job, activity)),
+        signal,
+      );
+      const end = performance.now();
+      // Part of the time may have gone to the other lane's range.
+      const seconds = Math.max(end - Math.max(start, lastEnd), (end - start) / 2) / 1000;
+      lastEnd = end;
+      last = { count: job.work.count, seconds, particles: countRecords(outcome.records ?? []), tallySeconds };
+      return outcome;
     }
+
+    async function lane(): Promise<void> {
+      try {
+        for (let job = await take(engine, last); job; job = await take(engine, last)) {
+          const outcome = await compute(job);
+          // Only now is there a measure by which to size a second range.
+          second ??= lane();
+          await hand(engine, job, outcome);
+        }
+      } catch (error) {
+        controller.abort(error);
+      }
+    }
+
+    await lane();
+    await second;
   }
 
   await Promise.all(engines.map(drive));

@@ -1,23 +1,25 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import type { Work } from '../../src/engine.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { runRange } from '../../src/reference/range.ts';
-import { emptyTally } from '../../src/tally/sums.ts';
-import { answer } from '../remote/caller.ts';
+import { answer, type Call } from '../remote/caller.ts';
 
-/** Work adds to the worker's tally and returns particle records; `collect` returns the tally and starts a new one. */
-export type WorkerRequest = Work | 'collect';
-
-const problem: Problem = workerData;
-let tally = emptyTally(problem.sections);
-
-function serve(request: WorkerRequest) {
-  if (request !== 'collect') return runRange(problem, request, tally.words);
-  const full = tally;
-  tally = emptyTally(problem.sections);
-  return full;
+/** The words of the worker's tally are shared with the main thread, which reads and empties them. */
+interface Task {
+  problem: Problem;
+  words: Uint32Array;
 }
 
-parentPort?.on('message', async (request: WorkerRequest) =>
-  parentPort?.postMessage(await answer(() => serve(request))),
+/** Work adds to the tally of the last task, and is answered with particle records. */
+export type WorkerRequest = Task | Work;
+
+let task: Task;
+
+function serve(request: WorkerRequest) {
+  if ('count' in request) return runRange(task.problem, request, task.words);
+  task = request;
+}
+
+parentPort?.on('message', async ({ id, request }: Call<WorkerRequest>) =>
+  parentPort?.postMessage(await answer(id, () => serve(request))),
 );

@@ -1,11 +1,12 @@
-// Follows one batch of primaries and all its descendants. Each generation has a bounded queue on the device.
-// When one fills, its parents wait while that generation is followed to the end, so no particle is ever dropped.
+// Follows one batch of primaries and all its descendants. Each generation has a bounded queue on the device, and is
+// followed only when that is nearly full or nothing is left to add to it, so that dispatches are few and wide.
+// Parents that find the queue full wait, so no particle is ever dropped.
 
 import { packSpectrum } from '../../shaders/beam/sample.ts';
-import { ALL_PARTICLES, FAULT, type Job, particleStructs } from '../../shaders/kernels/buffers.ts';
+import { ALL_PARTICLES, FAULT, type Job } from '../../shaders/kernels/buffers.ts';
 import { queuesPhotons } from '../../shaders/kernels/queue.ts';
-import type { Kernel } from '../../shaders/program.ts';
-import type { Work } from '../../src/engine.ts';
+import { type Kernel, WORKGROUP } from '../../shaders/program.ts';
+import type { Activity, Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import { splitId } from '../../src/physics/random.ts';
 import {
@@ -18,27 +19,40 @@ import {
 import { BEAM_ROW } from '../../src/setup.ts';
 import { RECORD, type Records } from '../../src/tally/particles.ts';
 import type { Gpu } from './device.ts';
-import { Dispatcher, type Report } from './dispatcher.ts';
+import { type Dispatch, Dispatcher, type Report } from './dispatcher.ts';
+import { Generation } from './generation.ts';
 import type { Kernels } from './kernels.ts';
-import type { Pacer } from './pacer.ts';
+import { type Pace, Pacer } from './pacer.ts';
 import { readRecords } from './records.ts';
 
-/** What all batches on one device share. */
+/** What all batches of one problem share. */
 export interface Workshop {
   gpu: Gpu;
   problem: Problem;
   kernels: Kernels;
-  tally: GPUBuffer;
-  pacers: { moveLeptons: Pacer; movePhotons: Pacer };
+  pace: Pace;
   batchSize: number;
   queueSize: number;
 }
 
+/** Where a batch's findings go. */
+export interface Destination {
+  tally: GPUBuffer;
+  /** Of the particles that the deck asks for. */
+  records: Records[];
+  /** Called after each dispatch; `particles` counts those that this one brought to their end. */
+  onTurn(turn: Required<Pick<Activity, 'particles' | 'moving' | 'step'>>): void;
+}
+
+/** Places in a new queue for each parent, and the fewest in all. It grows by GROWTH whenever it proves too small. */
+const FIRST_ROOM = { photons: 16, leptons: 0.25, least: 4096 };
+const GROWTH = 4;
+
 /** Queues halve every few generations, down to a sixteenth, so that a deep shower stays within memory. */
-const queueCapacity = (queueSize: number, generation: number): number =>
+const queueLimit = (queueSize: number, generation: number): number =>
   2 * Math.ceil(queueSize / 2 ** (1 + Math.min(Math.floor(generation / 4), 4)));
 
-function checkFaults(faults: number, problem: Problem): void {
+export function checkFaults(faults: number, problem: Problem): void {
   if (faults & FAULT.notFinite) throw new RunError(NOT_FINITE_MESSAGE);
   if (faults & FAULT.runaway) throw new RunError(runawayMessage(problem));
   if (faults & FAULT.pairStep) throw new RunError(PAIR_STEP_MESSAGE);
@@ -47,114 +61,174 @@ function checkFaults(faults: number, problem: Problem): void {
 }
 
 export class BatchRunner {
+  readonly dispatcher: Dispatcher;
   private readonly shop: Workshop;
-  private readonly dispatcher: Dispatcher;
   private readonly input: GPUBuffer;
   private readonly output: GPUBuffer;
-  private readonly queues: GPUBuffer[] = [];
-  private readonly groups: GPUBindGroup[] = [];
+  private readonly generations: Generation[] = [];
+  private readonly pacers = new Map<Kernel, Pacer>();
   private first = 0;
-  private records: Records[] = [];
+  private destination!: Destination;
 
   constructor(shop: Workshop) {
     const { gpu, problem, kernels, batchSize, queueSize } = shop;
     this.shop = shop;
-    this.dispatcher = new Dispatcher(gpu, kernels, batchSize);
+    this.dispatcher = new Dispatcher(gpu, kernels, problem.physics.pairs === 'none' ? 0 : batchSize);
     const spectrum = packSpectrum(problem.beam);
     const rowBytes = problem.beam.source.kind === 'listed' ? 4 * BEAM_ROW.length * batchSize : 0;
     this.input = spectrum ? gpu.write(gpu.storage(spectrum.byteLength), spectrum) : gpu.storage(rowBytes);
-    this.output = gpu.storage(problem.particleOutput ? 4 * RECORD.length * Math.max(batchSize, queueSize + 1) : 0);
+    const mostRecords = queuesPhotons(problem) ? Math.max(batchSize, queueSize + 1) : batchSize;
+    this.output = gpu.storage(problem.particleOutput ? 4 * RECORD.length * mostRecords : 0);
   }
 
-  /** Adds to the device's tally, and returns the records of the particles that the deck asks for. */
-  async run({ first, count, rows }: Work): Promise<Records[]> {
+  /** The last kernels may still be running when this returns; their faults are left in `dispatcher.control`. */
+  async run({ first, count, rows }: Work, destination: Destination): Promise<void> {
     this.first = first;
-    this.records = [];
-    if (rows) this.shop.gpu.write(this.input, Float32Array.from(rows));
-    this.dispatcher.launch(this.groupOf(0), this.job(0, count));
-    await this.follow(0, count);
-    return this.records;
+    this.destination = destination;
+    if (rows) this.shop.gpu.write(this.input, new Float32Array(rows));
+    this.at(0).grow(count);
+    this.at(0).count = count;
+    this.dispatcher.send(this.dispatchOf('launch', this.job(0)));
+    for (const [generation, queue] of this.generations.entries()) {
+      if (queue.count > 0) await this.follow(this.job(generation));
+    }
   }
 
-  private capacityOf(generation: number): number {
-    return generation === 0 ? this.shop.batchSize : queueCapacity(this.shop.queueSize, generation);
+  private at(generation: number): Generation {
+    const { gpu, problem, batchSize, queueSize } = this.shop;
+    const limit = generation === 0 ? batchSize : queueLimit(queueSize, generation);
+    this.generations[generation] ??= new Generation(gpu, problem, limit);
+    return this.generations[generation];
   }
 
   private holdsPhotons(generation: number): boolean {
     return (generation % 2 === 0) === (this.shop.problem.beam.species === 'photon');
   }
 
-  private queueOf(generation: number, capacity: number): GPUBuffer {
-    this.queues[generation] ??= this.shop.gpu.storage(capacity * particleStructs(this.shop.problem).particle.bytes);
-    return this.queues[generation];
+  private spawns(generation: number): boolean {
+    const { problem } = this.shop;
+    return this.holdsPhotons(generation) ? problem.physics.pairs !== 'none' : queuesPhotons(problem);
   }
 
-  private groupOf(generation: number): GPUBindGroup {
-    const { gpu, problem, kernels, tally } = this.shop;
-    const capacity = this.capacityOf(generation);
-    const spawns = this.holdsPhotons(generation) ? problem.physics.pairs !== 'none' : queuesPhotons(problem);
-    this.groups[generation] ??= kernels.bind({
-      job: this.dispatcher.job,
-      control: this.dispatcher.control,
-      particles: this.queueOf(generation, capacity),
-      children: this.queueOf(generation + 1, spawns ? this.capacityOf(generation + 1) : 1),
-      flights: gpu.storage(capacity * particleStructs(problem).flight.bytes),
-      lists: gpu.storage(2 * 4 * capacity),
-      input: this.input,
-      output: this.output,
-      tally,
-    });
-    return this.groups[generation];
-  }
-
-  private job(generation: number, count: number): Job {
+  /** For all the particles in a generation's queue. */
+  private job(generation: number): Job {
     const [seedLow, seedHigh] = splitId(this.shop.problem.numerics.seed);
     const [firstLow, firstHigh] = splitId(this.first);
-    const childCapacity = this.capacityOf(generation + 1);
+    const { count } = this.at(generation);
     const lists = { listIn: ALL_PARTICLES, listOut: 0 };
-    return { seedLow, seedHigh, firstLow, firstHigh, count, rounds: 0, ...lists, childCapacity, generation };
+    return { seedLow, seedHigh, firstLow, firstHigh, count, rounds: 0, ...lists, childCapacity: 0, generation };
   }
 
-  private async dispatch(kernel: Kernel, job: Job, children: number): Promise<Report> {
-    const report = await this.dispatcher.run(kernel, this.groupOf(job.generation), job, children);
-    checkFaults(report.faults, this.shop.problem);
-    return report;
+  private dispatchOf(kernel: Kernel, job: Job): Dispatch {
+    const { dispatcher, input, output } = this;
+    const { tally } = this.destination;
+    const [own, next] = [this.at(job.generation), this.at(job.generation + 1)];
+    const shared = { job: dispatcher.job, control: dispatcher.control, input, output, tally };
+    const group =
+      own.groups.get(tally) ?? this.shop.kernels.bind({ ...shared, ...own.buffers, children: next.particles });
+    own.groups.set(tally, group);
+    return { kernel, group, job: { ...job, childCapacity: next.capacity }, children: next.count };
   }
 
-  private async follow(generation: number, count: number): Promise<void> {
+  private async dispatch(dispatches: Dispatch[]): Promise<Report[]> {
+    const reports = await this.dispatcher.run(dispatches);
+    for (const { faults } of reports) checkFaults(faults, this.shop.problem);
+    return reports;
+  }
+
+  /** Takes a generation to its end and empties its queue. `job` names those of its particles that have yet to move. */
+  private async follow(job: Job): Promise<void> {
     const { problem } = this.shop;
-    if (generation > MAX_GENERATIONS) throw new RunError(runawayMessage(problem));
-    const photons = this.holdsPhotons(generation);
-    if (!photons || problem.physics.pairs !== 'none')
-      await this.move(photons ? 'movePhotons' : 'moveLeptons', generation, count);
-    const { records } = await this.dispatch(
-      photons ? 'finishPhotons' : 'finishLeptons',
-      this.job(generation, count),
-      0,
-    );
-    if (records > 0) this.records.push(await readRecords(this.shop.gpu, this.output, records, this.first));
+    if (job.generation > MAX_GENERATIONS) throw new RunError(runawayMessage(problem));
+    if (!this.holdsPhotons(job.generation)) await this.move('moveLeptons', job);
+    else if (problem.physics.pairs !== 'none') await this.move('movePhotons', job);
+    await this.finish(job.generation);
   }
 
-  private async move(kernel: 'moveLeptons' | 'movePhotons', generation: number, count: number): Promise<void> {
-    const pacer = this.shop.pacers[kernel];
-    const job = this.job(generation, count);
-    let children = 0;
+  private async move(kernel: Kernel, job: Job): Promise<void> {
+    const { generation } = job;
     while (job.count > 0) {
-      job.rounds = pacer.rounds(job.count);
-      const report = await this.dispatch(kernel, job, children);
-      children = Math.min(report.children, job.childCapacity);
-      pacer.learn(
-        job.count,
-        job.rounds,
-        report.seconds,
-        report.running > job.count / 2 && children < job.childCapacity,
-      );
-      job.count = report.running;
-      [job.listIn, job.listOut] = [job.listOut, this.capacityOf(generation) - job.listOut];
-      if (children > (job.count > 0 ? job.childCapacity / 2 : 0)) {
-        await this.follow(generation + 1, children);
-        children = 0;
+      await this.makeRoomForChildren(generation, job.count);
+      job.rounds = this.roundsFor(kernel, job);
+      if (this.willFillWithPhotons(job)) {
+        await this.moveWithPhotons(kernel, job);
+      } else {
+        const [report] = await this.dispatch([this.dispatchOf(kernel, job)]);
+        this.takeIn(kernel, job, report);
       }
     }
+  }
+
+  /** Leptons' turn and the first turn of their photons, with no read-back between them. */
+  private async moveWithPhotons(kernel: Kernel, job: Job): Promise<void> {
+    const queue = this.at(job.generation + 1);
+    const photons = { ...this.job(job.generation + 1), count: queue.capacity };
+    await this.makeRoomForChildren(photons.generation, photons.count);
+    photons.rounds = this.roundsFor('movePhotons', photons);
+    const reports = await this.dispatch([
+      this.dispatchOf(kernel, job),
+      { ...this.dispatchOf('movePhotons', photons), takesChildren: true },
+    ]);
+    this.takeIn(kernel, job, reports[0]);
+    if (queue.count === 0) return;
+    photons.count = queue.count;
+    this.takeIn('movePhotons', photons, reports[1]);
+    await this.follow(photons);
+  }
+
+  private willFillWithPhotons({ generation, count, rounds }: Job): boolean {
+    if (this.holdsPhotons(generation) || this.shop.problem.physics.pairs === 'none') return false;
+    const { capacity, limit, count: queued } = this.at(generation + 1);
+    const expected = queued + count * rounds * this.at(generation).fertility;
+    return capacity === limit && capacity % WORKGROUP === 0 && expected > capacity / 2;
+  }
+
+  private async makeRoomForChildren(generation: number, parents: number): Promise<void> {
+    if (!this.spawns(generation)) return;
+    const next = this.at(generation + 1);
+    const each = this.holdsPhotons(generation) ? FIRST_ROOM.leptons : FIRST_ROOM.photons;
+    const wanted = Math.max(each * parents, FIRST_ROOM.least, next.isCrowded ? GROWTH * next.capacity : 0);
+    if (next.grow(wanted)) this.at(generation).groups.clear();
+    if (next.isCrowded) await this.follow(this.job(generation + 1));
+  }
+
+  private pacerOf(kernel: Kernel): Pacer {
+    const pacer = this.pacers.get(kernel) ?? new Pacer(this.shop.kernels.maxRounds, this.shop.pace);
+    this.pacers.set(kernel, pacer);
+    return pacer;
+  }
+
+  /** Leptons take no more rounds than will fill the queue, since each that finds it full has wasted an emission. */
+  private roundsFor(kernel: Kernel, { generation, count, listIn }: Job): number {
+    const timely = this.pacerOf(kernel).rounds(count, listIn === ALL_PARTICLES);
+    const { fertility } = this.at(generation);
+    if (this.holdsPhotons(generation) || fertility === 0) return timely;
+    const next = this.at(generation + 1);
+    return Math.min(timely, Math.ceil((next.capacity - next.count) / (count * fertility)));
+  }
+
+  /** Makes `job` name the particles that go on. */
+  private takeIn(kernel: Kernel, job: Job, { running, children, step, seconds }: Report): void {
+    const { count, rounds, generation } = job;
+    const [own, next] = [this.at(generation), this.at(generation + 1)];
+    // The count of children runs on when the queue is full, by at least one for each parent that has to wait.
+    const waiting = Math.min(Math.max(children - next.capacity, 0), running);
+    this.pacerOf(kernel).learn({ count, rounds, isFirst: job.listIn === ALL_PARTICLES }, running - waiting, seconds);
+    own.fertility = (children - next.count) / (count * rounds);
+    next.count = Math.min(children, next.capacity);
+    job.count = running;
+    [job.listIn, job.listOut] = [job.listOut, own.capacity - job.listOut];
+    this.destination.onTurn({ particles: count - running, moving: running, step });
+  }
+
+  private async finish(generation: number): Promise<void> {
+    const { gpu, problem } = this.shop;
+    const photons = this.holdsPhotons(generation);
+    const dispatch = this.dispatchOf(photons ? 'finishPhotons' : 'finishLeptons', this.job(generation));
+    this.at(generation).count = 0;
+    const isRecorded = problem.particleOutput?.species.some((species) => (species === 'photon') === photons);
+    if (!isRecorded) return this.dispatcher.send(dispatch);
+    const [{ records }] = await this.dispatch([dispatch]);
+    if (records > 0) this.destination.records.push(await readRecords(gpu, this.output, records, this.first));
   }
 }

@@ -11,6 +11,8 @@ export interface FoundAdapter extends Adapter {
   handle: GPUAdapter;
 }
 
+const FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
+
 const firstLines = (message: string): string => message.split('\n').slice(0, 3).join(' ').trim();
 
 /** A device, with the few operations that the engine needs and its errors turned into Ritus's own. */
@@ -18,10 +20,15 @@ export class Gpu {
   readonly device: GPUDevice;
   readonly software: boolean;
   private lost: string | undefined;
+  private error: Promise<Error | undefined> | undefined;
+  private readonly held = new Set<GPUBuffer | GPUTexture>();
+  /** Idle buffers for reading back. Their sizes are powers of two, so that they fit again. */
+  private readonly staging: GPUBuffer[] = [];
 
   private constructor(device: GPUDevice, software: boolean) {
     this.device = device;
     this.software = software;
+    for (const filter of FILTERS) device.pushErrorScope(filter);
     device.lost.then(({ message }) => {
       this.lost = message;
     });
@@ -35,30 +42,61 @@ export class Gpu {
     return new Gpu(device, software);
   }
 
-  /** Runs `work`, and fails if the device reported anything meanwhile. Its report explains more than `work`'s. */
+  /** Runs `work`, and fails if the device has reported anything. Its report explains more than `work`'s. */
   async guarded<T>(work: () => Promise<T>): Promise<T> {
-    const filters = ['validation', 'internal', 'out-of-memory'] as const;
-    for (const filter of filters) this.device.pushErrorScope(filter);
     const [outcome] = await Promise.allSettled([work()]);
-    const [memory, internal, validation] = await Promise.all(
-      filters.map(() => this.device.popErrorScope().catch(() => null)),
-    );
-    if (memory) throw new DeviceError('out-of-memory', firstLines(memory.message));
+    const error = await this.collectErrors();
+    if (error instanceof DeviceError) throw error;
     if (this.lost !== undefined) throw new DeviceError('lost', firstLines(this.lost));
-    const invalid = internal ?? validation;
-    if (invalid) throw new RunError(`WebGPU refused the work: ${firstLines(invalid.message)}`);
+    if (error) throw error;
     if (outcome.status === 'rejected') throw outcome.reason;
     return outcome.value;
   }
 
+  /** Work may overlap, so an error cannot be laid to one piece of it: the first one counts against all that end later. */
+  private collectErrors(): Promise<Error | undefined> {
+    const popped = FILTERS.map(() => this.device.popErrorScope().catch(() => null));
+    for (const filter of FILTERS) this.device.pushErrorScope(filter);
+    this.error = Promise.all([this.error, Promise.all(popped)]).then(([earlier, [memory, internal, validation]]) => {
+      const invalid = internal ?? validation;
+      if (earlier) return earlier;
+      if (memory) return new DeviceError('out-of-memory', firstLines(memory.message));
+      return invalid ? new RunError(`WebGPU refused the work: ${firstLines(invalid.message)}`) : undefined;
+    });
+    return this.error;
+  }
+
+  buffer(size: number, usage: number): GPUBuffer {
+    const buffer = this.device.createBuffer({ size, usage });
+    this.held.add(buffer);
+    return buffer;
+  }
+
+  /** Commands that were already submitted may still use it. */
+  free(buffer: GPUBuffer): void {
+    this.held.delete(buffer);
+    buffer.destroy();
+  }
+
+  freeAll(): void {
+    for (const resource of this.held) resource.destroy();
+    this.held.clear();
+    this.staging.length = 0;
+  }
+
   storage(bytes: number): GPUBuffer {
-    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-    return this.device.createBuffer({ size: Math.max(bytes, 256), usage });
+    return this.buffer(
+      Math.max(bytes, 256),
+      GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
+    );
   }
 
   uniform(bytes: number): GPUBuffer {
-    const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
-    return this.device.createBuffer({ size: Math.ceil(bytes / 16) * 16, usage });
+    return this.buffer(Math.ceil(bytes / 16) * 16, GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST);
+  }
+
+  submit(encoder: GPUCommandEncoder): void {
+    this.device.queue.submit([encoder.finish()]);
   }
 
   write(buffer: GPUBuffer, data: Float32Array | Uint32Array): GPUBuffer {
@@ -71,6 +109,7 @@ export class Gpu {
     const size = [width, cells.length / (4 * width)];
     const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
     const texture = this.device.createTexture({ size, format: 'rgba32float', usage });
+    this.held.add(texture);
     this.device.queue.writeTexture(
       { texture },
       cells.buffer,
@@ -83,21 +122,23 @@ export class Gpu {
   /** Submits the encoder's commands, and then reads the first bytes of each source, end to end. */
   async read(sources: [GPUBuffer, number][], encoder = this.device.createCommandEncoder()): Promise<ArrayBuffer> {
     const size = sources.reduce((sum, [, bytes]) => sum + bytes, 0);
-    const staging = this.device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+    const room = 2 ** Math.ceil(Math.log2(Math.max(size, 256)));
+    const idle = this.staging.findIndex((buffer) => buffer.size === room);
+    const [staging = this.buffer(room, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST)] =
+      idle < 0 ? [] : this.staging.splice(idle, 1);
     let offset = 0;
     for (const [source, bytes] of sources) {
       encoder.copyBufferToBuffer(source, 0, staging, offset, bytes);
       offset += bytes;
     }
-    this.device.queue.submit([encoder.finish()]);
-    try {
-      await staging.mapAsync(GPUMapMode.READ).catch((error: Error) => {
-        throw new DeviceError('lost', `The device gave no answer: ${firstLines(error.message)}`);
-      });
-      return staging.getMappedRange().slice(0);
-    } finally {
-      staging.destroy();
-    }
+    this.submit(encoder);
+    await staging.mapAsync(GPUMapMode.READ, 0, size).catch((error: Error) => {
+      throw new DeviceError('lost', `The device gave no answer: ${firstLines(error.message)}`);
+    });
+    const bytes = staging.getMappedRange(0, size).slice(0);
+    staging.unmap();
+    this.staging.push(staging);
+    return bytes;
   }
 
   /** Runs the kernel `main` once, on buffers bound from 0 up and then textures, and returns the last buffer's contents. */

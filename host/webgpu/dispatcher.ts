@@ -6,77 +6,102 @@ import type { Kernels } from './kernels.ts';
 /** The head of `control` after a dispatch, and the time it took. */
 export type Report = Record<Exclude<keyof typeof CONTROL, 'families'>, number> & { seconds: number };
 
-const HEAD_BYTES = 4 * CONTROL.families;
-const TIMESTAMP_BYTES = 16;
+export interface Dispatch {
+  kernel: Kernel;
+  group: GPUBindGroup;
+  job: Job;
+  /** How many the next generation's queue already holds. */
+  children: number;
+  /** It takes the children of the dispatch before it, however many those are. `job.count` is their limit, in whole workgroups. */
+  takesChildren?: boolean;
+}
 
-/** Runs kernels one after another, on a job and a control buffer of its own. */
+export const HEAD_BYTES = 4 * CONTROL.families;
+const HEAD = Object.entries(CONTROL).filter(([, word]) => word < CONTROL.families);
+const TIMESTAMP_BYTES = 16;
+/** Of one read-back. */
+const MAX_DISPATCHES = 2;
+
+/** Runs kernels one after another, on a job and a control buffer of its own. Faults stay set for good. */
 export class Dispatcher {
   readonly job: GPUBuffer;
   readonly control: GPUBuffer;
   private readonly gpu: Gpu;
   private readonly kernels: Kernels;
+  private readonly heads: GPUBuffer;
   private readonly clock: { querySet: GPUQuerySet; ticks: GPUBuffer } | undefined;
 
-  constructor(gpu: Gpu, kernels: Kernels, batchSize: number) {
-    const { device } = gpu;
+  /** `families` is the most primaries whose secondaries are counted at once. */
+  constructor(gpu: Gpu, kernels: Kernels, families: number) {
     this.gpu = gpu;
     this.kernels = kernels;
     this.job = gpu.uniform(4 * JOB.length);
-    this.control = gpu.storage(HEAD_BYTES + 4 * batchSize);
-    if (device.features.has('timestamp-query')) {
+    this.control = gpu.storage(HEAD_BYTES + 4 * families);
+    this.heads = gpu.storage(HEAD_BYTES * MAX_DISPATCHES);
+    if (gpu.device.features.has('timestamp-query')) {
       const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
-      const ticks = device.createBuffer({ size: TIMESTAMP_BYTES, usage });
-      this.clock = { querySet: device.createQuerySet({ type: 'timestamp', count: 2 }), ticks };
+      const ticks = gpu.buffer(TIMESTAMP_BYTES * MAX_DISPATCHES, usage);
+      this.clock = { querySet: gpu.device.createQuerySet({ type: 'timestamp', count: 2 * MAX_DISPATCHES }), ticks };
     }
   }
 
-  private encode(kernel: Kernel, group: GPUBindGroup, job: Job, encoder: GPUCommandEncoder, timed: boolean): void {
-    this.gpu.write(
+  private encode({ kernel, group, job, children, takesChildren }: Dispatch, timedAs?: number): GPUCommandEncoder {
+    const { gpu, control, clock } = this;
+    gpu.write(
       this.job,
       Uint32Array.from(JOB, (name) => job[name]),
     );
-    const querySet = timed ? this.clock?.querySet : undefined;
-    const pass = encoder.beginComputePass(
-      querySet ? { timestampWrites: { querySet, beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 } } : {},
-    );
+    if (takesChildren) {
+      const relay = gpu.device.createCommandEncoder();
+      relay.copyBufferToBuffer(control, 4 * CONTROL.children, this.job, 4 * JOB.indexOf('count'), 4);
+      gpu.submit(relay);
+    }
+    const counts = new Uint32Array(CONTROL.faults);
+    counts[CONTROL.children] = children;
+    gpu.write(control, counts);
+
+    const encoder = gpu.device.createCommandEncoder();
+    if (kernel === 'launch' && control.size > HEAD_BYTES) encoder.clearBuffer(control, HEAD_BYTES);
+    const timestampWrites =
+      clock && timedAs !== undefined
+        ? { querySet: clock.querySet, beginningOfPassWriteIndex: 2 * timedAs, endOfPassWriteIndex: 2 * timedAs + 1 }
+        : undefined;
+    const pass = encoder.beginComputePass(timestampWrites ? { timestampWrites } : {});
     pass.setPipeline(this.kernels.pipeline(kernel));
     pass.setBindGroup(0, group);
     pass.dispatchWorkgroups(Math.ceil(job.count / WORKGROUP));
     pass.end();
+    return encoder;
   }
 
-  /** Begins a batch, with every count at zero. It does not wait. */
-  launch(group: GPUBindGroup, job: Job): void {
-    const encoder = this.gpu.device.createCommandEncoder();
-    encoder.clearBuffer(this.control);
-    this.encode('launch', group, job, encoder, false);
-    this.gpu.device.queue.submit([encoder.finish()]);
+  /** Does not wait. Any fault shows in the next report. */
+  send(dispatch: Dispatch): void {
+    this.gpu.submit(this.encode(dispatch));
   }
 
-  /** `children` is how many the next generation's queue already holds. */
-  async run(kernel: Kernel, group: GPUBindGroup, job: Job, children: number): Promise<Report> {
-    const counts = new Uint32Array(CONTROL.faults);
-    counts[CONTROL.children] = children;
-    this.gpu.write(this.control, counts);
-    const encoder = this.gpu.device.createCommandEncoder();
-    this.encode(kernel, group, job, encoder, true);
-    const sources: [GPUBuffer, number][] = [[this.control, HEAD_BYTES]];
-    if (this.clock) {
-      encoder.resolveQuerySet(this.clock.querySet, 0, 2, this.clock.ticks, 0);
-      sources.push([this.clock.ticks, TIMESTAMP_BYTES]);
-    }
-
+  /** Runs the dispatches in turn, and waits only once. */
+  async run(dispatches: Dispatch[]): Promise<Report[]> {
+    const { gpu, clock } = this;
+    const { length } = dispatches;
     const start = performance.now();
-    const bytes = await this.gpu.read(sources, encoder);
+    let encoder: GPUCommandEncoder | undefined;
+    for (const [index, dispatch] of dispatches.entries()) {
+      if (encoder) gpu.submit(encoder);
+      encoder = this.encode(dispatch, index);
+      encoder.copyBufferToBuffer(this.control, 0, this.heads, HEAD_BYTES * index, HEAD_BYTES);
+    }
+    if (clock) encoder?.resolveQuerySet(clock.querySet, 0, 2 * length, clock.ticks, 0);
+    const tickBytes = clock ? TIMESTAMP_BYTES * length : 0;
+    const ticking: [GPUBuffer, number][] = clock ? [[clock.ticks, tickBytes]] : [];
+    const bytes = await gpu.read([...ticking, [this.heads, HEAD_BYTES * length]], encoder);
+
     const wall = (performance.now() - start) / 1000;
-    const [begin = 0n, end = 0n] = new BigUint64Array(bytes, HEAD_BYTES);
-    const head = new Uint32Array(bytes);
-    return {
-      running: head[CONTROL.running],
-      children: head[CONTROL.children],
-      records: head[CONTROL.records],
-      faults: head[CONTROL.faults],
-      seconds: end > begin ? Math.min(Number(end - begin) / 1e9, wall) : wall,
-    };
+    const ticks = new BigUint64Array(bytes, 0, tickBytes / 8);
+    return dispatches.map((_, index) => {
+      const head = new Uint32Array(bytes, tickBytes + HEAD_BYTES * index);
+      const [begin = 0n, end = 0n] = ticks.subarray(2 * index);
+      const seconds = end > begin ? Math.min(Number(end - begin) / 1e9, wall) : wall / length;
+      return { ...Object.fromEntries(HEAD.map(([name, word]) => [name, head[word]])), seconds } as Report;
+    });
   }
 }

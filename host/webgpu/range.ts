@@ -1,17 +1,16 @@
-// Streams a range of primaries through fixed buffers, and reads the tally back once at its end.
+// Streams ranges of primaries through fixed buffers, and reads each one's tally back once, at its end.
 
 import { availableParallelism } from 'node:os';
-import { particleStructs } from '../../shaders/kernels/buffers.ts';
-import { type Outcome, sliceWork, type Work } from '../../src/engine.ts';
+import { CONTROL, particleStructs } from '../../shaders/kernels/buffers.ts';
+import { type Activity, type EngineProblem, type Outcome, sliceWork, type Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
-import type { Problem } from '../../src/plan/problem.ts';
 import { primaryCount } from '../../src/results/findings.ts';
-import type { Records } from '../../src/tally/particles.ts';
 import { totalWords } from '../../src/tally/sums.ts';
-import { BatchRunner, type Workshop } from './batch.ts';
+import { BatchRunner, checkFaults, type Destination, type Workshop } from './batch.ts';
 import type { Gpu } from './device.ts';
+import { HEAD_BYTES } from './dispatcher.ts';
 import { compileKernels } from './kernels.ts';
-import { Pacer } from './pacer.ts';
+import { Pool } from './pool.ts';
 
 export interface Sizes {
   batchSize?: number;
@@ -20,66 +19,113 @@ export interface Sizes {
   overlap?: number;
 }
 
+export const HARDWARE = { batchSize: 2 ** 19, queueSize: 2 ** 20, overlap: 2 };
 const LEAST_QUEUE = 2 ** 16;
 
-/** `width` is about how many invocations run at once. */
+/**
+ * On hardware a dispatch is short enough for Windows not to reset the device, and only a whole batch fills it.
+ * A processor is filled by far less, and its dispatches need only let progress show.
+ */
 function defaultsFor(gpu: Gpu) {
-  if (!gpu.software) return { batchSize: 2 ** 19, queueSize: 2 ** 19, overlap: 2, width: 2 ** 15 };
+  if (!gpu.software) {
+    const pace = { seconds: 0.1, width: 2 ** 15 };
+    return { ...HARDWARE, filling: HARDWARE.batchSize, pace };
+  }
   const cores = Math.min(availableParallelism(), 32);
-  return { batchSize: 8192 * cores, queueSize: 2 ** 18, overlap: 1, width: 64 * cores };
+  const pace = { seconds: 0.25, width: 64 * cores };
+  const queueSize = Math.min(2 ** 16 * cores, HARDWARE.queueSize / 2);
+  return { batchSize: 2 ** 14 * cores, queueSize, overlap: 1, filling: 512 * cores, pace };
 }
 
 export class RangeRunner {
-  readonly batchSize: number;
+  /** The fewest primaries that keep the device busy. */
+  readonly efficientCount: number;
   private readonly shop: Workshop;
   private readonly runners: BatchRunner[];
+  private readonly idle: Pool<BatchRunner>;
+  private readonly spareTallies: GPUBuffer[] = [];
+  /** A batch that fails leaves its runner's queues half full, so no other may follow it. */
+  private failure: unknown;
 
-  private constructor(shop: Workshop, overlap: number) {
+  private constructor(shop: Workshop, overlap: number, efficientCount: number) {
     this.shop = shop;
-    this.batchSize = shop.batchSize;
+    this.efficientCount = efficientCount;
     this.runners = Array.from({ length: overlap }, () => new BatchRunner(shop));
+    this.idle = new Pool(this.runners);
   }
 
-  static open(gpu: Gpu, problem: Problem, sizes: Sizes): Promise<RangeRunner> {
+  /** Frees the buffers of any earlier problem on this device. */
+  static open(gpu: Gpu, problem: EngineProblem, sizes: Sizes): Promise<RangeRunner> {
     const defaults = defaultsFor(gpu);
     const { particle, flight } = particleStructs(problem);
-    const most = Math.floor(gpu.device.limits.maxStorageBufferBindingSize / Math.max(particle.bytes, flight.bytes)) - 2;
+    const fitting = gpu.device.limits.maxStorageBufferBindingSize / Math.max(particle.bytes, flight.bytes);
+    const most = 1024 * Math.floor(fitting / 1024 - 1);
     const batchSize = Math.min(sizes.batchSize ?? defaults.batchSize, most, problem.beam.particles);
     // A small batch, which may have been asked for to save memory, gets small queues.
-    const shrink = Math.min(batchSize / defaults.batchSize, 1);
+    const shrink = Math.min(2 ** Math.ceil(Math.log2(batchSize / defaults.batchSize)), 1);
     const queueSize = Math.min(sizes.queueSize ?? Math.max(defaults.queueSize * shrink, LEAST_QUEUE), most);
+    gpu.freeAll();
     return gpu.guarded(async () => {
       const kernels = await compileKernels(gpu, problem);
-      const pacer = (): Pacer => new Pacer(kernels.maxRounds, defaults.width);
-      const pacers = { moveLeptons: pacer(), movePhotons: pacer() };
-      const tally = gpu.storage(4 * totalWords(problem.sections));
-      const shop = { gpu, problem, kernels, tally, pacers, batchSize, queueSize: Math.floor(queueSize) };
-      return new RangeRunner(shop, sizes.overlap ?? defaults.overlap);
+      const shop = { gpu, problem, kernels, pace: defaults.pace, batchSize, queueSize };
+      const efficientCount = sizes.batchSize ? batchSize : Math.min(batchSize, defaults.filling);
+      return new RangeRunner(shop, sizes.overlap ?? defaults.overlap, efficientCount);
     });
   }
 
-  async run(work: Work): Promise<Outcome> {
-    const { gpu, problem, tally: sums } = this.shop;
-    const records: Records[] = [];
+  /** Batches start in the order of the calls, so one range's first overlaps the last of the range before. */
+  async run(work: Work, onActivity?: (activity: Activity) => void): Promise<Outcome> {
+    const { gpu, problem } = this.shop;
+    const length = totalWords(problem.sections);
+    const activity = { primaries: 0, particles: 0 };
+    const records: Destination['records'] = [];
+    const onTurn: Destination['onTurn'] = (turn) => {
+      activity.particles += turn.particles;
+      onActivity?.({ ...turn, ...activity });
+    };
     const bytes = await gpu.guarded(async () => {
-      const encoder = gpu.device.createCommandEncoder();
-      encoder.clearBuffer(sums);
-      gpu.device.queue.submit([encoder.finish()]);
-      // A range that memory keeps short is still shared out, so that its batches overlap.
-      const batches = sliceWork(work, Math.min(this.batchSize, Math.ceil(work.count / this.runners.length)));
-      await Promise.all(
-        this.runners.map(async (runner) => {
-          for (const batch of batches) records.push(...(await runner.run(batch)));
-        }),
-      );
-      return gpu.read([[sums, 4 * totalWords(problem.sections)]]);
+      const tally = this.emptyTally(4 * length);
+      const batches = [...sliceWork(work, this.batchSizeFor(work.count))].map(async (batch) => {
+        await this.runBatch(batch, { tally, records, onTurn });
+        activity.primaries += batch.count;
+      });
+      await Promise.all(batches);
+      const heads = this.runners.map(({ dispatcher }): [GPUBuffer, number] => [dispatcher.control, HEAD_BYTES]);
+      return gpu.read([[tally, 4 * length], ...heads]).finally(() => this.spareTallies.push(tally));
     });
-    const tally = { sections: problem.sections, words: new Uint32Array(bytes) };
+    for (let head = 4 * length; head < bytes.byteLength; head += HEAD_BYTES) {
+      checkFaults(new Uint32Array(bytes, head)[CONTROL.faults], problem);
+    }
+    const tally = { sections: problem.sections, words: new Uint32Array(bytes, 0, length) };
     if (primaryCount(tally) !== work.count) {
       throw new RunError(
         `The device tallied ${primaryCount(tally)} of ${work.count} primaries. Try another --adapter.`,
       );
     }
     return problem.particleOutput ? { tally, records } : { tally };
+  }
+
+  /** Equal batches, so that none is left nearly empty. */
+  private batchSizeFor(count: number): number {
+    return Math.ceil(count / Math.ceil(count / this.shop.batchSize));
+  }
+
+  private emptyTally(bytes: number): GPUBuffer {
+    const { gpu } = this.shop;
+    const tally = this.spareTallies.pop() ?? gpu.storage(bytes);
+    const encoder = gpu.device.createCommandEncoder();
+    encoder.clearBuffer(tally);
+    gpu.submit(encoder);
+    return tally;
+  }
+
+  private runBatch(batch: Work, destination: Destination): Promise<void> {
+    return this.idle.use(async (runner) => {
+      if (this.failure) throw this.failure;
+      await runner.run(batch, destination).catch((error) => {
+        this.failure = error;
+        throw error;
+      });
+    });
   }
 }

@@ -36,8 +36,11 @@ export const JOB = [
 export type Job = Record<(typeof JOB)[number], number>;
 export const ALL_PARTICLES = 0xffffffff;
 
-/** The words of `control`. From `families` on, it counts each primary's secondaries. */
-export const CONTROL = { running: 0, children: 1, records: 2, faults: 3, families: 4 } as const;
+/**
+ * The words of `control`. `step` is the number of steps of one running particle, to show progress by.
+ * From `families` on, it counts each primary's secondaries.
+ */
+export const CONTROL = { running: 0, children: 1, records: 2, step: 3, faults: 4, families: 5 } as const;
 
 export const FAULT = { notFinite: 1, loopCut: 2, runaway: 4, pairStep: 8 } as const;
 

@@ -42,7 +42,11 @@ fn putBack(index: u32, particle: Particle, flight: Flight, state: u32, rounds: u
   particles[index].weight = particle.weight;
   particles[index].flags = particle.flags;
   flights[index] = flight;
-  if (state != DONE) { lists[job.listOut + atomicAdd(&control[CONTROL_RUNNING], 1u)] = index; }
+  if (state != DONE) {
+    let place = atomicAdd(&control[CONTROL_RUNNING], 1u);
+    lists[job.listOut + place] = index;
+    if (place == 0u) { atomicStore(&control[CONTROL_STEP], flight.steps); }
+  }
   // llvmpipe ends loops without a word after 65,535 iterations.
   if (state == RUNNING && rounds != job.rounds) { faults |= FAULT_LOOP_CUT; }
   reportFaults();

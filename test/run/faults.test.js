@@ -32,6 +32,7 @@ vi.mock('../../host/run/open-engine.ts', async () => {
           faults.onRun?.(++faults.runs, outcome, choice);
           return outcome;
         },
+        load: engine.load,
         close: () => engine.close().then(() => faults.open--),
       };
     },

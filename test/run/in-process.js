@@ -3,7 +3,8 @@ import { runRange } from '../../src/reference/range.ts';
 import { emptyTally } from '../../src/tally/sums.ts';
 
 /** The reference engine without its worker threads, whose start-up would be most of these tests' time. */
-export async function openEngine(problem) {
+export async function openEngine(first) {
+  let problem = first;
   return {
     info: { kind: 'cpu', adapter: 'in process', software: true },
     efficientCount: 16,
@@ -12,6 +13,9 @@ export async function openEngine(problem) {
       const tally = emptyTally(problem.sections);
       const values = runRange(problem, work, tally.words);
       return { tally, records: problem.particleOutput && [{ first: 0, values }] };
+    },
+    async load(next) {
+      problem = next;
     },
     async close() {},
   };

@@ -14,7 +14,9 @@ describe('the size of a range', () => {
   test('starts at the efficient count, or far below it for showers and particle output', () => {
     expect(nextCount(plain, 65536)).toBe(65536);
     expect(nextCount(writing, 65536)).toBe(128);
-    expect(nextCount({ ...plain, physics: { pairs: 'lcfa' } }, 65536)).toBe(128);
+    const shower = (...pulses) => ({ ...plain, physics: { pairs: 'lcfa' }, fields: { pulses } });
+    expect(nextCount(shower('one'), 65536)).toBe(128);
+    expect(nextCount(shower('one', 'another'), 65536)).toBe(4);
   });
 
   test('is the whole number of batches that fits the target time', () => {
@@ -41,7 +43,11 @@ describe('the size of a range', () => {
   test('bounds the particles and rows in memory', () => {
     expect(sizeAfter(writing, { count: 128, seconds: 0.01, particles: 2 ** 21 })).toBe(16);
     expect(sizeAfter(writing, { count: 1, seconds: 0.01, particles: 2 ** 21 })).toBe(1);
-    expect(sizeAfter(listed, { count: 500_000, seconds: 0.01 })).toBe(524_000);
+    expect(sizeAfter(listed, { count: 500_000, seconds: 0.01 })).toBe(262_000);
+  });
+
+  test("holds two of a card's batches of a beam file", () => {
+    expect(nextCount(listed, 2 ** 19, { count: 2 ** 19, seconds: 0.01, particles: 0, tallySeconds: 0 })).toBe(2 ** 20);
   });
 });
 
@@ -91,6 +97,23 @@ describe('engines pulling ranges', () => {
     const record = async ({ first }) => events.push(`record ${first}`) && 0;
     await runRanges({ setup: plain, engines, todo: [{ first: 0, count: 20 }], record });
     expect(events).toEqual(['run 0', 'run 10', 'record 0', 'record 10']);
+  });
+
+  test('an engine is given its next range, rows and all, while it still computes one', async () => {
+    let [underWay, release] = [0, () => {}];
+    const overlapped = [];
+    const engines = [
+      engine(async ({ first, count }) => {
+        overlapped.push(underWay++ > 0);
+        release();
+        const isInner = first > whole.first && first + count < whole.first + whole.count;
+        if (isInner) await new Promise((resolve) => (release = resolve));
+        underWay--;
+      }),
+    ];
+    const spans = await recorded({ setup: listed, engines, readRows: async (first) => [first] });
+    expect(joinSpans(spans)).toEqual([whole]);
+    expect(overlapped.slice(2)).toEqual(Array(spans.length - 2).fill(true));
   });
 
   test('a failure ends the run without waiting for other engines', async () => {
