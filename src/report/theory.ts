@@ -84,9 +84,11 @@ export function formatTheory(result: TheoryResult): string {
 /** The files' contents by name; the JSON comes last, as the mark of a finished folder. */
 export function theoryFiles(result: TheoryResult): Map<string, string> {
   const { s, spectra, errors, nlo_valid, validity } = result;
-  const { exact, ...models } = spectra;
+  const { exact, lma, ...models } = spectra;
   const measures = Object.entries(validity ?? {}).filter(([, values]) => Array.isArray(values));
-  const columns = [...Object.entries({ s, exact, exact_error: errors.spectrum, ...models, nlo_valid }), ...measures];
+  const first = Object.entries({ s, exact, exact_error: errors.spectrum, ...models, nlo_valid });
+  // A new column goes last, so that none of the others moves.
+  const columns = [...first, ...measures, ...Object.entries({ lma })];
   const rows = s.map((_, index) => columns.map(([, values]): Cell => values[index]));
   const files = new Map([[THEORY_FILES.spectra, formatCsv([columns.map(([name]) => name), ...rows])]]);
   if (result.angular) {

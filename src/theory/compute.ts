@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import { exactAngular, lcfaAngular } from './angular.ts';
 import { exactSpectrum, infraredLimit } from './exact.ts';
 import { defaultShares } from './grid.ts';
+import { lmaTheory } from './lma.ts';
 import { type LocalModel, localTheory } from './local.ts';
 import type { PlaneWave } from './plane-wave.ts';
 import { mapTask, type Task, within } from './process.ts';
@@ -94,6 +95,11 @@ function* localModels(plane: PlaneWave, rho: number, chi: number, shares: number
   };
 }
 
+function* lmaModel(plane: PlaneWave, shares: number[]) {
+  const { spectrum, total } = lmaTheory(plane);
+  return { spectrum: yield* mapTask(shares, spectrum), total: total() };
+}
+
 function unconverged(what: string, results: Exact[]): string[] {
   const missing = results.filter(({ value }) => value === null);
   if (missing.length === 0) return [];
@@ -126,7 +132,8 @@ export function* computeTheory(plane: PlaneWave, rho: number, request: TheoryReq
   };
 
   const share = 1 / (1 + angularPoints / (5 * s.length + 300));
-  const local = yield* within(0, 0.4 * share, localModels(plane, rho, chi, s));
+  const local = yield* within(0, 0.3 * share, localModels(plane, rho, chi, s));
+  const lma = yield* within(0.3 * share, 0.4 * share, lmaModel(plane, s));
   const exact = yield* within(0.4 * share, share, exactSpectrum(plane, s));
   const angular = angularPoints > 0 ? yield* within(share, 1, angularGrid(plane, s, qx, qy)) : null;
 
@@ -134,9 +141,9 @@ export function* computeTheory(plane: PlaneWave, rho: number, request: TheoryReq
     process,
     plane_wave: { a0: wave.a0, eta, chi, energy_mev: plane.energyMev },
     s,
-    spectra: { exact: exact.spectrum.map(({ value }) => value), ...local.spectra },
+    spectra: { exact: exact.spectrum.map(({ value }) => value), ...local.spectra, lma: lma.spectrum },
     nlo_valid: local.nloValid,
-    totals: { exact: exact.total.value, ...local.totals },
+    totals: { exact: exact.total.value, ...local.totals, lma: lma.total },
     errors: { spectrum: exact.spectrum.map(({ error }) => error), total: exact.total.error },
     ...measures,
     ...(angular && { angular: angular.grid }),

@@ -8,6 +8,7 @@ interface ByModel<Exact, Local> {
   lcfa: Local;
   improved_lcfa?: Local;
   plane_wave_lcfa?: Local;
+  lma: Local;
 }
 
 /** Where the LCFA holds for Compton scattering, at one phase of the pulse. Arrays follow `s`. */

@@ -19,7 +19,8 @@ test('the command prints JSON alone, writes its files, and keeps earlier ones', 
   const words = ['theory', FIG_2A, '--s', '1e-3,0.1', '--out', out];
   const result = JSON.parse((await ritus([...words, '--json', '--qx', '-1:1:3'])).stdout);
   expect(result).toMatchObject({ process: 'compton', s: [1e-3, 0.1], warnings: [], nlo_valid: [false, false] });
-  expect(Object.keys(result.totals)).toEqual(['exact', 'lcfa', 'improved_lcfa', 'plane_wave_lcfa']);
+  expect(Object.keys(result.totals)).toEqual(['exact', 'lcfa', 'improved_lcfa', 'plane_wave_lcfa', 'lma']);
+  expectClose(result.totals.lma, reference.total.exact, 0.01);
   const point = reference.points.find(({ s }) => s === 0.1);
   for (const [key, column] of Object.entries({ exact: 'exact', lcfa: 'lcfa', improved_lcfa: 'improved' })) {
     expectClose(result.spectra[key][1], point[column], 1e-5);
@@ -28,6 +29,7 @@ test('the command prints JSON alone, writes its files, and keeps earlier ones', 
   expect(JSON.parse(readFileSync(join(out, 'theory.json'), 'utf8'))).toEqual(result);
   const line = (name, number) => readFileSync(join(out, name), 'utf8').split('\n')[number].split(',').map(Number);
   expect(line('theory.csv', 2).slice(0, 2)).toEqual([0.1, result.spectra.exact[1]]);
+  expect(line('theory.csv', 2).slice(-2)).toEqual([result.validity.condition2[1], result.spectra.lma[1]]);
   expect(line('theory-angular.csv', 6).slice(0, 4)).toEqual([0.1, 1, 0, result.angular.exact[1][2][0]]);
 
   expect(await ritus(words)).toMatchObject({ status: 2, stderr: expect.stringContaining('--overwrite') });
@@ -67,7 +69,7 @@ test('a photon beam gives pair production, without the models of emission', asyn
     s: [0.5],
   });
   expect(result).toMatchObject({ process: 'breit-wheeler', nlo_valid: [true] });
-  expect(Object.keys(result.spectra)).toEqual(['exact', 'lcfa', 'nlo']);
+  expect(Object.keys(result.spectra)).toEqual(['exact', 'lcfa', 'nlo', 'lma']);
   for (const [model, total] of Object.entries(reference.total)) expectClose(result.totals[model], total, 1e-5);
 });
 

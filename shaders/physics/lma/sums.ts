@@ -1,0 +1,132 @@
+import { HARMONICS, LAST_ROW, rowPosition, TABULATED, TERMS, tableRow } from '../../../src/physics/lma/table.ts';
+import {
+  LAST_W,
+  LEAST_INTENSITY,
+  localWave,
+  PEAK_OVER_MEAN,
+  type Polarization,
+  SADDLE_TERMS,
+  saddleSeries,
+} from '../../../src/physics/lma/wave.ts';
+import { SPECTRUM_NORM } from '../../../src/physics/rates.ts';
+import { float, lines, wgsl } from '../../wgsl.ts';
+
+/** A laser as far as the table needs it: `peak` is the greatest a_rms² that it has anywhere. */
+export interface TabulatedLaser {
+  polarization: Polarization;
+  peak: number;
+}
+
+const CELLS_PER_SERIES = TERMS / 4;
+
+/** The rows before this are for stronger waves, and take the longest to compute. */
+const firstRow = ({ polarization, peak }: TabulatedLaser): number =>
+  Math.min(Math.floor(rowPosition(localWave(polarization, peak).w)), LAST_ROW - 1);
+
+/** The table for a texture, as in `tableRow`, from the first row that the laser reaches. */
+export function packHarmonics(laser: TabulatedLaser): { width: number; cells: Float32Array } {
+  const first = firstRow(laser);
+  const rows = Array.from({ length: LAST_ROW + 1 - first }, (_, row) => tableRow(laser.polarization, first + row));
+  const cells = Float32Array.from(rows.flat().flatMap((series) => Array.from(series)));
+  return { width: HARMONICS * TABULATED.length * CELLS_PER_SERIES, cells };
+}
+
+/** Clenshaw's recurrence in `x`, unrolled. It leaves its sum in `name`. */
+function clenshaw(name: string, terms: string[]): string {
+  const steps = terms.map((term, k) => {
+    const next = k + 1 < terms.length ? ` + ${k > 0 ? '2.0 * ' : ''}x * ${name}${k + 1}` : '';
+    return `  let ${name}${k || ''} = ${term}${next}${k + 2 < terms.length ? ` - ${name}${k + 2}` : ''};`;
+  });
+  return steps.reverse().join('\n');
+}
+
+function saddleCode(polarization: Polarization): string {
+  const series = saddleSeries(polarization);
+  const terms = (first: number, count: number): string[] =>
+    Array.from({ length: SADDLE_TERMS }, (_, term) => {
+      const values = Array.from({ length: count }, (_, index) => series[(first + index) * SADDLE_TERMS + term]);
+      return `vec${count}f(${values.map(float).join(', ')})`;
+    });
+  return `${clenshaw('saddle', terms(0, 2))}\n${clenshaw('logarithms', terms(2, 4))}`;
+}
+
+/** The twin of src/physics/lma/wave.ts, table.ts and sums.ts. `binding` is the texture's attributes. */
+export function harmonicSumsCode(laser: TabulatedLaser, binding: string): string {
+  const { polarization } = laser;
+  const first = firstRow(laser);
+  const cells = Array.from({ length: CELLS_PER_SERIES }, (_, cell) => cell);
+  const terms = cells.flatMap((cell) => [...'xyzw'].map((part) => `cell${cell}.${part}`));
+  return wgsl`
+const HARMONICS = ${float(HARMONICS)};
+
+${binding} var harmonicTable: texture_2d<f32>;
+
+struct LocalWave {
+  mass2: f32, amplitude: f32, w: f32, decay: f32, kappa: f32, height: f32,
+  scalarFactor: f32, spinFactor: f32, quiverFactor: f32, kickFactor: f32,
+}
+
+struct HarmonicEvent { wave: LocalWave, nu: f32, cycle: f32, G: f32 }
+
+fn localWave(intensity: f32) -> LocalWave {
+  let tabulated = max(intensity, ${float(LEAST_INTENSITY)});
+  let mass = sqrt(1.0 + tabulated);
+  let w = max(log((1.0 + mass) * inverseSqrt(tabulated)), 0.0);
+  let x = w * ${float(2 / LAST_W)} - 1.0;
+${saddleCode(polarization)}
+  let kappa = saddle.x / (mass * mass * mass);
+  let weaker = select(0.0, log(tabulated / max(intensity, 1e-37)), intensity < tabulated);
+  let factors = exp(logarithms);
+  return LocalWave(1.0 + intensity, sqrt(${float(PEAK_OVER_MEAN[polarization])} * tabulated), w, kappa + weaker, kappa,
+    w * saddle.y, factors.x, factors.y, factors.z, factors.w);
+}
+
+fn firstHarmonic(nu: f32) -> f32 { return floor(nu) + 1.0; }
+
+// One series of the table, between the row of its first cell and the next.
+fn tabulatedSum(start: vec2i, between: f32, x: f32) -> f32 {
+${lines(cells, (cell) => {
+  const load = (row: number): string => `textureLoad(harmonicTable, start + vec2i(${cell}, ${row}), 0)`;
+  return `  let cell${cell} = mix(${load(0)}, ${load(1)}, between);`;
+})}
+${clenshaw('sum', terms)}
+  return max(sum, 0.0);
+}
+
+// (A, C) times exp(decay·firstHarmonic). Any ν is safe, but only one below HARMONICS means anything.
+fn scaledSums(wave: LocalWave, nu: f32) -> vec2f {
+  let position = max(sqrt(wave.w * ${float(LAST_ROW ** 2 / LAST_W)}) - ${float(first)}, 0.0);
+  let row = min(floor(position), ${float(LAST_ROW - 1 - first)});
+  let interval = min(floor(nu), HARMONICS - 1.0);
+  let x = 2.0 * min(nu - interval, 1.0) - 1.0;
+  let start = vec2i(i32(interval) * ${TABULATED.length * CELLS_PER_SERIES}, i32(row));
+  let C = tabulatedSum(start + vec2i(${CELLS_PER_SERIES}, 0), position - row, x);
+  return vec2f(tabulatedSum(start, position - row, x), wave.mass2 * C);
+}
+
+fn lcfaArgument(wave: LocalWave, nu: f32, cycle: f32) -> f32 {
+  return wave.decay * nu${polarization === 'linear' ? ' / max(abs(phasor(cycle).y), 1e-9)' : ''};
+}
+
+fn highSums(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
+  let z = lcfaArgument(wave, nu, cycle);
+  let w = min(cubeRoot(z), BESSEL_END);
+#if ${polarization === 'circular'}
+  let excess = 0.13 / (square(cubeRoot(nu)) * cubeRoot(1.0 + wave.decay * nu));
+#else
+  let x = min(nu * inverseSqrt(wave.amplitude) / square(wave.amplitude), 5.0);
+  let excess = 0.18 / cubeRoot(nu) * (1.0 - 3.2 * x) * exp(-2.0 * x * x);
+#endif
+  let A = wave.scalarFactor * k13TailTable(w);
+  return vec2f(A, (1.0 - excess) * (2.0 * wave.spinFactor * k23Table(w) / (w * w) - A)) * (${float(SPECTRUM_NORM)} * exp(-z));
+}
+
+fn sumsAt(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
+  if (nu >= HARMONICS) { return highSums(wave, nu, cycle); }
+  return scaledSums(wave, nu) * exp(-wave.decay * firstHarmonic(nu));
+}
+
+// The sign is 1 for emission and −1 for pairs.
+fn weightOf(sign: f32, G: f32, sums: vec2f) -> f32 { return 0.5 * G * sums.y + (0.5 * G - sign) * sums.x; }
+`;
+}

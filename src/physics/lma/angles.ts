@@ -1,0 +1,69 @@
+// The transverse momentum r of an event: k⊥/s − q⊥ for a photon, and q⊥ − s k⊥ for a positron.
+
+import { sampleKick } from '../angles.ts';
+import { exponential, uniform, type Words } from '../random.ts';
+import { harmonicSquare, harmonicTerms } from './amplitudes.ts';
+import { lcfaArgument, weightOf } from './sums.ts';
+import { firstHarmonic, HARMONICS, scaledSums } from './table.ts';
+import type { LocalWave, Polarization } from './wave.ts';
+
+/** Along the laser's polarization, and across it. */
+export type Transverse = [number, number];
+
+export interface HarmonicEvent {
+  wave: LocalWave;
+  nu: number;
+  /** For the high harmonics, the point of the cycle at which it happens, in turns from a peak of the potential. */
+  cycle: number;
+  /** The process's spin factor. */
+  G: number;
+}
+
+/** The mean number of attempts, which must be above every harmonic's weight over its chance of being tried. */
+export const ATTEMPTS = {
+  linear: { first: 4, higher: 11, perNu: 1 },
+  circular: { first: 2.4, higher: 6, perNu: 0 },
+} as const;
+/** Over 18 times the largest mean. */
+export const MAX_HARMONIC_ATTEMPTS = 500;
+
+export function meanAttempts(polarization: Polarization, nu: number): number {
+  const { first, higher, perNu } = ATTEMPTS[polarization];
+  return nu < 1 ? first : higher + perNu * nu;
+}
+
+/** Harmonics are tried by a geometric law, this far above the first on average... */
+export const meanOvertone = ({ kappa }: LocalWave, nu: number): number => 0.5 + nu / (1 + kappa);
+/** ...and less far than this, beyond which lies 10⁻⁴ of the weight at most. */
+export const OVERTONE_LIMIT = { least: 14, perNu: 3 } as const;
+
+const polar = (size: number, radians: number): Transverse => [size * Math.cos(radians), size * Math.sin(radians)];
+
+/** Draws a harmonic and an azimuth, by rejection. */
+function tabulatedTransverse(sign: 1 | -1, { wave, nu, G }: HarmonicEvent, random: (attempt: number) => Words) {
+  const mean = meanOvertone(wave, nu);
+  const fall = Math.log(1 + 1 / mean);
+  const ceiling = (meanAttempts(wave.polarization, nu) * weightOf(sign, G, scaledSums(wave, nu))) / (1 + mean);
+  for (let attempt = 1; ; attempt++) {
+    const words = random(attempt - 1);
+    const overtone = Math.floor(exponential(words[0]) / fall);
+    const possible = overtone < OVERTONE_LIMIT.least + OVERTONE_LIMIT.perNu * nu;
+    const n = firstHarmonic(nu) + (possible ? overtone : 0);
+    const azimuth = uniform(words[2]);
+    const level = uniform(words[1]) * ceiling * Math.exp(-fall * overtone);
+    const accepted = possible && level < weightOf(sign, G, harmonicTerms(wave, nu, n, azimuth));
+    if (accepted || attempt === MAX_HARMONIC_ATTEMPTS) {
+      return polar(Math.sqrt(harmonicSquare(wave.mass2, nu, n)), 2 * Math.PI * azimuth);
+    }
+  }
+}
+
+/** `sign` is 1 for emission and −1 for pair creation. */
+export function sampleTransverse(sign: 1 | -1, event: HarmonicEvent, random: (attempt: number) => Words): Transverse {
+  const { wave, nu, cycle, G } = event;
+  if (nu < HARMONICS) return tabulatedTransverse(sign, event, random);
+  const kick = sampleKick(sign, G, lcfaArgument(wave, nu, cycle), random);
+  const [kickX, kickY] = polar(wave.kickFactor * kick.size, kick.azimuth);
+  const [quiverX, quiverY] = polar(wave.quiverFactor * wave.amplitude, 2 * Math.PI * cycle);
+  return [kickX + quiverX, kickY + (wave.polarization === 'circular' ? quiverY : 0)];
+}
