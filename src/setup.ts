@@ -167,6 +167,12 @@ export interface Histogram {
   axes: [Axis] | [Axis, Axis];
 }
 
+/** Ptarmigan's `output.units` and `output.coordinate_system`. */
+export interface PtarmiganStyle {
+  units: 'auto' | 'hep' | 'si';
+  coordinateSystem: 'laser' | 'beam';
+}
+
 /** Which final particles are written out. */
 export interface ParticleSelection {
   species: Species[];
@@ -174,6 +180,8 @@ export interface ParticleSelection {
   maxEnergy: number | null;
   /** The fraction kept at random, in (0, 1]; weights grow by its inverse. */
   keep: number;
+  /** Present where the file has Ptarmigan's layout in place of openPMD. */
+  ptarmigan?: PtarmiganStyle;
 }
 
 export interface Setup {

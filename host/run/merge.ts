@@ -11,8 +11,8 @@ import { type DeckInput, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
 import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
-import { mergeParticleFiles, PARTICLE_FILE } from '../store/openpmd/write.ts';
 import { writeResult, writeScan } from '../store/outputs.ts';
+import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { distinctEngines } from './engine-set.ts';
 import { beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
@@ -68,7 +68,7 @@ async function mergeGroup(group: Group, out?: string): Promise<Result> {
   const folder = join(out, group.point.folder);
   await makeFolder(folder);
   const sources = group.pieces.map((piece) => piece.folder);
-  if (group.problem.particleOutput) await mergeParticleFiles(sources, folder);
+  if (group.problem.particleOutput) await mergeParticleFiles(sources, folder, group.problem);
   await writeResult(folder, result, [[TALLY_FILE, encodeSaved(saved)]]);
   if (!group.problem.particleOutput) await rm(join(folder, PARTICLE_FILE), { force: true });
   return result;

@@ -1,18 +1,23 @@
 // What a run has gathered so far, and its way to the disk.
 
-import { rename, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { EngineInfo, Outcome } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
 import { addTally } from '../../src/tally/sums.ts';
-import { reasonFor, writeFiles } from '../store/atomic.ts';
+import { reasonFor, replaceFile, writeFiles } from '../store/atomic.ts';
 import { CHECKPOINT_FILE, encodeSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { makeFolder } from '../store/folder.ts';
 import type { Lock } from '../store/lock.ts';
-import { openParticleWriter, PARTICLE_FILE, type ParticleWriter, removeParticleSpool } from '../store/openpmd/write.ts';
 import { writeResult } from '../store/outputs.ts';
+import {
+  openParticleWriter,
+  PARTICLE_FILE,
+  type ParticleWriter,
+  removeParticleSpool,
+} from '../store/particles/write.ts';
 import { distinctEngines } from './engine-set.ts';
 import { joinSpans, type Span } from './primary-spans.ts';
 
@@ -82,7 +87,7 @@ export class Ledger {
       await this.#particles?.finish();
       await writeResult(folder, result);
       if (!this.#particles) await rm(join(folder, PARTICLE_FILE), { force: true });
-      await rename(join(folder, CHECKPOINT_FILE), join(folder, TALLY_FILE));
+      await replaceFile(join(folder, CHECKPOINT_FILE), join(folder, TALLY_FILE));
       await this.close();
       await removeParticleSpool(folder);
     });

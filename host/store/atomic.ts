@@ -2,6 +2,7 @@
 
 import { open, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { RunError } from '../../src/errors.ts';
 
 export type Content = string | Uint8Array | Iterable<string> | AsyncIterable<Uint8Array>;
@@ -14,12 +15,30 @@ const REASONS: Record<string, string> = {
   EFBIG: 'the file is larger than the system allows',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  EBUSY: 'another program holds the file',
   EROFS: 'the file system is read-only',
   ENOTDIR: 'a file is in the way',
   EEXIST: 'a file is in the way',
 };
 
 export const reasonFor = (error: NodeJS.ErrnoException): string => REASONS[error.code ?? ''] ?? error.message;
+
+/** On Windows, a virus scanner or an indexer holds a new file for a moment, and renaming it fails meanwhile. */
+const RENAME_PAUSES_MS = [10, 20, 50, 100, 200, 500, 1000, 2000, 4000];
+const PASSING_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];
+
+/** Renames `from`, over any file at `to`. */
+export async function replaceFile(from: string, to: string): Promise<void> {
+  for (const pause of process.platform === 'win32' ? RENAME_PAUSES_MS : []) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!PASSING_ERRORS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      await sleep(pause);
+    }
+  }
+  await rename(from, to);
+}
 
 /** Makes renames and removals durable. Not every system can sync a folder. */
 async function syncFolder(folder: string): Promise<void> {
@@ -40,7 +59,7 @@ export async function writeFiles(folder: string, files: Map<string, Content>): P
         .then(() => handle.sync())
         .finally(() => handle.close());
     }
-    for (current of files.keys()) await rename(staged(current), join(folder, current));
+    for (current of files.keys()) await replaceFile(staged(current), join(folder, current));
   } catch (error) {
     for (const name of files.keys()) await rm(staged(name), { force: true }).catch(() => {});
     throw new RunError(`Cannot write ${join(folder, current)}: ${reasonFor(error as Error)}.`);

@@ -8,8 +8,8 @@ import { csvFileNames } from '../../src/report/csv-files.ts';
 import { reasonFor, STAGED_SUFFIX } from './atomic.ts';
 import { CHECKPOINT_FILE, savedFileIn, TALLY_FILE } from './checkpoint.ts';
 import { type Lock, type LockOptions, lockFolder } from './lock.ts';
-import { PARTICLE_FILE, removeParticleSpool } from './openpmd/write.ts';
 import { csvFilesIn, REPORT_FILE, SCAN_TABLE_FILE, SUMMARY_FILE } from './outputs.ts';
+import { PARTICLE_FILE, removeParticleSpool } from './particles/write.ts';
 import { POINT_FOLDER, RESULT_FILE, SCAN_FILE } from './results.ts';
 
 const DEFAULT_PARENT = 'results';

@@ -6,9 +6,10 @@ import { FORMAT_ATTRIBUTE, FORMAT_VERSION } from './openpmd/format.ts';
 
 export type Node = Group | Dataset;
 
-export async function openHdf5(path: string, mode: 'r' | 'w'): Promise<File> {
+export async function openHdf5(path: string, mode: 'r' | 'w' | 'a'): Promise<File> {
   (await h5wasm.ready).activate_throwing_error_handler();
-  return new h5wasm.File(path, mode);
+  // The earliest format is the one that every reader knows.
+  return new h5wasm.File(path, mode, mode === 'r' ? {} : { libver: ['earliest', 'v108'] });
 }
 
 /** The innermost cause in HDF5's many-line error stack. */

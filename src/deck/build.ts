@@ -13,12 +13,22 @@ export type { ListedInput };
 
 function particleSelection({ output }: Deck): ParticleSelection | null {
   if (!output?.particles) return null;
-  const { species, min_energy = 0, max_energy, keep } = output.particles;
+  const { species, min_energy = 0, max_energy, keep, format, units, coordinate_system } = output.particles;
   const [minEnergy, maxEnergy] = [energyOf(min_energy), max_energy ? energyOf(max_energy) : null];
   if (maxEnergy !== null && maxEnergy <= minEnergy) {
     throw new KeyError('output.particles.max_energy', `must be above min_energy, ${min_energy}.`);
   }
-  return { species: SPECIES.filter((one) => species.includes(one)), minEnergy, maxEnergy, keep };
+  const selection = { species: SPECIES.filter((one) => species.includes(one)), minEnergy, maxEnergy, keep };
+  if (format === 'ptarmigan') {
+    return { ...selection, ptarmigan: { units: units ?? 'auto', coordinateSystem: coordinate_system ?? 'laser' } };
+  }
+  if (units || coordinate_system) {
+    throw new KeyError(
+      `output.particles.${units ? 'units' : 'coordinate_system'}`,
+      "needs `format: ptarmigan`. An openPMD file states its units, and is in the laser's axes.",
+    );
+  }
+  return selection;
 }
 
 /** `listed` is required where the deck has `beam.file`. Throws KeyError. */

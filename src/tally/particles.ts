@@ -34,24 +34,28 @@ export interface Records {
 export const countRecords = (parts: Records[]): number =>
   parts.reduce((sum, { values }) => sum + values.length / RECORD.length, 0);
 
-/**
- * Columns of a final particle's values in the lab frame. Position and time are where it was last followed, on its
- * final line.
- */
+/** Columns of a final particle's values. Position and time are where it was last followed, on its final line. */
 export const PARTICLE_ROW = { x: 0, y: 1, z: 2, t: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
 
-/**
- * A stored row is PARTICLE_ROW and then two 64-bit integers. A primary's id is its index, and it is its own parent;
- * a secondary's id is a random number of at least 2⁶³.
- */
-export const STORED_ROW = {
-  id: PARTICLE_ROW.length,
-  parentId: PARTICLE_ROW.length + 1,
-  length: PARTICLE_ROW.length + 2,
-};
+/** Consecutive particles of one species. */
+export interface Block {
+  /** One array for each column of PARTICLE_ROW. */
+  values: Float64Array[];
+  /** A primary's id is its index; a secondary's is a random number of at least 2⁶³. */
+  ids: BigUint64Array;
+  /** A primary is its own parent. */
+  parentIds: BigUint64Array;
+}
+
+export const emptyBlock = (rows: number): Block => ({
+  values: Array.from({ length: PARTICLE_ROW.length }, () => new Float64Array(rows)),
+  ids: new BigUint64Array(rows),
+  parentIds: new BigUint64Array(rows),
+});
 
 /** What turns an engine's values into those of a file. */
 export interface Conversion {
+  /** The beam frame's axes in the file's. */
   beamAxes: Axes;
   length: number;
   time: number;
@@ -141,22 +145,20 @@ export class SortedParticles {
     );
   }
 
-  /** Gives one species as STORED_ROW, again and again in `rows`. */
-  *blocks(species: Species, rows: Float64Array, conversion: Conversion): Generator<Float64Array> {
-    const order = this.#sorted.orders[SPECIES.indexOf(species)];
-    const size = Math.floor(rows.length / STORED_ROW.length);
-    for (let first = 0; first < order.length; first += size) {
-      yield this.#convert(order.subarray(first, first + size), rows, conversion);
-    }
+  countOf(species: Species): number {
+    return this.#sorted.orders[SPECIES.indexOf(species)].length;
   }
 
-  #convert(order: Uint32Array, rows: Float64Array, conversion: Conversion): Float64Array {
+  /** The particles of one species from `first` up to `end`, in the arrays of `room`. */
+  slice(species: Species, first: number, end: number, conversion: Conversion, room: Block): Block {
     const { beamAxes, length, time, momentum, weight } = conversion;
     const [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]] = beamAxes;
-    const { part, start } = this.#sorted;
-    const words = new Uint32Array(rows.buffer, rows.byteOffset, 2 * rows.length);
-    let row = 0;
-    for (let i = 0; i < order.length; i++, row += STORED_ROW.length) {
+    const { part, start, orders } = this.#sorted;
+    const order = orders[SPECIES.indexOf(species)].subarray(first, end);
+    const values = room.values.map((column) => column.subarray(0, order.length));
+    const [xs, ys, zs, ts, pxs, pys, pzs, weights] = values;
+    const [ids, parentIds] = [new Uint32Array(room.ids.buffer), new Uint32Array(room.parentIds.buffer)];
+    for (let i = 0; i < order.length; i++) {
       const integers = this.#integers[part[order[i]]];
       const floats = this.#floats[part[order[i]]];
       const at = start[order[i]];
@@ -166,19 +168,19 @@ export class SortedParticles {
       const px = floats[at + RECORD.px];
       const py = floats[at + RECORD.py];
       const pz = floats[at + RECORD.pz];
-      rows[row + PARTICLE_ROW.x] = (xx * x + yx * y + zx * z) * length;
-      rows[row + PARTICLE_ROW.y] = (xy * x + yy * y + zy * z) * length;
-      rows[row + PARTICLE_ROW.z] = (xz * x + yz * y + zz * z) * length;
-      rows[row + PARTICLE_ROW.t] = floats[at + RECORD.t] * time;
-      rows[row + PARTICLE_ROW.px] = (xx * px + yx * py + zx * pz) * momentum;
-      rows[row + PARTICLE_ROW.py] = (xy * px + yy * py + zy * pz) * momentum;
-      rows[row + PARTICLE_ROW.pz] = (xz * px + yz * py + zz * pz) * momentum;
-      rows[row + PARTICLE_ROW.weight] = floats[at + RECORD.weight] * weight;
-      words[2 * (row + STORED_ROW.id)] = integers[at + RECORD.idLow];
-      words[2 * (row + STORED_ROW.id) + 1] = integers[at + RECORD.idHigh];
-      words[2 * (row + STORED_ROW.parentId)] = integers[at + RECORD.parentLow];
-      words[2 * (row + STORED_ROW.parentId) + 1] = integers[at + RECORD.parentHigh];
+      xs[i] = (xx * x + yx * y + zx * z) * length;
+      ys[i] = (xy * x + yy * y + zy * z) * length;
+      zs[i] = (xz * x + yz * y + zz * z) * length;
+      ts[i] = floats[at + RECORD.t] * time;
+      pxs[i] = (xx * px + yx * py + zx * pz) * momentum;
+      pys[i] = (xy * px + yy * py + zy * pz) * momentum;
+      pzs[i] = (xz * px + yz * py + zz * pz) * momentum;
+      weights[i] = floats[at + RECORD.weight] * weight;
+      ids[2 * i] = integers[at + RECORD.idLow];
+      ids[2 * i + 1] = integers[at + RECORD.idHigh];
+      parentIds[2 * i] = integers[at + RECORD.parentLow];
+      parentIds[2 * i + 1] = integers[at + RECORD.parentHigh];
     }
-    return rows.subarray(0, row);
+    return { values, ids: room.ids.subarray(0, order.length), parentIds: room.parentIds.subarray(0, order.length) };
   }
 }

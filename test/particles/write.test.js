@@ -1,9 +1,11 @@
-import { appendFileSync, readdirSync, truncateSync } from 'node:fs';
+import { readdirSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import h5wasm from 'h5wasm/node';
 import { expect, test } from 'vitest';
 import { COLUMNS } from '../../host/store/openpmd/format.ts';
-import { mergeParticleFiles, openParticleWriter, removeParticleSpool } from '../../host/store/openpmd/write.ts';
+import { mergeParticleFiles, openParticleWriter, removeParticleSpool } from '../../host/store/particles/write.ts';
+import { ELEMENTARY_CHARGE } from '../../src/constants.ts';
+import { RECORD } from '../../src/tally/particles.ts';
 import { C, load, MASS, MEV_C, scratch } from './files.js';
 
 const setup = {
@@ -15,7 +17,7 @@ const setup = {
       [0, 0, 1],
     ],
   },
-  beam: { particles: 100, realParticles: 5000 },
+  beam: { species: 'electron', collisionAngle: 0, source: {}, particles: 100, realParticles: 5000 },
   particleOutput: { species: ['photon', 'electron', 'positron'] },
 };
 
@@ -75,32 +77,70 @@ test('reads its own output back on the same lines, with the same weights', async
   await expect(load(path, { species: 'positron' })).rejects.toThrow(/no live particles/);
 });
 
-test('a resumed run drops what came after the mark, a torn record included', async () => {
+test('a resumed run drops what came after the mark, and leaves the finished file alone meanwhile', async () => {
   const folder = scratch();
   const writer = await openParticleWriter(folder, setup);
-  await writer.append(particles(0, 5));
-  const mark = JSON.parse(JSON.stringify(await writer.mark()));
-  await writer.append(particles(5, 9));
-  await writer.finish();
+  const marks = [];
+  for (const range of [
+    [0, 5],
+    [5, 9],
+  ]) {
+    marks.push(JSON.parse(JSON.stringify(await writer.mark())));
+    await writer.append(particles(...range));
+    await writer.finish();
+  }
   await writer.close();
-  for (const name of readdirSync(folder)) appendFileSync(join(folder, name), 'torn');
-  expect(contents(await write([[5, 2]], folder, mark))).toEqual(contents(await write([[0, 7]])));
+  truncateSync(join(folder, 'particles.1.spool'), 1000);
+  expect(contents(await write([[5, 2]], folder, marks[1]))).toEqual(contents(await write([[0, 7]])));
+  expect(readdirSync(folder)).toEqual(['particles.h5']);
+
+  const first = await openParticleWriter(folder, setup);
+  await first.append(particles(0, 3));
+  await first.finish();
+  const second = await openParticleWriter(folder, setup, marks[0]);
+  await second.append(particles(0, 1));
+  expect(contents(folder).photon.id).toHaveLength(3);
+  await second.close();
 });
 
-test('a spool shorter than its mark is an error, not a short file', async () => {
+test.each([(path) => truncateSync(path, 5000), rmSync])(
+  'a damaged spool is an error, not a short file',
+  async (harm) => {
+    const folder = scratch();
+    const writer = await openParticleWriter(folder, setup);
+    await writer.append(particles(0, 5));
+    const mark = await writer.mark();
+    await writer.close();
+    await expect(openParticleWriter(folder, setup, { ...mark, rows: 11 })).rejects.toThrow(/on 11 particles.*hold 10/);
+    harm(join(folder, 'particles.0.spool'));
+    await expect(openParticleWriter(folder, setup, mark)).rejects.toThrow(/on 10 particles.*particles.0.spool/);
+    await expect(openParticleWriter(folder, setup, { photon: 5 })).rejects.toThrow(/holds 0 of the 5 particles/);
+  },
+);
+
+test('gives openPMD-beamphysics its counts and charges', async () => {
+  const unequal = particles(0, 3);
+  unequal[0].values[RECORD.weight] = 2;
   const folder = scratch();
   const writer = await openParticleWriter(folder, setup);
-  await writer.append(particles(0, 5));
-  const mark = await writer.mark();
-  await writer.close();
-  for (const name of readdirSync(folder)) truncateSync(join(folder, name), 100);
-  await expect(openParticleWriter(folder, setup, mark)).rejects.toThrow(/holds 1 of the 5 particles/);
+  await writer.append(unequal);
+  await writer.finish();
+  const file = new h5wasm.File(join(folder, 'particles.h5'), 'r');
+  const { attrs } = file.get('data/0/particles/electron');
+  const weight = file.get('data/0/particles/electron/weight');
+  expect(attrs.numParticles.value).toBe(3n);
+  expect((attrs.totalCharge.value * attrs.chargeUnitSI.value) / ELEMENTARY_CHARGE).toBeCloseTo(200, 10);
+  expect([...weight.value, weight.attrs.unitSI.value]).toEqual([100, 50, 50, ELEMENTARY_CHARGE]);
+  file.close();
+  for (const [species, real] of Object.entries({ electron: 200, photon: 225 })) {
+    expect((await load(join(folder, 'particles.h5'), { species })).realParticles).toBeCloseTo(real, 10);
+  }
 });
 
 test('merged shards equal the whole, across blocks and with an empty shard', async () => {
   const shards = [await write([[0, 19]]), await write([]), await write([[19, 66_000]])];
   const merged = scratch();
-  await mergeParticleFiles(shards, merged);
+  await mergeParticleFiles(shards, merged, setup);
   const [joined, whole] = [contents(merged), contents(await write([[0, 66_019]]))];
   for (const species of ['photon', 'electron']) {
     expect(whole[species].parentId.every((id, at) => id === BigInt(at))).toBe(true);
@@ -108,6 +148,8 @@ test('merged shards equal the whole, across blocks and with an empty shard', asy
       expect(Buffer.from(joined[species][name].buffer).equals(Buffer.from(whole[species][name].buffer))).toBe(true);
     }
   }
-  await expect(mergeParticleFiles([shards[0], scratch()], merged)).rejects.toThrow(/particles.h5 cannot be read/);
+  await expect(mergeParticleFiles([shards[0], scratch()], merged, setup)).rejects.toThrow(
+    /particles.h5 cannot be read/,
+  );
   expect(contents(merged).photon.id).toHaveLength(66_019);
 });

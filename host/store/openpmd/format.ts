@@ -1,9 +1,8 @@
-// The layout of particles.h5.
+// What the reader and the writer of openPMD share.
 
 import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
 import type { Species } from '../../../src/setup.ts';
 
-export const PARTICLE_FILE = 'particles.h5';
 export const FORMAT_ATTRIBUTE = 'ritusFormatVersion';
 export const FORMAT_VERSION = 1;
 
@@ -44,14 +43,3 @@ export const COLUMNS = [
   'id',
   'parentId',
 ];
-
-export const isIntegerColumn = (column: string): boolean => column === 'id' || column === 'parentId';
-
-/** Consecutive particles, as one array for each of COLUMNS. It holds until the next block is asked for. */
-export type Block = (Float64Array | BigUint64Array)[];
-
-export interface SpeciesStream {
-  species: Species;
-  count: number;
-  blocks: AsyncIterable<Block> | Iterable<Block>;
-}

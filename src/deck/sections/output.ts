@@ -27,4 +27,12 @@ export const particleOutput = section({
   min_energy: quantity('energy', notNegative).optional().describe('Leaves out particles below this.'),
   max_energy: quantity('energy', positive).optional().describe('Leaves out particles above this.'),
   keep: number({ min: 1e-9, max: 1 }).prefault(1).describe('The fraction kept at random; weights grow to match.'),
+  // These three have no default here, so that the decks of stored runs stay as they are.
+  format: choice(['openpmd', 'ptarmigan']).optional().describe('The layout of the file; `openpmd` if left out.'),
+  units: choice(['auto', 'hep', 'si'])
+    .optional()
+    .describe('With `ptarmigan`: m and MeV/c (`auto`, if left out), mm and GeV/c, or SI.'),
+  coordinate_system: choice(['laser', 'beam'])
+    .optional()
+    .describe('With `ptarmigan`: which of the two travels along +z; the laser if left out.'),
 });

@@ -1,0 +1,26 @@
+// What a format of particles.h5 supplies.
+
+import type { File } from 'h5wasm/node';
+import type { Problem } from '../../../src/plan/problem.ts';
+import type { Species } from '../../../src/setup.ts';
+import type { Block, Conversion } from '../../../src/tally/particles.ts';
+
+export type OutputSetup = Pick<Problem, 'frame' | 'lengthUnit' | 'beam' | 'particleOutput'>;
+
+/** A number of rows for each species that is written. */
+export type RowCounts = Map<Species, number>;
+
+export interface Layout {
+  conversion: Conversion;
+  /** The paths of the datasets that have a row for each particle. */
+  datasets(species: Species): string[];
+  /** The rows of those datasets. */
+  encode(species: Species, block: Block): ArrayBufferView[];
+  /** An open file in which those datasets are empty, and are stored so many rows at a time. */
+  create(path: string, chunks: RowCounts): Promise<File>;
+  /** Adds what depends on the rows, once they are all there. */
+  complete?(file: File, species: Species): void;
+}
+
+/** Real particles that a primary of mean weight stands for. */
+export const realWeight = ({ beam }: OutputSetup): number => (beam.realParticles ?? beam.particles) / beam.particles;
