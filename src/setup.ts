@@ -62,6 +62,31 @@ export type EnergyDistribution =
   /** A density that is linear between at least two increasing energies; any normalisation. */
   | { kind: 'table'; energies: number[]; densities: number[] };
 
+/** A yield for whose sake some primaries are favoured. */
+export type Target = 'photons' | 'pairs';
+
+/** A Gaussian over a particle's four scores (src/beam/scores.ts), from which `share` of the primaries are drawn. */
+export interface Focus {
+  share: number;
+  centre: number[];
+  /** The covariance's lower triangular root, by rows. */
+  shape: number[][];
+}
+
+export interface Importance {
+  /** One for each target. The remaining primaries are drawn from the beam itself. */
+  foci: Focus[];
+  targets: Target[];
+  /** Hardly any primary is lighter. */
+  minWeight: number;
+}
+
+/** Rows are repeated by their shares of these totals; see src/plan/repeats.ts. */
+export interface Repeats {
+  targets: Target[];
+  logTotals: number[];
+}
+
 export interface GeneratedBeam {
   kind: 'generated';
   energy: EnergyDistribution;
@@ -71,6 +96,8 @@ export interface GeneratedBeam {
   discRadius: number | null;
   /** rms */
   length: number;
+  /** Set by planning, where it pays. */
+  importance?: Importance;
 }
 
 /**
@@ -91,6 +118,8 @@ export interface ListedBeam {
   sampleRows: number[];
   /** A digest of the rows, which tells a changed file from the original. */
   digest: string;
+  /** Set by planning, where it pays. The beam then has twice as many primaries as the file has rows. */
+  repeats?: Repeats;
 }
 
 export interface Beam {

@@ -9,6 +9,7 @@ import type { Problem } from '../../src/plan/problem.ts';
 import type { Setup } from '../../src/setup.ts';
 import type { BeamReader } from './beam/open.ts';
 import type { Deck, LoadedDeck } from './deck.ts';
+import { planWithFile } from './plan-file.ts';
 
 export interface PreparedSetup {
   /** With all that its files add: a spectrum's rows, a beam file's species, and the default histograms. */
@@ -44,13 +45,16 @@ async function openBeam(deck: Deck): Promise<BeamReader | null> {
 const withBeamFile = (deck: Deck, beam: BeamReader): Deck =>
   resolveDeck({ ...deck, beam: { ...deck.beam, species: beam.loaded.species } }, beam);
 
-async function prepareWith<Ready>(loaded: LoadedDeck, finish: (prepared: PreparedSetup) => Ready): Promise<Ready> {
+async function prepareWith<Ready>(
+  loaded: LoadedDeck,
+  finish: (prepared: PreparedSetup) => Ready | Promise<Ready>,
+): Promise<Ready> {
   let beam: BeamReader | null = null;
   try {
     const { scan: _, ...written } = loaded.points[0]?.loaded.deck ?? loaded.deck;
     beam = await openBeam(written);
     const deck = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
-    return finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });
+    return await finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });
   } catch (error) {
     await beam?.close();
     throw locate(error, loaded.origin);
@@ -62,11 +66,14 @@ export const prepareSetup = (loaded: LoadedDeck): Promise<PreparedSetup> => prep
 
 /** As `prepareSetup`, with the planned problem. Its warnings include those of the beam file. */
 export const prepare = (loaded: LoadedDeck): Promise<Prepared> =>
-  prepareWith(loaded, (prepared) => {
-    const problem = planProblem(prepared.setup);
-    const derived = { ...problem.derived, ...(prepared.beam && { beam_file: prepared.beam.loaded }) };
+  prepareWith(loaded, async (prepared) => {
+    const { problem, beam } = prepared.beam
+      ? await planWithFile(prepared.setup, prepared.beam)
+      : { problem: planProblem(prepared.setup), beam: null };
+    const derived = { ...problem.derived, ...(beam && { beam_file: beam.loaded }) };
     return {
       ...prepared,
-      problem: { ...problem, derived, warnings: [...(prepared.beam?.warnings ?? []), ...problem.warnings] },
+      beam,
+      problem: { ...problem, derived, warnings: [...(beam?.warnings ?? []), ...problem.warnings] },
     };
   });

@@ -1,21 +1,25 @@
-import { MAX_ENERGY_ATTEMPTS, massOf } from '../../src/beam/sample.ts';
-import { normaliseSpectrum } from '../../src/beam/spectrum.ts';
+import { MAX_ENERGY_ATTEMPTS } from '../../src/beam/importance.ts';
+import { massOf } from '../../src/beam/sample.ts';
+import { mirrorSpectrum, normaliseSpectrum, type Spectrum } from '../../src/beam/spectrum.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { BEAM_ROW, type Beam, type GeneratedBeam } from '../../src/setup.ts';
 import { constants, float, wgsl } from '../wgsl.ts';
+import { aimCode, planes } from './aim.ts';
+import { importanceCode } from './importance.ts';
 
 /** What `input` holds for a beam with an energy spectrum: energy, density and share at each node. */
 export function packSpectrum({ source }: Beam): Float32Array | null {
   if (source.kind === 'listed' || source.energy.kind !== 'table') return null;
-  const { energies, densities, shares } = normaliseSpectrum(source.energy.energies, source.energy.densities);
-  return Float32Array.from(energies.flatMap((energy, i) => [energy, densities[i], shares[i]]));
+  const spectrum = normaliseSpectrum(source.energy.energies, source.energy.densities);
+  const nodes = ({ energies, densities, shares }: Spectrum) =>
+    energies.flatMap((energy, i) => [energy, densities[i], shares[i]]);
+  return Float32Array.from((source.importance ? [spectrum, mirrorSpectrum(spectrum)] : [spectrum]).flatMap(nodes));
 }
 
 const spectrumCode = (nodes: number): string => wgsl`
-fn beamEnergy(head: f32, deviation: f32, word: u32) -> f32 {
-  let share = uniform01(word);
-  var low = 0u;
-  var high = ${nodes - 1}u;
+fn spectrumQuantile(firstNode: u32, share: f32) -> f32 {
+  var low = firstNode;
+  var high = firstNode + ${nodes - 1}u;
   while (high - low > 1u) {
     let middle = (low + high) / 2u;
     if (input[3u * middle + 2u] < share) { low = middle; } else { high = middle; }
@@ -28,11 +32,11 @@ fn beamEnergy(head: f32, deviation: f32, word: u32) -> f32 {
 }`;
 
 /** The twin of src/beam/sample.ts. */
-function generatedCode({ energy, x, y, discRadius, length }: GeneratedBeam): string {
-  const planes = (value: (plane: typeof x) => number): string => `vec2f(${float(value(x))}, ${float(value(y))})`;
+function generatedCode(source: GeneratedBeam): string {
+  const { energy, discRadius, length } = source;
   const energyCode =
     energy.kind === 'table'
-      ? spectrumCode(energy.energies.length)
+      ? 'fn beamEnergy(head: f32, deviation: f32, word: u32) -> f32 { return spectrumQuantile(0u, uniform01(word)); }'
       : `fn beamEnergy(head: f32, deviation: f32, word: u32) -> f32 {
   return ${float(energy.mean)} + (${float(energy.spread)} * deviation + ${float(energy.chirp)} * head);
 }`;
@@ -57,17 +61,11 @@ fn sampleBeam(id: vec2u, slot: u32) -> BeamParticle {
   let words = draw(id, STREAM_BEAM, 0u, 0u);
   let place = normalPair(words.xy);
 #if ${discRadius === null}
-  let across = ${planes((plane) => plane.size)} * place;
+  let across = ${planes(source, (plane) => plane.size)} * place;
 #else
   let across = ${float(discRadius ?? 0)} * sqrt(uniform01(words.x)) * phasor(uniform01(words.y));
 #endif
-  let angles = ${planes((plane) => plane.divergence * plane.correlation)} * place
-    + ${planes((plane) => plane.divergence * Math.sqrt(1 - plane.correlation ** 2))} * normalPair(words.zw);
-  let angle = max(length(angles), 1e-18);
-  let turn = phasor(angle * (0.5 / PI));
-  let direction = vec3f(angles * (turn.y / angle), -turn.x);
-  let size = sqrt(max((energy - BEAM_MASS) * (energy + BEAM_MASS), 0.0));
-  return BeamParticle(vec3f(across + direction.xy * head, -head), direction * size, 1.0);
+${aimCode(source, '1.0')}
 }`;
 }
 
@@ -81,11 +79,19 @@ fn sampleBeam(id: vec2u, slot: u32) -> BeamParticle {
   return BeamParticle(inputVector(row + ROW_X), inputVector(row + ROW_PX), input[row + ROW_WEIGHT]);
 }`;
 
+function sourceCode({ source, species }: Beam): string {
+  if (source.kind === 'listed') return listedCode;
+  const spectrum = source.energy.kind === 'table' ? spectrumCode(source.energy.energies.length) : '';
+  return (
+    spectrum + (source.importance ? importanceCode(source, source.importance, massOf(species)) : generatedCode(source))
+  );
+}
+
 /** Supplies `sampleBeam(id, slot)`. */
 export const beamCode = ({ beam }: Problem): string => wgsl`
 const BEAM_MASS = ${float(massOf(beam.species))};
 
 struct BeamParticle { position: vec3f, p: vec3f, weight: f32 }
 
-${beam.source.kind === 'listed' ? listedCode : generatedCode(beam.source)}
+${sourceCode(beam)}
 `;

@@ -1,7 +1,9 @@
 import { energyOf } from '../physics/push.ts';
 import { type Id, normalPair, randomWords, STREAM, uniform } from '../physics/random.ts';
-import { BEAM_ROW, type Beam, type GeneratedBeam, type PhasePlane, type Species } from '../setup.ts';
-import { add, addScaled, scale, type Vec3 } from '../vector.ts';
+import { BEAM_ROW, type Beam, type GeneratedBeam, type Species } from '../setup.ts';
+import { add, addScaled, type Vec3 } from '../vector.ts';
+import { importanceSampler, MAX_ENERGY_ATTEMPTS } from './importance.ts';
+import { aimedParticle } from './scores.ts';
 import { normaliseSpectrum, spectrumQuantile } from './spectrum.ts';
 
 /** In the beam frame, at t = 0. */
@@ -14,20 +16,16 @@ export interface BeamParticle {
 /** `row` is the particle's own, for a listed beam. */
 export type BeamSampler = (id: Id, row?: ArrayLike<number>) => BeamParticle;
 
-/** A Gaussian energy below the rest mass is drawn again, at most this often. */
-export const MAX_ENERGY_ATTEMPTS = 32;
-
 export const massOf = (species: Species): number => (species === 'photon' ? 0 : 1);
 export const chargeOf = (species: Species): number => ({ photon: 0, electron: -1, positron: 1 })[species];
 
 /** Whether the primaries carry weights of their own, rather than 1. */
-export const isWeighted = ({ source }: Beam): boolean => source.kind === 'listed';
+export const isWeighted = ({ source }: Beam): boolean => source.kind === 'listed' || source.importance !== undefined;
 
 function generator(source: GeneratedBeam, mass: number, seed: number): BeamSampler {
+  if (source.importance) return importanceSampler(source, source.importance, mass, seed);
   const { energy: distribution } = source;
   const spectrum = distribution.kind === 'table' && normaliseSpectrum(distribution.energies, distribution.densities);
-  const angleIn = ({ divergence, correlation }: PhasePlane, place: number, free: number): number =>
-    divergence * (correlation * place + Math.sqrt(1 - correlation ** 2) * free);
 
   return (id) => {
     let head = 0;
@@ -49,16 +47,7 @@ function generator(source: GeneratedBeam, mass: number, seed: number): BeamSampl
       const [radius, azimuth] = [source.discRadius * Math.sqrt(uniform(words[0])), 2 * Math.PI * uniform(words[1])];
       [x, y] = [radius * Math.cos(azimuth), radius * Math.sin(azimuth)];
     }
-    const [angleX, angleY] = [angleIn(source.x, place[0], free[0]), angleIn(source.y, place[1], free[1])];
-    const angle = Math.hypot(angleX, angleY);
-    const sinc = angle > 0 ? Math.sin(angle) / angle : 1;
-    const direction: Vec3 = [angleX * sinc, angleY * sinc, -Math.cos(angle)];
-    // The sizes hold in the focal plane, so the head and tail of the bunch are wider.
-    return {
-      position: [x + direction[0] * head, y + direction[1] * head, -head],
-      p: scale(direction, Math.sqrt(Math.max((energy - mass) * (energy + mass), 0))),
-      weight: 1,
-    };
+    return { ...aimedParticle(source, mass, { across: [x, y], head, energy, place, free }), weight: 1 };
   };
 }
 

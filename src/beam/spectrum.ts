@@ -36,3 +36,7 @@ export function spectrumQuantile({ energies, densities, shares }: Spectrum, shar
   const position = part / (first + Math.sqrt(first * first + (1 - 2 * first) * part));
   return energies[low] + position * (energies[high] - energies[low]);
 }
+
+/** The spectrum of −E, whose shares count from the hard end and so keep their precision there. */
+export const mirrorSpectrum = ({ energies, densities }: Spectrum): Spectrum =>
+  normaliseSpectrum(energies.map((energy) => -energy).reverse(), densities.toReversed());

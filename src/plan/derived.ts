@@ -4,8 +4,12 @@ import type { LoadedBeam } from './loaded-beam.ts';
 export interface Derived {
   /** Of each laser. */
   a0: number[];
-  /** The peak χ on the undisturbed path of the beam's centre; for a spectrum, of its hard end. */
+  /** The peak χ on the best undisturbed path through the beam, at its mean energy or a broad spectrum's hard end. */
   chi: number;
+  /** The largest local a0 of a laser on that path. Absent without lasers, and from results of Ritus 0.1. */
+  local_a0?: number;
+  /** How the primaries were chosen. Absent from results of Ritus 0.1, which drew them plainly. */
+  sampling?: 'plain' | 'importance' | 'repeats';
   /** `averaged` where leptons start on the averaged orbit. Absent from results of Ritus 0.1, which had only the leapfrog. */
   pusher: 'leapfrog' | 'averaged';
   steps_per_period: number;

@@ -1,4 +1,4 @@
-// A quick look along the undisturbed paths of a few beam particles. It steers choices and warnings, never results.
+// The true fields along the undisturbed paths of a few particles. They steer choices and warnings, never results.
 
 import { type BeamParticle, beamSampler, massOf } from '../beam/sample.ts';
 import { normaliseSpectrum, spectrumQuantile } from '../beam/spectrum.ts';
@@ -11,7 +11,9 @@ import { SPECTRUM_NORM } from '../physics/rates.ts';
 import { lcfaThreshold } from '../physics/threshold.ts';
 import { BEAM_ROW, type Beam, type Setup } from '../setup.ts';
 import { addScaled, dot, norm, subtract, type Vec3 } from '../vector.ts';
+import type { Passage } from './exposure.ts';
 
+/** Of a few particles. Stored runs resume by the steps that follow from it, so it must not change. */
 export interface Survey {
   chi: number;
   /** The largest |E| and |B| met. */
@@ -23,8 +25,6 @@ export interface Survey {
   reach: number;
   /** Pairs per primary, to about a factor of ten. */
   pairYield: number;
-  /** ω_LCFA where χ peaks, in mc². */
-  threshold: number;
   /** The rms rate at which the force changes along the paths, in ω₀. */
   frequency: number;
 }
@@ -123,12 +123,67 @@ function historyAtPeak(path: Path, time: number, reach: number, step: number): F
   return remember(remember(first, path.at(best).force), path.at(best + step).force);
 }
 
+export interface Peak {
+  chi: number;
+  /** ω_LCFA there, in mc². */
+  threshold: number;
+}
+
+function peakNear(path: Path, time: number, period: number, comptonTime: number): Peak {
+  const history = historyAtPeak(path, time, period / SAMPLES_PER_PERIOD, period / 1000);
+  const force = norm(history[1]);
+  const chi = comptonTime * path.energy * force;
+  // Even a constant force turns with the particle, at the rate |F⊥|/γ.
+  const tau = Math.min(variationTime(history, period / 1000), (Math.SQRT2 * Math.PI * path.energy) / force);
+  return { chi, threshold: path.energy * lcfaThreshold(chi, force * tau) };
+}
+
+export function peakAmong(particles: BeamParticle[], frame: PlannedFields, mass: number, comptonTime: number): Peak {
+  const field = compileFields(frame);
+  // Each pulse is looked at by itself, since the gaps between them may be long.
+  const stretches = frame.window ? [frame] : frame.pulses.map((pulse) => ({ ...frame, pulses: [pulse] }));
+  const strongest = (paths: Path[]) => {
+    let best = { force: 0, time: 0, index: 0 };
+    for (const [index, path] of paths.entries()) {
+      for (const time of path.times) {
+        const force = norm(path.at(time).force);
+        if (force > best.force) best = { force, time, index };
+      }
+    }
+    return best;
+  };
+  const tracers = particles.flatMap((particle) =>
+    stretches.map((stretch) => (detail: number) => tracePath(stretch, field, particle, mass, detail)),
+  );
+  const path = tracers[tracers.length > 1 ? strongest(tracers.map((trace) => trace(1))).index : 0]?.(CENTRE_DETAIL);
+  const { force, time } = strongest(path ? [path] : []);
+  return force > 0 ? peakNear(path, time, frame.period, comptonTime) : { chi: 0, threshold: 0 };
+}
+
+/** The uniform fields and the formulas as one passage, on the path of those tried that meets most of them. */
+export function backgroundPassage(beam: Beam, frame: PlannedFields): Passage | null {
+  if (!frame.uniform && !frame.formulas) return null;
+  const field = compileFields({ ...frame, pulses: [] });
+  const passages = surveyParticles(beam, 6).map((particle): Passage => {
+    const path = tracePath(frame, field, particle, massOf(beam.species), 1);
+    const forces = path.times.map((time) => norm(path.at(time).force));
+    const peak = Math.max(...forces);
+    const timeAt = (steepness: number): number =>
+      forces.reduce((sum, force) => sum + (force / peak) * Math.exp(steepness * (1 - peak / force)), 0) *
+      (path.duration / forces.length);
+    const steep = 8;
+    const [duration, brief] = [timeAt(1e-9), timeAt(steep)];
+    return { logForce: Math.log(peak), duration, sharpness: Math.log(duration / brief) / Math.log1p(steep) };
+  });
+  return passages.filter(({ duration }) => duration > 0).sort((a, b) => b.logForce - a.logForce)[0] ?? null;
+}
+
 export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: number): Survey {
   const mass = massOf(setup.beam.species);
   const field = compileFields(frame);
   const particles = surveyParticles(setup.beam, setup.physics.pairs === 'none' ? 6 : 128);
   const totalWeight = particles.reduce((sum, particle) => sum + particle.weight, 0);
-  const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, reach: 0, pairYield: 0, threshold: 0, frequency: 0 };
+  const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, reach: 0, pairYield: 0, frequency: 0 };
   const probe = frame.period / 1000;
   let [strength, change] = [0, 0];
   let peak: { path: Path; time: number } | undefined;
@@ -158,12 +213,7 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
   }
 
   if (peak) {
-    const history = historyAtPeak(peak.path, peak.time, frame.period / SAMPLES_PER_PERIOD, probe);
-    const force = norm(history[1]);
-    survey.chi = comptonTime * peak.path.energy * force;
-    // Even a constant force turns with the particle, at the rate |F⊥|/γ.
-    const tau = Math.min(variationTime(history, probe), (Math.SQRT2 * Math.PI * peak.path.energy) / force);
-    survey.threshold = peak.path.energy * lcfaThreshold(survey.chi, force * tau);
+    survey.chi = peakNear(peak.path, peak.time, frame.period, comptonTime).chi;
     survey.frequency = strength > 0 ? Math.sqrt(change / strength) / probe : 0;
   }
   return survey;

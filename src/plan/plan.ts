@@ -5,12 +5,14 @@ import { energyOf, lightFront } from '../physics/push.ts';
 import type { Setup } from '../setup.ts';
 import { planSections } from '../tally/layout.ts';
 import { norm, scale, toAxes } from '../vector.ts';
+import type { Census } from './census.ts';
 import { beamAxes, planFrame } from './frame.ts';
-import { choosePairWeight, PROBE_WEIGHT } from './pair-weight.ts';
+import { choosePairWeight, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
+import { surveyWholeBeam } from './whole-beam.ts';
 
 /** A pair's leptons share the photon's energy; steps are chosen for those that take this much of it. */
 const PAIR_SHARE = 0.25;
@@ -33,8 +35,8 @@ function followSlowLeptons(setup: Setup, comptonTime: number) {
   return { energy, crossings, stiff };
 }
 
-/** Makes every numerical choice that the deck leaves open. */
-export function planProblem(setup: Setup): Problem {
+/** Makes every numerical choice that the deck leaves open. `ofFile` is the census of a beam file's rows. */
+export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const { beam, fields, numerics, physics } = setup;
   const comptonTime = COMPTON_LENGTH / setup.lengthUnit;
   const { energy, crossings, stiff } = followSlowLeptons(setup, comptonTime);
@@ -50,32 +52,35 @@ export function planProblem(setup: Setup): Problem {
   const longest = Math.max(survey.transit, ...crossings.map((crossing) => crossing.time));
   const transit = frame.planeWave ? longest : survey.transit;
   const { dt, maxSteps } = planSteps(setup, stepsPerPeriod, transit, longest);
-  const pairWeight = choosePairWeight(setup, survey, energy);
+  const { census, peak, sampled, sampling } = surveyWholeBeam(setup, frame, ofFile);
+  const pairWeight = choosePairWeight(sampled, survey, census, energy);
   const leptons = beam.species !== 'photon';
   const problem: Problem = {
-    ...setup,
+    ...sampled,
     frame,
     comptonTime,
     dt,
     maxSteps,
     pairWeight,
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
-    probes: leptons && numerics.pairWeight === 'auto' && pairWeight <= PROBE_WEIGHT,
+    probes: sendsProbes(sampled, pairWeight),
     referenceEnergy: Math.fround(meanEnergy(beam)),
-    sections: planSections(setup, pairWeight),
+    sections: planSections(sampled, pairWeight),
     derived: {
       a0: fields.pulses.map((pulse) => pulse.a0),
-      chi: survey.chi,
+      chi: peak.chi,
+      ...(fields.pulses.length > 0 && { local_a0: peak.amplitude }),
+      sampling,
       pusher: 'leapfrog',
       steps_per_period: stepsPerPeriod,
       steps_per_particle: leptons ? Math.min(Math.round(survey.transit / dt), maxSteps) : 0,
       lcfa_threshold_mev:
-        survey.chi > 0 && physics.emission !== 'none' && (leptons || physics.pairs !== 'none')
-          ? survey.threshold * ELECTRON_MASS_MEV
+        peak.chi > 0 && physics.emission !== 'none' && (leptons || physics.pairs !== 'none')
+          ? peak.threshold * ELECTRON_MASS_MEV
           : null,
       pair_weight: pairWeight,
     },
     warnings: [],
   };
-  return { ...problem, warnings: rangeWarnings(problem, { survey, energy, autoSteps, transit }) };
+  return { ...problem, warnings: rangeWarnings(problem, { survey, census, autoSteps, transit }) };
 }

@@ -1,12 +1,14 @@
 import { massOf } from '../beam/sample.ts';
+import { dot } from '../vector.ts';
+import { type Census, MISSING_SHARE } from './census.ts';
+import { LCFA_AMPLITUDE } from './exposure.ts';
 import type { Survey } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { SLOW_GAMMA } from './problem.ts';
 
 export interface Outlook {
   survey: Survey;
-  /** Of the beam's slower particles. */
-  energy: number;
+  census: Census;
   /** What `auto` would choose. */
   autoSteps: number;
   /** The time a typical particle needs to cross the pulses. */
@@ -18,13 +20,44 @@ export const MIN_PAIR_WEIGHT = 2 ** -83;
 
 const short = (value: number): string => String(Number(value.toPrecision(2)));
 
+const degrees = (angle: number): number => Number(((angle * 180) / Math.PI).toFixed(1));
+
+export const LCFA_FAILS = `Below about ${LCFA_AMPLITUDE} the local-constant-field approximation fails, improved or not.`;
+
+/**
+ * The share of photons from a local a0 below LCFA_AMPLITUDE that is warned of. Any pulse has wings: on the axis of a
+ * Gaussian one the LCFA's share is 12% at a0 = 10 and 45% at 4. What is expected beforehand is rougher than a count.
+ */
+export const WEAK_SHARE = { counted: 0.7, expected: 0.8 };
+
+/** In a plane wave the local a0 is no news, and in other fields it says nothing. */
+export const isMostlyWeak = ({ fields, physics, derived }: Problem, share: number, limit: number): boolean =>
+  physics.emission !== 'none' &&
+  !fields.uniform &&
+  !fields.formulas &&
+  fields.pulses.some(({ waist }) => waist !== null) &&
+  Math.max(...derived.a0) >= LCFA_AMPLITUDE &&
+  share > limit;
+
+/** Within this angle of a laser's direction, χ is less than a quarter of its head-on value. */
+const CHASING_ANGLE = Math.PI / 3;
+
+/** The widest angle between the beam and a laser, if it chases them all. */
+function chasingAngle({ frame }: Problem, { body }: Census): number | null {
+  const angles = frame.pulses.map(({ axes }) => Math.acos(Math.max(-1, Math.min(dot(axes[2], body.direction), 1))));
+  return angles.length > 0 && Math.max(...angles) < CHASING_ANGLE - 1e-3 ? Math.max(...angles) : null;
+}
+
 /** Where the deck takes a model outside its range. */
-export function rangeWarnings(problem: Problem, { survey, energy, autoSteps, transit }: Outlook): string[] {
+export function rangeWarnings(problem: Problem, { survey, census, autoSteps, transit }: Outlook): string[] {
   const { beam, fields, physics, derived } = problem;
   const leptons = beam.species !== 'photon';
   const moves = leptons || physics.pairs !== 'none';
   const usesLcfa = physics.pairs !== 'none' || (leptons && physics.emission !== 'none');
   const a0 = Math.max(...derived.a0);
+  const { chi, local_a0: met = a0 } = derived;
+  const misses = met < MISSING_SHARE * Math.min(...derived.a0) && fields.pulses.length > 0;
+  const chased = chasingAngle(problem, census);
   const waist = Math.min(
     ...fields.pulses.map((pulse) => ((pulse.waist ?? Infinity) * pulse.frequency) / (2 * Math.PI)),
   );
@@ -32,38 +65,57 @@ export function rangeWarnings(problem: Problem, { survey, energy, autoSteps, tra
   const periods = survey.reach / fields.period;
   const checks: [boolean, () => string][] = [
     [
-      usesLcfa && fields.pulses.length > 0 && a0 < 3,
+      usesLcfa && fields.pulses.length > 0 && a0 < LCFA_AMPLITUDE,
       () =>
         `a0 = ${short(a0)} is below about 3, where the local-constant-field approximation fails, improved or not. ` +
         '`ritus theory` gives the exact result for a plane wave.',
     ],
     [
-      leptons && usesLcfa && energy < SLOW_GAMMA,
-      () => `The beam reaches down to γ = ${short(energy)}; the emission model needs γ above about ${SLOW_GAMMA}.`,
+      usesLcfa && a0 >= LCFA_AMPLITUDE && met < 0.99 * LCFA_AMPLITUDE && !misses,
+      () =>
+        `The beam meets a local a0 of at most ${short(met)}, although the laser's is ${short(a0)}. ${LCFA_FAILS} ` +
+        'Check beam.offset and beam.delay.',
     ],
     [
-      physics.pairs === 'none' && survey.pairYield > 1e-3 && (!leptons || physics.emission !== 'none'),
+      leptons && met >= 0.99 * LCFA_AMPLITUDE && isMostlyWeak(problem, census.weakShare, WEAK_SHARE.expected),
+      () => `Most photons will come from where the local a0 is below ${LCFA_AMPLITUDE}. ${LCFA_FAILS}`,
+    ],
+    [
+      chased !== null,
       () =>
-        `At χ = ${short(survey.chi)} pairs matter (roughly ${survey.pairYield.toPrecision(1)} per primary), ` +
+        `The beam chases the laser, within ${degrees(chased ?? 0)} deg of its direction, where χ is small. ` +
+        (beam.collisionAngle !== 0 && Math.cos(beam.collisionAngle) < 0
+          ? `beam.collision_angle is measured from head-on: ${degrees(Math.sign(beam.collisionAngle) * Math.PI - beam.collisionAngle)} deg is probably meant.`
+          : 'Check laser.direction: without a collision_angle the beam moves along −z.'),
+    ],
+    [
+      leptons && usesLcfa && census.slowEnergy < SLOW_GAMMA,
+      () =>
+        `The beam reaches down to γ = ${short(census.slowEnergy)}; the emission model needs γ above about ${SLOW_GAMMA}.`,
+    ],
+    [
+      physics.pairs === 'none' && census.pairYield > 1e-3 && (!leptons || physics.emission !== 'none'),
+      () =>
+        `At χ = ${short(chi)} pairs matter (roughly ${census.pairYield.toPrecision(1)} per primary), ` +
         'but they are off. Set physics.pairs to lcfa or nlo.',
     ],
     [
       physics.pairs !== 'none' && problem.pairWeight <= MIN_PAIR_WEIGHT,
-      () => `At χ = ${short(survey.chi)} the pair yield is below 1e-25 per primary, too small to resolve.`,
+      () => `At χ = ${short(chi)} the pair yield is below 1e-25 per primary, too small to resolve.`,
     ],
     [
-      leptons && physics.recoil === 'landau-lifshitz' && survey.chi > 0.01,
+      leptons && physics.recoil === 'landau-lifshitz' && chi > 0.01,
       () =>
-        `At χ = ${short(survey.chi)} the Landau-Lifshitz force overstates the energy loss, and more energy is lost ` +
+        `At χ = ${short(chi)} the Landau-Lifshitz force overstates the energy loss, and more energy is lost ` +
         'than the photons carry. physics.recoil: gaunt or quantum corrects this.',
     ],
+    [chi > 1000, () => `At χ = ${short(chi)}, αχ^(2/3) nears 1 and first-order strong-field QED no longer holds.`],
     [
-      survey.chi > 1000,
-      () => `At χ = ${short(survey.chi)}, αχ^(2/3) nears 1 and first-order strong-field QED no longer holds.`,
-    ],
-    [
-      fields.window !== null && fields.pulses.length > 0 && survey.magnetic < 0.01 * a0,
-      () => 'The beam hardly meets the laser within the run. Check fields.start and fields.duration.',
+      misses,
+      () =>
+        fields.window
+          ? 'The beam hardly meets the laser within the run. Check fields.start, fields.duration and beam.offset.'
+          : 'The beam hardly meets the laser. Check beam.offset and beam.delay.',
     ],
     [waist < 2, () => `The waist is ${short(waist)} wavelengths; the focused pulse loses accuracy below 2.`],
     [

@@ -58,17 +58,25 @@ export function describeEngine({ kind, adapter, software }: EngineInfo): string 
   return `${adapter}: ${software ? 'software WebGPU, on the processor and not a GPU' : 'hardware WebGPU'}`;
 }
 
+const SAMPLING = {
+  importance: 'by importance, with weighted primaries',
+  repeats: 'the rows that matter are repeated, and share their weight',
+};
+
 export function derivedRows(derived: Derived): string[][] {
   const { a0, chi, steps_per_period, steps_per_particle, lcfa_threshold_mev, pair_weight } = derived;
+  const { local_a0 = Infinity, sampling = 'plain' } = derived;
   const rows = [
     ...loadedBeamRows(derived.beam_file),
     a0.length > 0 && ['a0', a0.map((value) => formatNumber(value)).join(', ')],
+    local_a0 < 0.9 * Math.max(...a0) && ['a0 met', `at most ${formatNumber(local_a0, 2)}`],
     ['Peak χ (chi)', formatNumber(chi, 3)],
     ['Steps', `${formatNumber(steps_per_period)} per period, ${formatCount(steps_per_particle)} per particle`],
     lcfa_threshold_mev !== null && [
       'LCFA',
       lcfa_threshold_mev > 0 ? `fails for photons below ${formatEnergy(lcfa_threshold_mev)}` : 'holds at all energies',
     ],
+    sampling !== 'plain' && ['Sampling', SAMPLING[sampling]],
     pair_weight < 1 && ['Pair weight', `${formatNumber(pair_weight, 3)} or more`],
   ];
   return rows.filter((row) => row !== false);

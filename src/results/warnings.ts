@@ -3,12 +3,15 @@
 import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
 import type { Counts, HistogramResult } from './result.ts';
 
+/** A beam that is merely wider or longer than the laser also mostly misses it, and nothing is wrong. */
+const isOffTarget = ({ derived: { a0, local_a0 = 0 } }: Problem): boolean => local_a0 < Math.min(...a0) / 2;
+
 export function runWarnings(problem: Problem, primaries: number, counts: Counts, photons: number): string[] {
   const stop = problem.fields.window ? 'Lengthen fields.duration' : 'Raise numerics.max_steps';
   const checks: [boolean, string][] = [
     [
-      counts.missed > primaries / 2,
-      `${counts.missed} of ${primaries} primaries missed the laser. Check beam.offset, beam.delay and beam.width.`,
+      counts.missed > primaries / 2 && isOffTarget(problem),
+      `Most primaries missed the laser, and so does the beam's core. Check beam.offset and beam.delay.`,
     ],
     [
       counts.started_in_pulse > 0,

@@ -1,7 +1,7 @@
 // Which sums a run keeps. Both engines, and the shaders' offsets, follow this one layout.
 
 import { KeyError } from '../errors.ts';
-import { type Histogram, type Setup, SPECIES, type Species } from '../setup.ts';
+import { type Beam, type Histogram, type Setup, SPECIES, type Species } from '../setup.ts';
 import { type Section, sectionWords } from './sums.ts';
 
 export const COUNTERS = [
@@ -32,7 +32,7 @@ export const momentCell = (species: Species, moment: Moment): number =>
 export const binCount = (histogram: Histogram): number => histogram.axes.reduce((n, axis) => n * axis.bins, 1);
 
 /** An error bar from G groups is itself uncertain by 1/√(2G). Large histograms take fewer, to stay small. */
-const GROUPS = { most: 256, few: 16, least: 8 };
+export const GROUPS = { most: 256, few: 16, least: 8 };
 const HISTOGRAM_WORDS = 2 ** 22;
 /** 128 MiB: the largest buffer that every adapter binds. */
 const TALLY_WORDS = 2 ** 25;
@@ -40,11 +40,17 @@ const TALLY_WORDS = 2 ** 25;
 /** Sums from 2^low up to 2^high. */
 const span = (low: number, high: number) => ({ exponent: low, width: Math.ceil((high - low) / 32) });
 
+/** The least and the greatest weight of a primary that the sums allow for. */
+function weightRange({ source }: Beam): [number, number] {
+  if (source.kind === 'listed') return [Math.max(source.minWeight, 2 ** -24), source.maxWeight];
+  return source.importance ? [source.importance.minWeight, 4] : [1, 1];
+}
+
 export function planSections({ beam, histograms }: Setup, pairWeight: number): Section[] {
-  const listed = beam.source.kind === 'listed' ? beam.source : { minWeight: 1, maxWeight: 1 };
-  const light = Math.floor(Math.log2(Math.max(listed.minWeight, 2 ** -24) * pairWeight));
-  const heavy = Math.ceil(Math.log2(listed.maxWeight));
-  const weighted = listed.minWeight < 1 || pairWeight < 1;
+  const [least, greatest] = weightRange(beam);
+  const light = Math.floor(Math.log2(least * pairWeight));
+  const heavy = Math.ceil(Math.log2(greatest));
+  const weighted = least < 1 || pairWeight < 1;
   const rangeOf = ({ weight }: Histogram) => {
     if (weight === 'energy') return span(light - 48, heavy + 80);
     return weighted ? span(light - 24, heavy + 56) : span(0, 64);

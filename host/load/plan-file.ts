@@ -1,0 +1,50 @@
+// Planning for a beam file, from all its rows.
+
+import { RowCensus } from '../../src/plan/listed-census.ts';
+import { planProblem } from '../../src/plan/plan.ts';
+import type { Problem } from '../../src/plan/problem.ts';
+import { blockOf, claimsOf, repeatRows } from '../../src/plan/repeats.ts';
+import { modelOf } from '../../src/plan/whole-beam.ts';
+import { BEAM_ROW, type Setup } from '../../src/setup.ts';
+import type { BeamReader } from './beam/open.ts';
+
+const ROWS_AT_ONCE = 2 ** 16;
+
+/** Reads primaries, where `file` reads the rows that `repeat` makes them from. */
+function repeating(file: BeamReader, repeat: (rows: Float64Array) => Float64Array): BeamReader['read'] {
+  let latest: { first: number; primaries: Promise<Float64Array> } | undefined;
+  return async (first, count) => {
+    const wanted = new Float64Array(count * BEAM_ROW.length);
+    for (let next = first; next < first + count; ) {
+      const block = blockOf(next, file.count);
+      if (latest?.first !== block.first) {
+        latest = { first: block.first, primaries: file.read(block.first, block.count).then(repeat) };
+      }
+      const start = 2 * block.first;
+      const stop = Math.min(first + count, start + 2 * block.count);
+      if (stop <= next) throw new RangeError(`The beam has no primary ${next}.`);
+      const part = (await latest.primaries).subarray(
+        (next - start) * BEAM_ROW.length,
+        (stop - start) * BEAM_ROW.length,
+      );
+      wanted.set(part, (next - first) * BEAM_ROW.length);
+      next = stop;
+    }
+    return wanted;
+  };
+}
+
+/** The problem, and the file with a `read` that gives that problem's primaries. */
+export async function planWithFile(setup: Setup, file: BeamReader): Promise<{ problem: Problem; beam: BeamReader }> {
+  const model = modelOf(setup);
+  const census = new RowCensus(setup, model, file.count);
+  for (let first = 0; first < file.count; first += ROWS_AT_ONCE) {
+    census.add(await file.read(first, Math.min(ROWS_AT_ONCE, file.count - first)));
+  }
+  const problem = planProblem(setup, census.finish());
+  const { source } = problem.beam;
+  const repeats = source.kind === 'listed' && source.repeats;
+  if (!repeats) return { problem, beam: file };
+  const read = repeating(file, (rows) => repeatRows(rows, claimsOf(rows, setup.beam, repeats, model)));
+  return { problem, beam: { ...file, read } };
+}
