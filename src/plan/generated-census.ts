@@ -64,7 +64,7 @@ function temper(logWeights: number[]): { weights: number[]; whole: boolean } {
   for (let power = 1; ; power /= power > 0.01 ? 1.5 : 4) {
     const weights = raised(power);
     const effective = weights.reduce((a, b) => a + b) ** 2 / weights.reduce((a, b) => a + b * b, 0);
-    if (effective >= COUNTING_SHARE * POINTS) return { weights, whole: power === 1 };
+    if (!(effective < COUNTING_SHARE * POINTS)) return { weights, whole: power === 1 };
   }
 }
 
