@@ -16,6 +16,10 @@ export function float(value: number): string {
   return single < 0 ? `(${literal})` : literal;
 }
 
+/** For whole numbers that follow from the deck. Written so, they do not keep a scan's points from sharing their kernels. */
+export const uint = (value: number): string => `u32(${value})`;
+export const int = (value: number): string => `i32(${value})`;
+
 export const vec3 = (v: readonly number[]): string => `vec3f(${v.map(float).join(', ')})`;
 
 /** `m * v` is the vector with components v along the axes, and `v * m` gives the components of v along them. */

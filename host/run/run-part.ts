@@ -15,6 +15,7 @@ import type { Part } from './plan-parts.ts';
 import { gapsIn } from './primary-spans.ts';
 import { resultOf } from './result.ts';
 import { Ledger, type Store } from './run-state.ts';
+import { sharesKernels } from './scan-points.ts';
 import { runRanges } from './schedule.ts';
 
 /** What the parts of one run share. */
@@ -35,7 +36,8 @@ export interface Context {
 async function compute({ problem, beam, record, point }: Part, ledger: Ledger, context: Context): Promise<void> {
   const { options, say, onActivity } = context;
   const todo = gapsIn(record.assigned[0], ledger.saved.record.done);
-  const engines = todo.length > 0 ? await context.engines.setTo(problem) : [];
+  const task = { ...problem, sharesKernels: sharesKernels(point, problem) };
+  const engines = todo.length > 0 ? await context.engines.setTo(task) : [];
   try {
     for (const { info } of engines) context.sayOnce(`Running on ${describeEngine(info)}`);
     await context.makeRoom();

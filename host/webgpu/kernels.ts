@@ -1,7 +1,8 @@
 import { BINDING } from '../../shaders/kernels/buffers.ts';
 import { queuesPhotons } from '../../shaders/kernels/queue.ts';
 import { buildProgram, type Kernel } from '../../shaders/program.ts';
-import type { Problem } from '../../src/plan/problem.ts';
+import { shareProgram } from '../../shaders/shared-program.ts';
+import type { EngineProblem } from '../../src/engine.ts';
 import type { Gpu } from './device.ts';
 
 export type Buffers = Record<keyof typeof BINDING, GPUBuffer>;
@@ -12,42 +13,71 @@ export interface Kernels {
   maxRounds: number;
 }
 
+interface Compiled {
+  groupLayout: GPUBindGroupLayout;
+  pipelines: Map<Kernel, GPUComputePipeline>;
+}
+
+/** After the program's own. Only shared kernels read it. */
+const BINDINGS = { ...BINDING, numbers: Math.max(...Object.values(BINDING)) + 1 };
+/** A scan may alternate among a few models. */
+const KEPT_PROGRAMS = 16;
+/** By their code, the oldest first. */
+const compiledOn = new WeakMap<Gpu, Map<string, Compiled>>();
+
 function bindingType(name: string): GPUBufferBindingType {
-  if (name === 'job' || name === 'tables') return 'uniform';
+  if (name === 'job' || name === 'tables' || name === 'numbers') return 'uniform';
   return name === 'input' ? 'read-only-storage' : 'storage';
 }
 
-export async function compileKernels(gpu: Gpu, problem: Problem): Promise<Kernels> {
-  const { device } = gpu;
-  const program = buildProgram(problem);
-  const module = device.createShaderModule({ code: program.code });
-  const bindings = Object.entries(BINDING);
-  const groupLayout = device.createBindGroupLayout({
-    entries: bindings.map(([name, binding]) => ({
-      binding,
-      visibility: GPUShaderStage.COMPUTE,
-      buffer: { type: bindingType(name) },
-    })),
-  });
-  const layout = device.createPipelineLayout({ bindGroupLayouts: [groupLayout] });
-  const tables = gpu.write(gpu.uniform(program.tables.byteLength), program.tables);
-
+function kernelsUsedBy(problem: EngineProblem): Kernel[] {
   const pairs = problem.physics.pairs !== 'none';
   const photonBeam = problem.beam.species === 'photon';
   const used: Kernel[] = ['launch'];
   if (pairs || !photonBeam) used.push('moveLeptons', 'finishLeptons');
   if (pairs) used.push('movePhotons');
   if (photonBeam || queuesPhotons(problem)) used.push('finishPhotons');
-  const compile = (entryPoint: Kernel) =>
-    device.createComputePipelineAsync({ layout, compute: { module, entryPoint } });
-  const pipelines = await Promise.all(used.map(compile));
+  return used;
+}
 
+async function compile({ device }: Gpu, code: string, used: Kernel[]): Promise<Compiled> {
+  const module = device.createShaderModule({ code });
+  const groupLayout = device.createBindGroupLayout({
+    entries: Object.entries(BINDINGS).map(([name, binding]) => ({
+      binding,
+      visibility: GPUShaderStage.COMPUTE,
+      buffer: { type: bindingType(name) },
+    })),
+  });
+  const layout = device.createPipelineLayout({ bindGroupLayouts: [groupLayout] });
+  const pipelines = await Promise.all(
+    used.map((entryPoint) => device.createComputePipelineAsync({ layout, compute: { module, entryPoint } })),
+  );
+  return { groupLayout, pipelines: new Map(used.map((kernel, index) => [kernel, pipelines[index]])) };
+}
+
+async function compileOnce(gpu: Gpu, code: string, used: Kernel[]): Promise<Compiled> {
+  const kept = compiledOn.get(gpu) ?? new Map<string, Compiled>();
+  const key = `${used} ${code}`;
+  const compiled = kept.get(key) ?? (await compile(gpu, code, used));
+  compiledOn.set(gpu, kept.set(key, compiled));
+  for (const old of [...kept.keys()].slice(0, -KEPT_PROGRAMS)) kept.delete(old);
+  return compiled;
+}
+
+export async function compileKernels(gpu: Gpu, problem: EngineProblem): Promise<Kernels> {
+  const program = buildProgram(problem);
+  const shared = problem.sharesKernels ? shareProgram(program.code, BINDINGS.numbers) : null;
+  const { groupLayout, pipelines } = await compileOnce(gpu, (shared ?? program).code, kernelsUsedBy(problem));
+  const [tables, numbers] = [program.tables, shared?.numbers ?? new Uint32Array(4)].map((data) =>
+    gpu.write(gpu.uniform(data.byteLength), data),
+  );
   return {
-    pipeline: (kernel) => pipelines[used.indexOf(kernel)],
+    pipeline: (kernel) => pipelines.get(kernel) as GPUComputePipeline,
     bind(buffers) {
-      const all: Record<string, GPUBuffer> = { ...buffers, tables };
-      const entries = bindings.map(([name, binding]) => ({ binding, resource: { buffer: all[name] } }));
-      return device.createBindGroup({ layout: groupLayout, entries });
+      const all: Record<string, GPUBuffer> = { ...buffers, tables, numbers };
+      const entries = Object.entries(BINDINGS).map(([name, binding]) => ({ binding, resource: { buffer: all[name] } }));
+      return gpu.device.createBindGroup({ layout: groupLayout, entries });
     },
     maxRounds: program.maxRounds,
   };

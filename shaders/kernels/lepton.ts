@@ -5,7 +5,7 @@ import { chargeOf } from '../../src/beam/sample.ts';
 import { ALPHA } from '../../src/constants.ts';
 import { isFriction } from '../../src/physics/friction.ts';
 import { PROBE_DEPTH, type Problem, SLOW_GAMMA } from '../../src/plan/problem.ts';
-import { float, lines, wgsl } from '../wgsl.ts';
+import { float, lines, uint, wgsl } from '../wgsl.ts';
 import { splitsMomentum } from './buffers.ts';
 import { queuesPhotons } from './queue.ts';
 
@@ -137,7 +137,7 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
 fn firstFlight(lepton: Particle) -> Flight {
   var flight = Flight();
   flight.depth = exponential(draw(lepton.id, STREAM_EVENT, 0u, 0u).w);
-  flight.stepLimit = select(${maxSteps}u, 0u, has(lepton, FLAG_MISSED));
+  flight.stepLimit = select(${uint(maxSteps)}, 0u, has(lepton, FLAG_MISSED));
 #if ${split}
   flight.momentumRest = lepton.p - leadingBits(lepton.p);
 #endif
@@ -164,7 +164,7 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
   var state = RUNNING;
   var rounds = 0u;
   loop {
-    var end = min(flight.steps + ${chunk}u, flight.stepLimit);
+    var end = min(flight.steps + ${uint(chunk)}, flight.stepLimit);
 #if ${!frame.window}
     let stepsLeft = ceil(clamp(encounter(lepton.track, lepton.p, 1.0).y * (1.0 / DT), 0.0, ${float(chunk)}));
     end = min(end, flight.steps + u32(stepsLeft));

@@ -1,7 +1,7 @@
 import { ALPHA } from '../../src/constants.ts';
 import { MAX_NLO_CORRECTION, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
 import { maxCandidates, NLO_REACH, PROBE_DEPTH, type Problem, WEIGHTED_CANDIDATES } from '../../src/plan/problem.ts';
-import { float, wgsl } from '../wgsl.ts';
+import { float, uint, wgsl } from '../wgsl.ts';
 
 /** The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next. */
 export function photonCode(problem: Problem): string {
@@ -55,7 +55,7 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, perRate:
   if (!(depth < rate * timeLeft(photon.track))) { return DONE; }
 #else
   if (!(depth < rate * encounter(photon.track, photon.p, 0.0).y)) { return DONE; }
-  if (flight.draw == ${maxCandidates(problem)}u) {
+  if (flight.draw == ${uint(maxCandidates(problem))}) {
     photon.flags |= FLAG_UNFINISHED;
     return DONE;
   }

@@ -7,7 +7,7 @@ import { type Axis, type Histogram, type Quantity, SPECIES, type Species } from 
 import { binningOf, membership } from '../../src/tally/binning.ts';
 import { binCount, MOMENTS, momentCell, SECTION } from '../../src/tally/layout.ts';
 import type { Section } from '../../src/tally/sums.ts';
-import { constants, float, lines, wgsl } from '../wgsl.ts';
+import { constants, float, int, lines, uint, wgsl } from '../wgsl.ts';
 
 const MEASURE: Record<Quantity, string> = {
   energy: 'it.energy',
@@ -36,12 +36,12 @@ export function inOneLoop(statement: string, pairs: [string, string][]): string 
 }
 
 const sectionLiteral = ({ offset, groups, width, exponent }: Section): string =>
-  `Section(${offset}u, ${groups}u, ${width}u, ${exponent})`;
+  `Section(${uint(offset)}, ${groups}u, ${uint(width)}, ${int(exponent)})`;
 
 function binCode(axis: Axis): string {
   const { origin, density, slack } = binningOf(axis);
   const value = axis.scale === 'log' ? `log2(max(${MEASURE[axis.of]}, 1e-37))` : MEASURE[axis.of];
-  return `binOf((${value} - ${float(origin)}) * ${float(density)}, ${float(slack)}, ${axis.bins})`;
+  return `binOf((${value} - ${float(origin)}) * ${float(density)}, ${float(slack)}, ${int(axis.bins)})`;
 }
 
 function histogramCode(histogram: Histogram, section: Section): string {
@@ -50,7 +50,7 @@ function histogramCode(histogram: Histogram, section: Section): string {
   const value = histogram.weight === 'energy' ? 'it.weight * it.energy' : 'it.weight';
   return `  if (select(${secondaries}, ${primaries}, it.primary)) {
     let bins = vec2i(${binCode(x)}, ${y ? binCode(y) : 0});
-    let cell = cellOf(bins, vec2i(${x.bins}, ${y?.bins ?? 1}), ${binCount(histogram)}u);
+    let cell = cellOf(bins, vec2i(${int(x.bins)}, ${y ? int(y.bins) : 1}), ${uint(binCount(histogram))});
     deposit(${sectionLiteral(section)}, it.slot, cell, ${value});
   }`;
 }
