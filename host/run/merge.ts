@@ -17,7 +17,7 @@ import { distinctEngines } from './engine-set.ts';
 import { beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
-import { resultOf } from './result.ts';
+import { particlesWritten, resultOf } from './result.ts';
 import { describeValues, gatherResults, type Point, pointsOf } from './scan-points.ts';
 import { describeMissing, findPieces, orderPieces, type Piece } from './shards.ts';
 
@@ -46,6 +46,7 @@ async function addPieces({ pieces, problem }: Group): Promise<Saved> {
   const { record, tally } = await readSaved(pieces[0].file);
   for (const { file } of pieces.slice(1)) addTally(tally, (await readSaved(file)).tally);
   const records = pieces.map((piece) => piece.record);
+  const written = records.flatMap((one) => particlesWritten(one) ?? []);
   const done = joinSpans(records.flatMap(({ done }) => done));
   return {
     tally,
@@ -56,7 +57,7 @@ async function addPieces({ pieces, problem }: Group): Promise<Saved> {
       done,
       engines: distinctEngines(records.flatMap(({ engines }) => engines)),
       wall_s: records.reduce((sum, { wall_s }) => sum + wall_s, 0),
-      particles: {},
+      particles: written.length > 0 ? { rows: written.reduce((a, b) => a + b) } : {},
     },
   };
 }

@@ -3,8 +3,9 @@ import type { Problem } from '../../src/plan/problem.ts';
 import { formatCount } from '../../src/report/summary.ts';
 import { particleSteps, primaryCount, summarise } from '../../src/results/findings.ts';
 import type { Result } from '../../src/results/result.ts';
+import { emptyFileWarnings } from '../../src/results/warnings.ts';
 import type { Section } from '../../src/tally/sums.ts';
-import type { Saved } from '../store/checkpoint.ts';
+import type { RunRecord, Saved } from '../store/checkpoint.ts';
 import { jointEngine } from './engine-set.ts';
 import { countOf, describeShard } from './primary-spans.ts';
 
@@ -14,6 +15,12 @@ function requireFinite(value: unknown, path: string): void {
   if (typeof value !== 'object' || value === null) return;
   if (Array.isArray(value)) for (const entry of value) requireFinite(entry, path);
   else for (const [key, entry] of Object.entries(value)) requireFinite(entry, `${path}.${key}`);
+}
+
+/** Null without a particle file. Ritus 0.1 counted each species by itself. */
+export function particlesWritten({ particles }: RunRecord): number | null {
+  const counts = Object.values(particles);
+  return counts.length > 0 ? (particles.rows ?? counts.reduce((a, b) => a + b)) : null;
 }
 
 /** The result of a complete tally. `deck` is that of the tally's own point. */
@@ -40,6 +47,6 @@ export function resultOf(deck: Result['deck'], problem: Problem, { record, tally
     engine: jointEngine(record.engines),
     ...findings,
     timing: { wall_s: record.wall_s, particle_steps: particleSteps(tally) },
-    warnings: [...findings.warnings, ...partial],
+    warnings: [...findings.warnings, ...partial, ...emptyFileWarnings(particlesWritten(record))],
   };
 }

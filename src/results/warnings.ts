@@ -11,7 +11,7 @@ export function runWarnings(problem: Problem, primaries: number, counts: Counts,
   const checks: [boolean, string][] = [
     [
       counts.missed > primaries / 2 && isOffTarget(problem),
-      `Most primaries missed the laser, and so does the beam's core. Check beam.offset and beam.delay.`,
+      'Most primaries missed the laser. Check beam.offset and beam.delay.',
     ],
     [
       counts.started_in_pulse > 0,
@@ -51,6 +51,6 @@ export const emptyHistogramWarnings = (histograms: Record<string, HistogramResul
     .filter(([, { values }]) => values.every((value) => value === 0))
     .map(([name, histogram]) => `The histogram ${JSON.stringify(name)} is empty: ${whyEmpty(histogram)}`);
 
-/** `written` is how many particles the file holds. */
-export const emptyFileWarnings = (written: number): string[] =>
-  written > 0 ? [] : ['The particle file is empty. Check the species, energies and keep of output.particles.'];
+/** `written` is how many particles the file holds, if there is one. */
+export const emptyFileWarnings = (written: number | null): string[] =>
+  written !== 0 ? [] : ['The particle file is empty. Check the species, energies and keep of output.particles.'];
