@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
@@ -14,10 +15,10 @@ export function register(program: Command): void {
     .command('import')
     .description("convert another program's deck")
     .command('ptarmigan')
-    .description('convert a Ptarmigan 1.5 deck, and list what has no equivalent')
+    .description('convert a Ptarmigan deck, and list what has no equivalent')
     .argument('<file>', "Ptarmigan's input file")
     .option('--out <deck>', 'write the deck to this new file, not to standard output')
-    .option('--beam <file>', 'an openPMD file or a table, in place of beam.from_hdf5')
+    .option('--beam <file>', 'a beam file in place of beam.from_hdf5.file')
     .addHelpText(
       'after',
       examples(
@@ -35,10 +36,12 @@ async function importPtarmigan(path: string, { out, beam }: Flags): Promise<void
     import('../load/text.ts'),
     import('../store/atomic.ts'),
   ]);
+  const beside = (name: string) => resolve(dirname(path), name);
   const { yaml, notes } = await convertPtarmigan({
     text: await readText(path, LIMITS.deckBytes),
     file: basename(path),
-    readFile: (name) => readText(resolve(dirname(path), name), LIMITS.deckBytes),
+    readFile: (name) => readText(beside(name), LIMITS.deckBytes),
+    findFile: (name) => ({ path: beside(name), exists: existsSync(beside(name)) }),
     beamFile: beam && resolve(beam),
   });
   if (out === undefined) process.stdout.write(yaml);

@@ -6,12 +6,13 @@ import { KeyError } from '../../errors.ts';
 import { roundTo } from '../../input/numbers.ts';
 import { quote } from '../../input/words.ts';
 import type { Species } from '../../setup.ts';
+import { importedBeam } from './imported-beam.ts';
 import { type PtarmiganInput, withUnit } from './input.ts';
 
 export interface BeamFiles {
   /** The text of the file that `beam.spectrum.file` names. */
   spectrum?: string;
-  /** Path of a beam file that Ritus can read, in place of `beam.from_hdf5`. */
+  /** Path of the beam's file: the one that `beam.from_hdf5.file` names, or another in its place. */
   beam?: string;
 }
 
@@ -35,7 +36,7 @@ export function convertBeam(input: PtarmiganInput, files: BeamFiles): ConvertedB
   const angle = input.number('beam.collision_angle') ?? 0;
   const aim = { ...(angle !== 0 && { collision_angle: withUnit((angle * 180) / Math.PI, 'deg') }), ...offset(input) };
   if (input.peek('beam.from_hdf5') !== undefined || files.beam !== undefined) {
-    return { beam: { species, file: beamFile(input, files), ...aim }, species, angle, plane: 0, scales: null };
+    return { beam: { species, ...importedBeam(input, files.beam), ...aim }, species, angle, plane: 0, scales: null };
   }
 
   if (input.list('beam.stokes_pars').some((value) => input.evaluate('beam.stokes_pars', value) !== 0)) {
@@ -55,30 +56,6 @@ export function convertBeam(input: PtarmiganInput, files: BeamFiles): ConvertedB
     ...aim,
   };
   return { beam, species, angle, plane: collisionPlane(input), scales: { ...gammas, divergence } };
-}
-
-function beamFile(input: PtarmiganInput, files: BeamFiles): string {
-  const key = 'beam.from_hdf5';
-  if (input.peek(key) === undefined) throw new KeyError(key, 'is missing, and --beam takes the place of nothing else.');
-  const lost = ['distance_bt_ips', 'auto_timing', 'min_energy', 'max_angle'].filter(
-    (name) => input.peek(`${key}.${name}`) !== undefined,
-  );
-  if (files.beam === undefined) {
-    throw new KeyError(
-      key,
-      `cannot be carried over: ${quote(input.text(`${key}.file`))} is in Ptarmigan's own HDF5 layout, which Ritus does not read` +
-        `${lost.length > 0 ? `, and there is no equivalent of ${lost.join(', ')}` : ''}. To convert the rest, add --beam ` +
-        'with the same particles as an openPMD file or a table, such as the particles.h5 of a first stage run with Ritus.',
-    );
-  }
-  input.value(`${key}.file`);
-  for (const name of lost) {
-    const effect = /min|max/.test(name)
-      ? "All of the file's particles are run"
-      : 'The beam is centred on the focus, with no drift to widen it';
-    input.note(`${key}.${name}`, `left out. ${effect}.`);
-  }
-  return files.beam;
 }
 
 function collisionPlane(input: PtarmiganInput): number {
@@ -147,6 +124,13 @@ function gaussianEnergy(input: PtarmiganInput, length: number) {
 /** Null for a Gaussian beam. */
 function spectrum(input: PtarmiganInput, species: Species, files: BeamFiles) {
   const isGiven = input.peek('beam.spectrum') !== undefined;
+  const misspelt = 'beam.bremmstrahlung_source';
+  if (input.flag(misspelt)) {
+    throw new KeyError(
+      misspelt,
+      "is spelt so in Ptarmigan's list of keys, but Ptarmigan ignores it. Write bremsstrahlung_source, or remove it.",
+    );
+  }
   if (!isGiven && !(species === 'photon' && input.flag('beam.bremsstrahlung_source'))) return null;
   const { keys, min, max } = !isGiven
     ? bremsstrahlung(input)

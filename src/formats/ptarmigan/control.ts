@@ -23,6 +23,12 @@ export function convertControl(input: PtarmiganInput) {
     );
   }
   for (const [key, text] of Object.entries(WITHOUT_EQUIVALENT)) input.noteIfSet(`control.${key}`, text);
+  if (input.number('uncertainty.lcfa')) {
+    input.note(
+      'uncertainty.lcfa',
+      "left out. Ritus's errors are statistical; ritus theory compares the LCFA with exact QED.",
+    );
+  }
   if (input.flag('control.track_secondaries') === false) {
     input.note('control.track_secondaries', 'left out. Ritus follows every secondary.');
   }

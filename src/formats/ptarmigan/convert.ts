@@ -1,4 +1,4 @@
-// A Ptarmigan 1.5 deck as a Ritus deck, with a note on everything that is not carried over as it stands.
+// A Ptarmigan deck as a Ritus deck, with a note on everything that is not carried over as it stands.
 
 import { Document, isScalar, visit } from 'yaml';
 import { isMapping, type Mapping } from '../../deck/keys.ts';
@@ -19,7 +19,9 @@ export interface PtarmiganSource {
   file: string;
   /** Reads a file that the deck names. */
   readFile(path: string): Promise<string>;
-  /** A beam file that Ritus can read, in place of `beam.from_hdf5`. */
+  /** Where a file that the deck names is, as the new deck should name it, and whether it is there. */
+  findFile?(path: string): { path: string; exists: boolean };
+  /** Any beam file that Ritus reads, in place of `beam.from_hdf5.file`. */
   beamFile?: string;
 }
 
@@ -34,8 +36,8 @@ export async function convertPtarmigan(source: PtarmiganSource): Promise<{ yaml:
   const document = new Document(deck);
   visit(document, {
     Pair(_, { key, value }) {
-      const isAxis = isScalar(key) && (key.value === 'x' || key.value === 'y');
-      if (isAxis && !isScalar(value)) Object.assign(value as object, { flow: true });
+      const isShort = isScalar(key) && ['x', 'y', 'where'].includes(String(key.value));
+      if (isShort && !isScalar(value)) Object.assign(value as object, { flow: true });
     },
     Seq(_, list) {
       list.flow = list.items.every(isScalar);
@@ -51,7 +53,7 @@ export async function convertPtarmigan(source: PtarmiganSource): Promise<{ yaml:
   return { yaml: document.toString({ lineWidth: 0 }), notes };
 }
 
-async function convert({ text, file, readFile, beamFile }: PtarmiganSource, origin: Origin) {
+async function convert({ text, file, readFile, findFile, beamFile }: PtarmiganSource, origin: Origin) {
   const root = parseYaml(text, origin);
   if (!isMapping(root) || !isMapping(root.laser) || !isMapping(root.beam)) {
     throw new KeyError('', 'This is not a Ptarmigan deck, which has the sections "laser:" and "beam:".');
@@ -65,8 +67,17 @@ async function convert({ text, file, readFile, beamFile }: PtarmiganSource, orig
           throw error instanceof InputError ? new KeyError('beam.spectrum.file', error.message) : error;
         });
 
+  const named = beamFile === undefined ? input.text('beam.from_hdf5.file') : undefined;
+  const found = named === undefined ? undefined : findFile?.(named);
+  if (found?.exists === false) {
+    input.note(
+      'beam.from_hdf5.file',
+      `${found.path} does not exist. If a first stage is run with Ritus, name its particles.h5 with --beam.`,
+    );
+  }
+
   const { physics, numerics } = convertControl(input);
-  const beam = convertBeam(input, { spectrum, beam: beamFile });
+  const beam = convertBeam(input, { spectrum, beam: beamFile ?? found?.path });
   const { laser, a0s, wavelength } = convertLaser(input, beam.plane);
   const output = convertOutput(input, { ...beam, a0: Math.max(...a0s), wavelength, pairs: physics.pairs !== 'none' });
   const ident = input.text('output.ident');

@@ -1,7 +1,8 @@
 // Ptarmigan's distributions, such as `angle_x:angle_y:(auto; energy)`, as histograms.
 
-import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../../constants.ts';
+import { COMPTON_LENGTH, ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../../constants.ts';
 import type { Mapping } from '../../deck/keys.ts';
+import { MEV } from '../../input/dimensions.ts';
 import { roundTo } from '../../input/numbers.ts';
 import { quote } from '../../input/words.ts';
 import { type Quantity, SPECIES, type Species } from '../../setup.ts';
@@ -22,6 +23,8 @@ interface Range {
   max: number;
   unit: string;
   signed?: boolean;
+  /** From a cut on the quantity itself, in `unit`; null leaves that edge as it is. */
+  cut?: (number | null)[];
 }
 
 const ALIASES: Record<string, string> = {
@@ -65,12 +68,39 @@ function rangesOf(species: Species, collision: Collision, beamAxes: boolean): Ma
   return ranges;
 }
 
-function axisOf({ of, max, unit, signed }: Range, binning: string): Mapping {
-  const edge = (value: number) => (unit ? withUnit(value, unit) : roundTo(value, 3));
+/** Ptarmigan's bins: a number, `log`, or `log & number`. Null for a width, which has no equivalent. */
+function binningOf(text: string): { log: boolean; bins?: number } | null {
+  const match = /^(?:auto|(log)|(log&)?(\d+))$/.exec(text.replace(/\s/g, ''));
+  return match && { log: Boolean(match[1] ?? match[2]), bins: match[3] ? Number(match[3]) : undefined };
+}
+
+function axisOf({ of, max, unit, signed, cut = [] }: Range, binning: string): Mapping {
+  const edge = (value: number) => (unit ? withUnit(value, unit) : roundTo(value, 10));
   const digit = 10 ** (Math.floor(Math.log10(max)) - 2);
-  const top = Math.ceil(max / digit - 1e-9) * digit;
-  if (binning === 'log' && !signed) return { of, scale: 'log', min: edge(top * 1e-6), max: edge(top), bins: 60 };
-  return { of, min: edge(signed ? -top : 0), max: edge(top), bins: /^\d+$/.test(binning) ? Number(binning) : 100 };
+  const estimate = Math.ceil(max / digit - 1e-9) * digit;
+  const top = cut[1] ?? estimate;
+  const { log, bins } = binningOf(binning) ?? {};
+  if (log && !signed) return { of, scale: 'log', min: edge(cut[0] || top * 1e-6), max: edge(top), bins: bins ?? 60 };
+  return { of, min: edge(cut[0] ?? (signed ? -estimate : 0)), max: edge(top), bins: bins ?? 100 };
+}
+
+/** From the SI units of a cut's bounds to those of its axis. */
+const CUT_UNITS: Record<string, number> = {
+  ...{ energy: 1 / MEV, gamma: ELECTRON_MASS_MEV, parent_chi: 1 },
+  ...{ angle: 1e3, theta: 1e3, angle_x: -1e3, angle_y: 1e3 },
+  ...{ px: SPEED_OF_LIGHT / MEV, py: SPEED_OF_LIGHT / MEV, pz: SPEED_OF_LIGHT / MEV },
+};
+
+const standardName = (name: string): string => (Object.hasOwn(ALIASES, name) ? ALIASES[name] : name);
+
+/** A cut on a quantity that is binned is no more than the range of its axis. Null for any other. */
+function cutOnAxis(cut: string, names: string[], evaluate: (text: string) => number) {
+  const [, written = '', ...bounds] = /^(\S+) +in +([^,]+), *(\S.*)$/.exec(cut) ?? [];
+  const name = standardName(written);
+  if (!names.includes(name) || !Object.hasOwn(CUT_UNITS, name)) return null;
+  const unit = CUT_UNITS[written] ?? CUT_UNITS[name];
+  const edges = bounds.map((bound) => (bound.trim() === 'auto' ? null : evaluate(bound) * unit + 0));
+  return { name, edges: unit < 0 ? edges.reverse() : edges };
 }
 
 export function convertHistograms(input: PtarmiganInput, collision: Collision, beamAxes: boolean): Mapping {
@@ -83,12 +113,14 @@ export function convertHistograms(input: PtarmiganInput, collision: Collision, b
       const unknown = names.find((name) => !ranges.has(name));
       // A cut on the polar angle of an angular map is much the same as its range.
       const cone = names.join() === 'angle_x,angle_y' ? /^angle in (?:0|0\.0|auto), *(?!auto)(\S.*)$/.exec(cut) : null;
+      const own = cutOnAxis(cut, names, (text) => input.evaluate(key, text));
       const faults = [
-        !collision.scales && "the range of a file's beam is not known here",
+        !collision.scales &&
+          "the range of a file's beam is not known here, so each species gets the default energy spectrum",
         unknown !== undefined && `Ritus does not bin ${quote(unknown)}${beamAxes ? " in the beam's axes" : ''}`,
         names.length > 2 && 'it has more than two axes',
         !['auto', 'weight', 'energy'].includes(weight) && `Ritus cannot weight by ${quote(weight)}`,
-        cut !== '' && !cone && "Ritus's histograms take no cuts",
+        cut !== '' && !cone && !own && "Ritus's histograms take no cuts",
       ];
       const fault = faults.find(Boolean);
       if (fault) {
@@ -101,9 +133,11 @@ export function convertHistograms(input: PtarmiganInput, collision: Collision, b
       if (names.includes('p_minus')) input.note(key, "p^- is binned as a fraction of the primary's own.");
       const axes = names.map((name) => {
         const range = ranges.get(name) as Range;
+        if (own?.name === name) return axisOf({ ...range, cut: own.edges }, binning);
         return axisOf(cone ? { ...range, max: 1e3 * input.evaluate(key, cone[1]) } : range, binning);
       });
-      if (!/^(auto|\d+)$/.test(binning) && axes.some((axis) => axis.scale !== binning)) {
+      const asked = binningOf(binning);
+      if (!asked || (asked.log && axes.some((axis) => axis.scale !== 'log'))) {
         input.note(key, `the bins of ${specifier} are not kept.`);
       }
       const name = [species, ...axes.map((axis) => axis.of), ...(weight === 'energy' ? ['weighted'] : [])].join('_');
@@ -126,5 +160,5 @@ function parseSpecifier(specifier: string) {
           .map((part) => part.trim());
   const [binning, weight, cut = ''] = options.length === 1 ? ['auto', ...options] : options;
   const written = (bracket < 0 ? specifier : specifier.slice(0, bracket)).split(':');
-  return { names: written.map((name) => (Object.hasOwn(ALIASES, name) ? ALIASES[name] : name)), binning, weight, cut };
+  return { names: written.map(standardName), binning, weight, cut };
 }

@@ -104,7 +104,7 @@ export class PtarmiganInput {
       if (!isMapping(node)) return [key];
       return Object.entries(node).flatMap(([name, child]) => unread(child, key ? `${key}.${name}` : name));
     };
-    const ignored = unread(this.root, '').map((key) => ({ key, text: 'left out. Ptarmigan 1.5 ignores it here too.' }));
+    const ignored = unread(this.root, '').map((key) => ({ key, text: 'left out. Ptarmigan ignores it here too.' }));
     return [...this.remarks, ...ignored]
       .sort((a, b) => (lineOf(this.origin, a.key) ?? 0) - (lineOf(this.origin, b.key) ?? 0))
       .map(({ key, text }) => printable(`${placeOf(this.origin, key)}: ${key}: ${text}`, 2000));

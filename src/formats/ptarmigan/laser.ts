@@ -23,6 +23,14 @@ const ENVELOPES: Record<string, EnvelopeShape> = {
 
 /** `plane` is the azimuth of the collision plane; Ritus collides in the x-z plane, so the laser is turned instead. */
 export function convertLaser(input: PtarmiganInput, plane: number) {
+  if (input.peek('laser.from_plain_text') !== undefined) {
+    const file = input.text('laser.from_plain_text.file');
+    throw new KeyError(
+      'laser.from_plain_text',
+      `cannot be carried over: Ritus does not read a pulse's field from a file${file ? ` such as ${quote(file)}` : ''}. ` +
+        'Replace this section with a0, wavelength and fwhm_duration (with envelope: gaussian), which Ptarmigan prints when it reads the file.',
+    );
+  }
   const a0s = amplitudes(input);
   const wavelength =
     input.number('laser.wavelength') ??
