@@ -1,11 +1,12 @@
 // Scratch folders, and openPMD files laid out as other programs write them.
 
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import h5wasm from 'h5wasm/node';
 import { expect, onTestFinished } from 'vitest';
 import { openBeamFile } from '../../host/load/beam/open.ts';
+import { InputError } from '../../src/errors.ts';
 
 export const C = 299792458;
 export const E = 1.602176634e-19;
@@ -73,4 +74,17 @@ export async function load(path, request = {}) {
   const [x, y, z, weight] = [0, 1, 2, 6].map((at) => column(at));
   const [px, py, pz] = [3, 4, 5].map((at) => column(at, MASS));
   return { ...reader, rows, x, y, z, px, py, pz, weight };
+}
+
+export function saved(content, name = 'beam.txt') {
+  const path = join(scratch(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+/** The message with which the file is refused. */
+export async function refusal(path, request) {
+  const error = await load(path, request).catch((caught) => caught);
+  expect(error).toBeInstanceOf(InputError);
+  return error.message;
 }

@@ -123,12 +123,25 @@ describe('the beam', () => {
     expect(await mean(source)).toBeCloseTo((1000 * energy) / number, 1);
   });
 
-  test("a file in Ptarmigan's layout needs another in its place", async () => {
-    const beam = { n: undefined, gamma: undefined, from_hdf5: { file: 'stage1.h5', distance_bt_ips: 0.5 } };
-    await expect(convert({ beam })).rejects.toThrow(/beam.from_hdf5: cannot be carried over.*distance_bt_ips.*--beam/);
-    const { deck, notes } = await convert({ beam }, { beamFile: 'particles.h5' });
-    expect(deck.beam).toEqual({ species: 'electron', file: 'particles.h5' });
-    expect(notes).toEqual([expect.stringContaining('distance_bt_ips: left out')]);
+  test('from_hdf5 keeps its file, drift and cuts', async () => {
+    const imported = (keys, more) =>
+      convert({ beam: { n: undefined, gamma: undefined, from_hdf5: { file: 'stage1.h5', ...keys } } }, more);
+    const cuts = { min_energy: '2 * GeV', max_angle: '0.1 * milli' };
+    const where = { energy: { min: '2000 MeV' }, theta: { max: '0.1 mrad' } };
+    const beam = { species: 'electron', file: 'stage1.h5', placement: 'downstream', distance: '0.5 m' };
+    expect(await imported({ distance_bt_ips: 0.5, ...cuts })).toMatchObject({
+      deck: { beam: { ...beam, where } },
+      notes: [],
+    });
+    const other = await imported({ distance_between_ips: 0.5 }, { beamFile: 'particles.h5' });
+    expect([other.deck.beam, other.notes]).toEqual([{ ...beam, file: 'particles.h5' }, []]);
+    expect((await imported({ distance_bt_ips: 0.5, auto_timing: false })).deck.beam.distance).toBe('0 m');
+    const missing = await imported(
+      { distance_bt_ips: 0 },
+      { findFile: (name) => ({ path: `/runs/${name}`, exists: false }) },
+    );
+    expect(missing.notes).toEqual([expect.stringMatching(/runs.stage1.h5 does not exist.*--beam/)]);
+    await expect(imported({})).rejects.toThrow(/distance_bt_ips: is missing/);
   });
 });
 
@@ -159,19 +172,34 @@ test('distributions become histograms where they mean the same', async () => {
   expect(notes.join('\n')).toMatch(/cannot weight by "pol_x".*\n.*does not bin "x"/);
 });
 
+test('a cut on what is binned becomes its range, and log bins may be counted', async () => {
+  const photon = [
+    'energy:(300;auto;energy in 0.0, 600.0 * MeV)',
+    'gamma:(log & 40; auto; gamma in 2, auto)',
+    'angle_x:(auto;auto;angle_x in -milli, 2 * milli)',
+  ];
+  const { deck } = await convert({ output: { coordinate_system: 'beam', photon } });
+  expect(Object.values(deck.histograms).map(({ x }) => x)).toEqual([
+    { of: 'energy', min: '0 MeV', max: '600 MeV', bins: 300 },
+    { of: 'energy', scale: 'log', min: '1.0219979 MeV', max: '1050 MeV', bins: 40 },
+    { of: 'theta_x', min: '-2 mrad', max: '1 mrad', bins: 100 },
+  ]);
+});
+
 test('whatever has no equivalent is listed, with its line, and stays a comment', async () => {
   const { notes, yaml, deck } = await convert({
     control: { lcfa: false, pol_resolved: true, select_multiplicity: 1, track_secondaries: false, stop_at_time: 0 },
     beam: { stokes_pars: [1, 0, 0], radius: [1e-6, 'normally_distributed', 2e-6], sigmaa: 3 },
     output: { max_angle: 0.1, min_energy: '2 * MeV', dump_all_particles: 'hdf5', discard_background: false },
     stats: { photon: ['total number', 'maximum px\nversion: 9'] },
+    uncertainty: { lcfa: 1 },
   });
   expect(notes.map((note) => /^input.yml:\d+: (\S+):/.exec(note)[1])).toEqual([
     ...['lcfa', 'pol_resolved', 'select_multiplicity', 'track_secondaries', 'stop_at_time'].map(
       (key) => `control.${key}`,
     ),
     ...['beam.stokes_pars', 'beam.radius', 'beam.sigmaa'],
-    ...['output.max_angle', 'output.min_energy', 'output.dump_all_particles', 'stats.photon'],
+    ...['output.max_angle', 'output.min_energy', 'output.dump_all_particles', 'stats.photon', 'uncertainty.lcfa'],
   ]);
   expect(notes[0]).toMatch(/^input.yml:2: .*LMA/);
   for (const note of notes) expect(yaml).toContain(`# - ${note}\n`);
@@ -185,6 +213,11 @@ test.each([
   [{ laser: { a0: { start: 1, stop: 2, step: 0 } } }, /laser.a0: must rise/],
   [{ control: { pair_creation: 'no' } }, /control.pair_creation: cannot be "no"/],
   [{ beam: { charge: 'e', n_real: 5 } }, /beam.n_real: contradicts/],
+  [
+    { laser: { a0: undefined, wavelength: undefined, from_plain_text: { file: 'pulse.dat', axis: 'z', step: 5e-8 } } },
+    /laser.from_plain_text: .*does not read a pulse's field from a file such as "pulse.dat"/,
+  ],
+  [{ beam: { bremmstrahlung_source: true } }, /Write bremsstrahlung_source/],
   [{ laser: { waist: 1e-6 } }, /once converted: laser.waist/],
 ])('refuses %j', async (changes, message) => {
   const error = await convert(changes).catch((caught) => caught);

@@ -58,15 +58,17 @@ function binarySdds({ path, iteration }: BeamRequest): BeamTable | null {
 
 /** A file cut within its very last number still parses. It shows by a missing line end after an unusually short cell. */
 async function* linesToTheEnd(path: string, warn: (warning: string) => void): AsyncGenerator<string[]> {
-  const lastCell = (line: string) => /[-+]?([^\s,;|]*)\s*$/.exec(line.slice(-40))?.[1].length ?? 0;
   let [count, recent]: [number, string[]] = [0, []];
   for await (const lines of streamLines(path)) {
     count += lines.length;
     recent = [...recent, ...lines.slice(-50)].slice(-50);
     yield lines;
   }
-  const [last, ...before] = recent.reverse().map(lastCell);
-  if (last > 0 && before.length >= 20 && before.every((length) => length > last)) {
+  const [last, ...above] = recent.reverse().map((line) => line.trimStart().split(/[\s;|,]+/));
+  const endOf = (cells: string[]) => (cells.at(-1) as string).replace(/^[-+]/, '');
+  const ends = above.filter((cells) => cells.length === last.length && /\d$/.test(endOf(cells))).map(endOf);
+  const isTelling = ends.length >= 20 || (ends.length > 0 && ends.every((end) => /\.\d+[ed][-+]/i.test(end)));
+  if (endOf(last) !== '' && isTelling && ends.every((end) => end.length > endOf(last).length)) {
     warn(`${path}:${count}: the file ends in a number shorter than those above it. Is it cut short?`);
   }
 }

@@ -90,7 +90,7 @@ export function rowClues(table: BeamTable, meanings: Meanings, head: BeamRow[], 
       return Math.abs(value);
     },
     clue(row, named, weight) {
-      if (!meanings.charge && !meanings.mass) return named;
+      if (!meanings.charge && !meanings.mass && named.may !== 0) return named;
       const signed = charge(row);
       // Without a mass, a macroparticle's charge says no more than its sign.
       const isMere = meanings.charge && !meanings.mass && signed !== 0 && !(singleCharges && isOne(Math.abs(signed)));
