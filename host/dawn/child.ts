@@ -5,13 +5,16 @@ import { fork } from 'node:child_process';
 import { createRequire } from 'node:module';
 import type { Socket } from 'node:net';
 import { isDeepStrictEqual } from 'node:util';
+import type { Activity, Engine } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
 import { Caller, type Reply } from '../remote/caller.ts';
 import type { Environment } from './drivers.ts';
 import type { GpuRequest } from './process.ts';
+import { type Announced, RECORD_PIPE, recordReceiver } from './record-pipe.ts';
 
 export interface GpuProcess {
   call: Caller<GpuRequest>['call'];
+  run: Engine['run'];
   close(): Promise<void>;
 }
 
@@ -26,10 +29,12 @@ function spawn(env: Environment) {
     env: { ...env, NODE_EXTRA_CA_CERTS: undefined },
     execArgv: [],
     serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc', 'pipe'],
   });
   // A failed send is reported by the exit that caused it.
   const caller = new Caller<GpuRequest>((call) => child.send(call, () => {}));
+  const records = child.stdio[RECORD_PIPE] as Socket;
+  const withRecords = recordReceiver(records);
   let log = '';
   child.stderr?.on('data', (text) => {
     log = (log + text).slice(-LOG_CHARACTERS);
@@ -40,17 +45,20 @@ function spawn(env: Environment) {
       caller.fail(new DeviceError('lost', `The GPU driver's process ended (${cause}). ${lastComplaint(log)}`.trim()));
       resolve();
     };
+    // Unread records would keep the pipe open, and `close` from coming.
+    child.on('exit', () => records.destroy());
     child.on('error', (error) => end(error.message));
     child.on('close', (code, signal) => end(signal ?? `status ${code}`));
   });
   const gpu: GpuProcess = {
     call: (request, onNote) => caller.call(request, onNote),
+    run: (work, onActivity) => caller.call<Announced, Activity>({ kind: 'run', work }, onActivity).then(withRecords),
     close() {
       child.kill('SIGKILL');
       return ended;
     },
   };
-  return { gpu, handles: [child, child.channel, child.stderr as Socket | null] };
+  return { gpu, handles: [child, child.channel, child.stderr as Socket | null, records] };
 }
 
 let spare: (ReturnType<typeof spawn> & { env: Environment }) | undefined;

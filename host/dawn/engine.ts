@@ -1,4 +1,4 @@
-import type { Activity, Engine, Outcome } from '../../src/engine.ts';
+import type { Engine } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Adapter } from '../webgpu/device.ts';
@@ -36,7 +36,7 @@ async function openIn(environment: Environment, problem: Problem, choice: GpuCho
     const opened: Engine = {
       info: { kind: 'gpu', adapter: adapter.name, software: adapter.software },
       efficientCount: await open(problem),
-      run: (work, onActivity) => child.call<Outcome, Activity>({ kind: 'run', work }, onActivity),
+      run: child.run,
       async load(next) {
         opened.efficientCount = await open(next);
       },

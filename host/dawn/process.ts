@@ -9,6 +9,7 @@ import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
 import { checkVectorLanes } from '../webgpu/selfcheck.ts';
 import { findAdapters } from './find.ts';
+import { sendRecords } from './record-pipe.ts';
 
 export type GpuRequest =
   /** Answered with the adapters. */
@@ -54,7 +55,7 @@ async function serve({ id, request }: Call<GpuRequest>) {
     if (request.all && adapters.some(({ software }) => !software)) adapters = await findAdapters(true);
     return adapters.map(({ name, backend, software }): Adapter => ({ name, backend, software }));
   }
-  if (request.kind === 'run') return runner?.run(request.work, (activity) => note(id, activity));
+  if (request.kind === 'run') return runner?.run(request.work, (activity) => note(id, activity)).then(sendRecords);
   const adapter = adapters.find(({ name }) => name === request.adapter);
   if (!adapter) throw new RunError(`The adapter ${request.adapter} is gone.`);
   gpu = await openDevice(adapter);

@@ -63,15 +63,30 @@ export interface Conversion {
   weight: number;
 }
 
+/** Gives the array of this name with `length` elements of any value, which holds until it is asked for again. */
+type Scratch = (name: string, length: number) => Uint32Array;
+
+/** Fresh arrays for every range would cost more in garbage collection than the sorting does. */
+export function reusedArrays(): Scratch {
+  const arrays = new Map<string, Uint32Array>();
+  return (name, length) => {
+    let array = arrays.get(name);
+    if (!array || array.length < length) array = new Uint32Array(Math.ceil(1.25 * length));
+    arrays.set(name, array);
+    return array.subarray(0, length);
+  };
+}
+
 /** What the records are sorted by. The i-th begins at `parts[part[i]].values[start[i]]`. */
-function keysOf(parts: Records[]) {
+function keysOf(parts: Records[], scratch: Scratch) {
   const count = countRecords(parts);
-  const [part, start, family, idHigh] = Array.from({ length: 4 }, () => new Uint32Array(count));
-  const species = new Uint8Array(count);
+  const [part, start, family, idHigh, species] = ['part', 'start', 'family', 'idHigh', 'species'].map((name) =>
+    scratch(name, count),
+  );
   const origin = parts.find(({ values }) => values.length > 0);
   const base = origin ? origin.first + origin.values[RECORD.primary] : 0;
   // From `base` to each primary, until the families take their place.
-  const offsets = new Int32Array(family.buffer);
+  const offsets = new Int32Array(family.buffer, 0, count);
   let i = 0;
   let lowest = 0;
   let highest = 0;
@@ -94,11 +109,11 @@ function keysOf(parts: Records[]) {
   return { part, start, family, idHigh, primaries };
 }
 
-/** Element k is how many of the keys are below k. */
-function ranksOf(keys: Uint32Array, limit: number): Uint32Array {
-  const ranks = new Uint32Array(limit + 1);
+/** Sets element k of `ranks` to how many of the keys are below k. */
+function rank(keys: Uint32Array, ranks: Uint32Array): Uint32Array {
+  ranks.fill(0);
   for (let i = 0; i < keys.length; i++) ranks[keys[i] + 1]++;
-  for (let key = 0; key < limit; key++) ranks[key + 1] += ranks[key];
+  for (let key = 1; key < ranks.length; key++) ranks[key] += ranks[key - 1];
   return ranks;
 }
 
@@ -106,22 +121,23 @@ function ranksOf(keys: Uint32Array, limit: number): Uint32Array {
  * By species, primary and id, in linear time. Secondaries' ids are uniform, so a family's n records are dealt by id
  * into n buckets, and only the few that share a bucket are compared.
  */
-function sortRecords(parts: Records[]) {
-  const { part, start, family, idHigh, primaries } = keysOf(parts);
+function sortRecords(parts: Records[], scratch: Scratch) {
+  const { part, start, family, idHigh, primaries } = keysOf(parts, scratch);
   const count = family.length;
-  const families = ranksOf(family, SPECIES.length * primaries);
+  const families = rank(family, scratch('families', SPECIES.length * primaries + 1));
   const bucket = family;
   for (let i = 0; i < count; i++) {
     const from = families[family[i]];
     const size = families[family[i] + 1] - from;
     bucket[i] = idHigh[i] < 2 ** 31 ? from : from + Math.floor(size * (idHigh[i] / 2 ** 31 - 1));
   }
-  const begins = ranksOf(bucket, count);
-  const ends = begins.slice();
+  const begins = rank(bucket, scratch('begins', count + 1));
+  const ends = scratch('ends', count + 1);
+  ends.set(begins);
   const idLow = (i: number): number => parts[part[i]].values[start[i] + RECORD.idLow];
   const follows = (a: number, b: number): boolean =>
     idHigh[a] === idHigh[b] ? idLow(a) > idLow(b) : idHigh[a] > idHigh[b];
-  const order = new Uint32Array(count);
+  const order = scratch('order', count);
   for (let i = 0; i < count; i++) {
     let at = ends[bucket[i]]++;
     for (; at > begins[bucket[i]] && follows(order[at - 1], i); at--) order[at] = order[at - 1];
@@ -137,8 +153,8 @@ export class SortedParticles {
   readonly #integers: Records['values'][];
   readonly #floats: (Float32Array | Float64Array)[];
 
-  constructor(parts: Records[]) {
-    this.#sorted = sortRecords(parts);
+  constructor(parts: Records[], scratch = reusedArrays()) {
+    this.#sorted = sortRecords(parts, scratch);
     this.#integers = parts.map(({ values }) => values);
     this.#floats = this.#integers.map((values) =>
       values instanceof Uint32Array ? new Float32Array(values.buffer, values.byteOffset, values.length) : values,

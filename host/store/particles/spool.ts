@@ -5,7 +5,7 @@ import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { RunError } from '../../../src/errors.ts';
 import type { Species } from '../../../src/setup.ts';
-import { emptyBlock, type Records, SortedParticles } from '../../../src/tally/particles.ts';
+import { emptyBlock, type Records, reusedArrays, SortedParticles } from '../../../src/tally/particles.ts';
 import { BLOCK_ROWS } from '../openpmd/format.ts';
 import { countRows, layoutOf, ParticleFile } from './file.ts';
 import { joinParticleFiles, linkParticleFile } from './join.ts';
@@ -24,6 +24,7 @@ export class Spool {
   readonly #layout: Layout;
   readonly #species: Species[];
   readonly #room = emptyBlock(BLOCK_ROWS);
+  readonly #scratch = reusedArrays();
   /** Of the closed pieces. */
   readonly #mark: { pieces: number; rows: number };
   #piece?: ParticleFile;
@@ -57,7 +58,7 @@ export class Spool {
   }
 
   async append(records: Records[]): Promise<void> {
-    const sorted = new SortedParticles(records);
+    const sorted = new SortedParticles(records, this.#scratch);
     for (const species of this.#species) {
       for (let first = 0; first < sorted.countOf(species); ) {
         const piece = await this.#openPiece();
