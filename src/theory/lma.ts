@@ -3,7 +3,7 @@
 import { envelopeAt } from '../fields/envelope.ts';
 import { planeWavePath } from '../fields/envelope-path.ts';
 import { envelopeCandidateDensity, envelopeTrial, rangeOfB } from '../physics/lma/envelope.ts';
-import { HARMONICS } from '../physics/lma/table.ts';
+import { FOR_PAIRS, HARMONICS } from '../physics/lma/table.ts';
 import { effectiveFrequency, type LocalWave, localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.ts';
 import { monochromaticRate, monochromaticSpectrum } from './monochromatic.ts';
 import { type Collision, kinematics } from './process.ts';
@@ -56,7 +56,7 @@ export function harmonicTheory(collision: Collision): Spectrum {
     const crossings = shares.flatMap((s) => {
       const nu = (phase: number): number =>
         (kinematics(process, s).u * (1 + intensity(phase))) / (2 * eta * frequency(phase));
-      return Array.from({ length: HARMONICS }, (_, below) =>
+      return Array.from({ length: process === 'compton' ? HARMONICS : FOR_PAIRS.harmonics }, (_, below) =>
         signChanges((phase) => nu(phase) > below + 1, cuts),
       ).flat();
     });

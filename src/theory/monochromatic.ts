@@ -3,7 +3,7 @@
 import { ALPHA } from '../constants.ts';
 import type { Sums } from '../physics/lma/harmonics.ts';
 import { highSums, lcfaArgument, sumsAt, weightOf } from '../physics/lma/sums.ts';
-import { HARMONICS } from '../physics/lma/table.ts';
+import { tableEnd } from '../physics/lma/table.ts';
 import type { LocalWave } from '../physics/lma/wave.ts';
 import { fastBessels } from './fast-bessel.ts';
 import { kinematics, type Process } from './process.ts';
@@ -15,8 +15,8 @@ const PANEL = gaussLegendre(8);
 const CYCLE = gaussLegendre(28);
 
 /** A and C, averaged over the cycle. */
-export function meanSums(wave: LocalWave, nu: number): Sums {
-  if (nu < HARMONICS) return sumsAt(wave, nu, 0);
+export function meanSums(sign: 1 | -1, wave: LocalWave, nu: number): Sums {
+  if (nu < tableEnd(sign, wave)) return sumsAt(sign, wave, nu, 0);
   if (wave.polarization === 'circular') return highSums(wave, nu, fastBessels(lcfaArgument(wave, nu, 0)));
   const mean = { k23: 0, k13Tail: 0 };
   // In the cube root of the phase, the field's zero is smooth.
@@ -31,7 +31,7 @@ export function meanSums(wave: LocalWave, nu: number): Sums {
 /** dP/(ds dφ) */
 export function monochromaticSpectrum(process: Process, wave: LocalWave, eta: number, s: number): number {
   const { sign, u, G } = kinematics(process, s);
-  return (ALPHA / eta) * weightOf(sign, G, meanSums(wave, (u * wave.mass2) / (2 * eta)));
+  return (ALPHA / eta) * weightOf(sign, G, meanSums(sign, wave, (u * wave.mass2) / (2 * eta)));
 }
 
 /** ∫f over the part of the span of `cuts` that lies between `from` and `to`. */
@@ -48,11 +48,11 @@ function overPanels(f: (x: number) => number, cuts: number[], from: number, to: 
 }
 
 /** The values of ν that cut a spectrum into smooth panels: each edge, and distances from `least` that grow from `finest`. */
-function cutsFrom({ decay }: LocalWave, least: number, finest: number): number[] {
-  const reach = 2 + DECAY / decay;
+function cutsFrom(sign: 1 | -1, wave: LocalWave, least: number, finest: number): number[] {
+  const reach = 2 + DECAY / wave.decay;
   const cuts = [least, least + reach];
   for (let distance = finest; distance < reach; distance *= 3) cuts.push(least + distance);
-  for (let edge = Math.floor(least) + 1; edge <= HARMONICS; edge++) cuts.push(edge);
+  for (let edge = Math.floor(least) + 1; edge <= tableEnd(sign, wave); edge++) cuts.push(edge);
   return cuts;
 }
 
@@ -60,10 +60,10 @@ function cutsFrom({ decay }: LocalWave, least: number, finest: number): number[]
 export function monochromaticRate(process: Process, wave: LocalWave, eta: number, from = 0, to = 1, power = 0): number {
   const perU = wave.mass2 / (2 * eta);
   const term = (sign: 1 | -1, G: number, u: number, s: number): number =>
-    s ** power * (ALPHA / eta) * weightOf(sign, G, meanSums(wave, perU * u));
+    s ** power * (ALPHA / eta) * weightOf(sign, G, meanSums(sign, wave, perU * u));
   if (process === 'compton') {
     const inU = (u: number): number => term(1, 1 + u + 1 / (1 + u), u, u / (1 + u)) / (1 + u) ** 2;
-    const cuts = cutsFrom(wave, 0, Math.min(0.3, perU)).map((nu) => nu / perU);
+    const cuts = cutsFrom(1, wave, 0, Math.min(0.3, perU)).map((nu) => nu / perU);
     return overPanels(inU, cuts, from / (1 - from), to / (1 - to));
   }
   // With s = (1 + tanh t)/2, u is 4 cosh²t.
@@ -71,7 +71,7 @@ export function monochromaticRate(process: Process, wave: LocalWave, eta: number
     const u = 4 * Math.cosh(t) ** 2;
     return (2 / u) * term(-1, u - 2, u, 1 / (1 + Math.exp(-2 * t)));
   };
-  const cuts = cutsFrom(wave, 4 * perU, Math.min(2 / wave.decay, 4 * perU))
+  const cuts = cutsFrom(-1, wave, 4 * perU, Math.min(2 / wave.decay, 4 * perU))
     .map((nu) => Math.acosh(Math.sqrt(nu / (4 * perU))))
     .flatMap((t) => [-t, t]);
   return overPanels(inT, cuts, Math.atanh(2 * from - 1), Math.atanh(2 * to - 1));

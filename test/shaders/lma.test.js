@@ -34,7 +34,7 @@ async function evaluate(adapter, polarization, body, cases, more = '') {
     floats.set(x, 8 * i);
     input.set(words, 8 * i + 4);
   }
-  const laser = { polarization, peak: 1e8 };
+  const laser = { polarization, peak: 1e8, pairs: true };
   const code = `${mathCode}${generatorCode}${variatesCode}${tablesCode(TABLES, '@group(0) @binding(0)')}${anglesCode}
     ${pairsCode(false)}${harmonicSumsCode(laser, '@group(0) @binding(3)')}${lmaEmissionCode(polarization)}
     ${lmaPairsCode(polarization)}${lmaAnglesCode(polarization)}${more}
@@ -74,7 +74,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       const rows = [
         ...RATES.compton_rates,
         ...RATES.pair_rates.map((row) => ({ ...row, pair: true, rate: unpolarized(row) })),
-      ].filter((row) => row.polarization === polarization && (polarization === 'circular' || row.rate > 1e-14));
+      ].filter((row) => row.polarization === polarization);
       const draws = 2 ** 12;
       const lattice = Array.from({ length: draws }, (_, i) => [evenWord(i, draws), Math.imul(i, 0x9e3779b9), 0, 0]);
       const cases = rows.flatMap((row) =>

@@ -20,7 +20,7 @@ const collisionOf = (process, { a0, eta, w0T, polarization }) =>
 
 test('the tabulated sums match the full sums over harmonics', () => {
   for (const row of RATES.functions.filter(({ nu }) => nu < 16)) {
-    const { A, C } = meanSums(waveOf(row), row.nu);
+    const { A, C } = meanSums(1, waveOf(row), row.nu);
     expectClose(C, row.C, 0.005);
     expectClose(A + C, row.A + row.C, 0.005);
     expectClose(A, row.A, 0.01);
@@ -35,8 +35,8 @@ test('monochromatic emission matches the full sums to 0.5%', () => {
   }
 });
 
-test('monochromatic pair creation matches them to 0.5%, or 3% in a linear wave whose rate is above 1e-14', () => {
-  for (const row of RATES.pair_rates.filter((row) => row.polarization === 'circular' || unpolarized(row) > 1e-14)) {
+test('monochromatic pair creation matches them to 0.5%, or 3% in a linear wave', () => {
+  for (const row of RATES.pair_rates) {
     const tolerance = row.polarization === 'circular' ? 0.005 : 0.03;
     expectClose(monochromaticRate('breit-wheeler', waveOf(row), row.eta), unpolarized(row), tolerance);
   }
@@ -96,8 +96,13 @@ test.each(PULSES.compton.filter(({ a0 }) => [0.5, 1, 8].includes(a0)))(
 test.each(PULSES.breit_wheeler)('$name is within 3% of exact QED', (reference) => {
   const { total, spectrum } = lmaTheory(collisionOf('breit-wheeler', reference));
   expectClose(total(), reference.total.exact, 0.03);
-  for (const band of reference.bands) expectClose(total(band.s_min, band.s_max), band.hybrid, 0.002);
+  for (const band of reference.bands) expectClose(total(band.s_min, band.s_max), band.lma, 0.005);
   expectClose(quadrature(spectrum, 0.3, 0.4, 12), total(0.3, 0.4), 0.005);
+});
+
+test('pairs are as near to exact QED where their threshold lies just beyond the sixteenth harmonic', () => {
+  const case_ = collision({ process: 'breit-wheeler', a0: 0.7, eta: 0.1543, fwhm: 58.9 });
+  expectClose(lmaTheory(case_).total(), finish(exactSpectrum(case_, [])).total.value, 0.03);
 });
 
 test.each([

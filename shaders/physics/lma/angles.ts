@@ -90,7 +90,7 @@ fn tabulatedTransverse(sign: f32, event: HarmonicEvent, id: vec2u, number: u32) 
 
 // Along the laser's polarization, and across it. The sign is 1 for emission and −1 for pairs.
 fn sampleTransverse(sign: f32, event: HarmonicEvent, id: vec2u, number: u32) -> vec2f {
-  if (event.nu < HARMONICS) { return tabulatedTransverse(sign, event, id, number); }
+  if (event.nu < tableEnd(sign, event.wave)) { return tabulatedTransverse(sign, event, id, number); }
   let wave = event.wave;
   let kick = sampleKick(sign, event.G, cubeRoot(lcfaArgument(wave, event.nu, event.cycle)), id, number);
   let quiver = wave.quiverFactor * wave.amplitude * phasor(event.cycle) * vec2f(1.0, ${linear ? '0.0' : '1.0'});

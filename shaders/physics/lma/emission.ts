@@ -28,7 +28,7 @@ fn photonCandidate(intensity: f32, eta: f32, random: vec4u, depth: f32) -> Photo
   let G = 1.0 + u + 1.0 / (1.0 + u);
   let cycle = uniform01(random.y);
   let classical = (2.0 * k23Table(w) / (w * w) - k13TailTable(w)) * exp(-z);
-  let weight = weightOf(1.0, G, sumsAt(wave, nu, cycle)) / square(1.0 + u);
+  let weight = weightOf(1.0, G, sumsAt(1.0, wave, nu, cycle)) / square(1.0 + u);
   let rate = ${float((2 * ALPHA * CLASSICAL_RATE) / (1.5 * SPECTRUM_NORM))} * (weight / classical) / (slope * wave.mass2);
   return PhotonCandidate(HarmonicEvent(wave, nu, cycle, G), u, rate);
 }

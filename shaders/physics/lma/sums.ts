@@ -1,4 +1,12 @@
-import { HARMONICS, LAST_ROW, rowPosition, TABULATED, TERMS, tableRow } from '../../../src/physics/lma/table.ts';
+import {
+  FOR_PAIRS,
+  HARMONICS,
+  LAST_ROW,
+  rowPosition,
+  TABULATED,
+  TERMS,
+  tableEntry,
+} from '../../../src/physics/lma/table.ts';
 import {
   LAST_W,
   LEAST_INTENSITY,
@@ -15,6 +23,7 @@ import { float, lines, wgsl } from '../../wgsl.ts';
 export interface TabulatedLaser {
   polarization: Polarization;
   peak: number;
+  pairs: boolean;
 }
 
 const CELLS_PER_SERIES = TERMS / 4;
@@ -23,12 +32,20 @@ const CELLS_PER_SERIES = TERMS / 4;
 const firstRow = ({ polarization, peak }: TabulatedLaser): number =>
   Math.min(Math.floor(rowPosition(localWave(polarization, peak).w)), LAST_ROW - 1);
 
-/** The table for a texture, as in `tableRow`, from the first row that the laser reaches. */
+const intervalsOf = ({ polarization, pairs }: TabulatedLaser): number =>
+  pairs && polarization === 'linear' ? FOR_PAIRS.harmonics : HARMONICS;
+
+/** The table for a texture, entry after entry, from the first row that the laser reaches. */
 export function packHarmonics(laser: TabulatedLaser): { width: number; cells: Float32Array } {
-  const first = firstRow(laser);
-  const rows = Array.from({ length: LAST_ROW + 1 - first }, (_, row) => tableRow(laser.polarization, first + row));
-  const cells = Float32Array.from(rows.flat().flatMap((series) => Array.from(series)));
-  return { width: HARMONICS * TABULATED.length * CELLS_PER_SERIES, cells };
+  const [first, intervals, entry] = [firstRow(laser), intervalsOf(laser), TABULATED.length * TERMS];
+  const cells = new Float32Array((LAST_ROW + 1 - first) * intervals * entry);
+  for (let row = first; row <= LAST_ROW; row++) {
+    const used = row >= FOR_PAIRS.firstRow && row <= FOR_PAIRS.lastRow ? intervals : HARMONICS;
+    for (let interval = 0; interval < used; interval++) {
+      cells.set(tableEntry(laser.polarization, row, interval), ((row - first) * intervals + interval) * entry);
+    }
+  }
+  return { width: (intervals * entry) / 4, cells };
 }
 
 /** Clenshaw's recurrence in `x`, unrolled. It leaves its sum in `name`. */
@@ -57,8 +74,6 @@ export function harmonicSumsCode(laser: TabulatedLaser, binding: string): string
   const cells = Array.from({ length: CELLS_PER_SERIES }, (_, cell) => cell);
   const terms = cells.flatMap((cell) => [...'xyzw'].map((part) => `cell${cell}.${part}`));
   return wgsl`
-const HARMONICS = ${float(HARMONICS)};
-
 ${binding} var harmonicTable: texture_2d<f32>;
 
 struct LocalWave {
@@ -83,6 +98,15 @@ ${saddleCode(polarization)}
 
 fn firstHarmonic(nu: f32) -> f32 { return floor(nu) + 1.0; }
 
+fn rowPosition(wave: LocalWave) -> f32 { return sqrt(wave.w * ${float(LAST_ROW ** 2 / LAST_W)}); }
+
+// The sign is 1 for emission and −1 for pairs.
+fn tableEnd(sign: f32, wave: LocalWave) -> f32 {
+  let position = rowPosition(wave);
+  let goesOn = sign < 0.0 && position >= ${float(FOR_PAIRS.firstRow)} && position < ${float(FOR_PAIRS.lastRow)};
+  return select(${float(HARMONICS)}, ${float(intervalsOf(laser))}, goesOn);
+}
+
 // One series of the table, between the row of its first cell and the next.
 fn tabulatedSum(start: vec2i, between: f32, x: f32) -> f32 {
 ${lines(cells, (cell) => {
@@ -93,12 +117,12 @@ ${clenshaw('sum', terms)}
   return max(sum, 0.0);
 }
 
-// (A, C) times exp(decay·firstHarmonic). Any ν is safe, but only one below HARMONICS means anything.
+// (A, C) times exp(decay·firstHarmonic).
 fn scaledSums(wave: LocalWave, nu: f32) -> vec2f {
-  let position = max(sqrt(wave.w * ${float(LAST_ROW ** 2 / LAST_W)}) - ${float(first)}, 0.0);
+  let position = max(rowPosition(wave) - ${float(first)}, 0.0);
   let row = min(floor(position), ${float(LAST_ROW - 1 - first)});
-  let interval = min(floor(nu), HARMONICS - 1.0);
-  let x = 2.0 * min(nu - interval, 1.0) - 1.0;
+  let interval = min(floor(nu), ${float(intervalsOf(laser) - 1)});
+  let x = 2.0 * (nu - interval) - 1.0;
   let start = vec2i(i32(interval) * ${TABULATED.length * CELLS_PER_SERIES}, i32(row));
   let C = tabulatedSum(start + vec2i(${CELLS_PER_SERIES}, 0), position - row, x);
   return vec2f(tabulatedSum(start, position - row, x), wave.mass2 * C);
@@ -121,12 +145,11 @@ fn highSums(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
   return vec2f(A, (1.0 - excess) * (2.0 * wave.spinFactor * k23Table(w) / (w * w) - A)) * (${float(SPECTRUM_NORM)} * exp(-z));
 }
 
-fn sumsAt(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
-  if (nu >= HARMONICS) { return highSums(wave, nu, cycle); }
+fn sumsAt(sign: f32, wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
+  if (nu >= tableEnd(sign, wave)) { return highSums(wave, nu, cycle); }
   return scaledSums(wave, nu) * exp(-wave.decay * firstHarmonic(nu));
 }
 
-// The sign is 1 for emission and −1 for pairs.
 fn weightOf(sign: f32, G: f32, sums: vec2f) -> f32 { return 0.5 * G * sums.y + (0.5 * G - sign) * sums.x; }
 `;
 }

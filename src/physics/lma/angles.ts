@@ -4,7 +4,7 @@ import { sampleKick } from '../angles.ts';
 import { exponential, uniform, type Words } from '../random.ts';
 import { harmonicSquare, harmonicTerms } from './amplitudes.ts';
 import { lcfaArgument, weightOf } from './sums.ts';
-import { firstHarmonic, HARMONICS, scaledSums } from './table.ts';
+import { firstHarmonic, scaledSums, tableEnd } from './table.ts';
 import type { LocalWave, Polarization } from './wave.ts';
 
 /** Along the laser's polarization, and across it. */
@@ -24,7 +24,7 @@ export const ATTEMPTS = {
   linear: { first: 4, higher: 11, perNu: 1 },
   circular: { first: 2.4, higher: 6, perNu: 0 },
 } as const;
-/** Over 18 times the largest mean. */
+/** Over 11 times the largest mean. */
 export const MAX_HARMONIC_ATTEMPTS = 500;
 
 export function meanAttempts(polarization: Polarization, nu: number): number {
@@ -61,7 +61,7 @@ function tabulatedTransverse(sign: 1 | -1, { wave, nu, G }: HarmonicEvent, rando
 /** `sign` is 1 for emission and −1 for pair creation. */
 export function sampleTransverse(sign: 1 | -1, event: HarmonicEvent, random: (attempt: number) => Words): Transverse {
   const { wave, nu, cycle, G } = event;
-  if (nu < HARMONICS) return tabulatedTransverse(sign, event, random);
+  if (nu < tableEnd(sign, wave)) return tabulatedTransverse(sign, event, random);
   const kick = sampleKick(sign, G, lcfaArgument(wave, nu, cycle), random);
   const [kickX, kickY] = polar(wave.kickFactor * kick.size, kick.azimuth);
   const [quiverX, quiverY] = polar(wave.quiverFactor * wave.amplitude, 2 * Math.PI * cycle);

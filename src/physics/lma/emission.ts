@@ -58,6 +58,6 @@ export function photonCandidate(
   const { k23, k13Tail } = bessels(z);
   // The candidates' density in ν: the classical spectrum has the integral ⅔ CLASSICAL_RATE.
   const density = (1.5 * slope * SPECTRUM_NORM * (2 * k23 - k13Tail)) / CLASSICAL_RATE;
-  const perNu = (2 * ALPHA * weightOf(1, G, sumsAt(wave, nu, cycle))) / (wave.mass2 * (1 + u) ** 2);
+  const perNu = (2 * ALPHA * weightOf(1, G, sumsAt(1, wave, nu, cycle))) / (wave.mass2 * (1 + u) ** 2);
   return { wave, nu, cycle, G, u, rate: perNu / density };
 }

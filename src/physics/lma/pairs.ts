@@ -26,7 +26,7 @@ export function pairCandidate(
   const { positronShare, electronShare, u, density } = trialShares((2 * wave.decay * wave.mass2) / eta, shareWord);
   const nu = (u * wave.mass2) / (2 * eta);
   const cycle = uniform(cycleWord);
-  const rate = weightOf(-1, u - 2, sumsAt(wave, nu, cycle)) * (2 / u / density);
+  const rate = weightOf(-1, u - 2, sumsAt(-1, wave, nu, cycle)) * (2 / u / density);
   return { wave, nu, cycle, G: u - 2, positronShare, electronShare, rate };
 }
 

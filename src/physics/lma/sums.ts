@@ -3,7 +3,7 @@
 import { type Bessels, bessels } from '../bessel.ts';
 import { SPECTRUM_NORM } from '../rates.ts';
 import type { Sums } from './harmonics.ts';
-import { firstHarmonic, HARMONICS, scaledSums } from './table.ts';
+import { firstHarmonic, scaledSums, tableEnd } from './table.ts';
 import type { LocalWave } from './wave.ts';
 
 /** The argument of the LCFA's Bessel functions, at a point of the cycle given in turns from a peak of the potential. */
@@ -17,19 +17,19 @@ function excess({ polarization, amplitude, decay }: LocalWave, nu: number): numb
   return (0.18 / Math.cbrt(nu)) * (1 - 3.2 * x) * Math.exp(-2 * x * x);
 }
 
-/** For ν from HARMONICS up, given the Bessel functions at `lcfaArgument`, or their means over the cycle. */
+/** Beyond the table, given the Bessel functions at `lcfaArgument`, or their means over the cycle. */
 export function highSums(wave: LocalWave, nu: number, { k23, k13Tail }: Omit<Bessels, 'k13'>): Sums {
   const A = SPECTRUM_NORM * wave.scalarFactor * k13Tail;
   return { A, C: (1 - excess(wave, nu)) * (2 * SPECTRUM_NORM * wave.spinFactor * k23 - A) };
 }
 
-/** Their means over a uniform `cycle` are A and C. */
-export function sumsAt(wave: LocalWave, nu: number, cycle: number): Sums {
-  if (nu >= HARMONICS) return highSums(wave, nu, bessels(lcfaArgument(wave, nu, cycle)));
+/** Their means over a uniform `cycle` are A and C. `sign` is 1 for emission and −1 for pair creation. */
+export function sumsAt(sign: 1 | -1, wave: LocalWave, nu: number, cycle: number): Sums {
+  if (nu >= tableEnd(sign, wave)) return highSums(wave, nu, bessels(lcfaArgument(wave, nu, cycle)));
   const { A, C } = scaledSums(wave, nu);
   const scale = Math.exp(-wave.decay * firstHarmonic(nu));
   return { A: scale * A, C: scale * C };
 }
 
-/** dP/(ds dφ) over α/η. `sign` is 1 for emission and −1 for pair creation; G is the process's spin factor. */
+/** dP/(ds dφ) over α/η. G is the process's spin factor. */
 export const weightOf = (sign: 1 | -1, G: number, { A, C }: Sums): number => (G / 2) * C + (G / 2 - sign) * A;

@@ -6,6 +6,12 @@ import { amplitudeAt, exactSaddle, LAST_W, type LocalWave, type Polarization } f
 
 /** Each unit interval of ν below this has its own series, because the sums jump at a harmonic's edge. */
 export const HARMONICS = 16;
+/**
+ * Pairs come from the first few harmonics above their threshold. In a linear wave with a below 2 the even and odd ones
+ * differ so much that no smooth law is within 3%, so there the table goes on, down to waves too weak to make any.
+ * Beyond ν = 24 the series smooth over fringes of a few per cent, which rates do not feel.
+ */
+export const FOR_PAIRS = { harmonics: 32, firstRow: 16, lastRow: 30 } as const;
 export const TERMS = 12;
 /** Row i is at w = LAST_W·(i/LAST_ROW)², from the strongest wave to the weakest. */
 export const LAST_ROW = 48;
@@ -16,36 +22,42 @@ const FIRST_W = 1e-3;
 
 const rows: Record<Polarization, Float64Array[][]> = { linear: [], circular: [] };
 
-function computeRow(polarization: Polarization, row: number): Float64Array[] {
+function computeSeries(polarization: Polarization, row: number, interval: number): Float64Array {
   const w = Math.max(LAST_W * (row / LAST_ROW) ** 2, FIRST_W);
   const a = amplitudeAt(polarization, w);
-  const { kappa } = exactSaddle(polarization, a);
-  return Array.from({ length: HARMONICS }, (_, interval) =>
-    fitSeries(TERMS, (t) => {
-      const { A, C } = sumHarmonics(polarization, a, interval + t);
-      const scale = Math.exp(kappa * (interval + 1));
-      return [scale * A, scale * C * Math.tanh(w) ** 2];
-    }),
-  );
+  const scale = Math.exp(exactSaddle(polarization, a).kappa * (interval + 1));
+  return fitSeries(TERMS, (t) => {
+    const { A, C } = sumHarmonics(polarization, a, interval + t);
+    return [scale * A, scale * C * Math.tanh(w) ** 2];
+  });
 }
 
-/** For each interval, the series of A and C/M, times exp(κ⌈ν⌉). A row is computed on first use. */
-export function tableRow(polarization: Polarization, row: number): Float64Array[] {
-  rows[polarization][row] ??= computeRow(polarization, row);
-  return rows[polarization][row];
+/** The series of A and C/M, times exp(κ⌈ν⌉), over one interval of ν. They are computed on first use. */
+export function tableEntry(polarization: Polarization, row: number, interval: number): Float64Array {
+  rows[polarization][row] ??= [];
+  rows[polarization][row][interval] ??= computeSeries(polarization, row, interval);
+  return rows[polarization][row][interval];
 }
 
 export const rowPosition = (w: number): number => LAST_ROW * Math.sqrt(w / LAST_W);
 
+/** The ν at which the table ends. `sign` is 1 for emission and −1 for pair creation. */
+export function tableEnd(sign: 1 | -1, { polarization, w }: LocalWave): number {
+  const position = rowPosition(w);
+  const goesOn =
+    sign < 0 && polarization === 'linear' && position >= FOR_PAIRS.firstRow && position < FOR_PAIRS.lastRow;
+  return goesOn ? FOR_PAIRS.harmonics : HARMONICS;
+}
+
 /** The lowest harmonic that reaches ν. */
 export const firstHarmonic = (nu: number): number => Math.floor(nu) + 1;
 
-/** A and C times exp(decay·firstHarmonic), for ν below HARMONICS. */
+/** A and C times exp(decay·firstHarmonic), for ν below `tableEnd`. */
 export function scaledSums({ polarization, w, mass2 }: LocalWave, nu: number): Sums {
   const position = rowPosition(w);
   const row = Math.min(Math.floor(position), LAST_ROW - 1);
   const interval = Math.floor(nu);
-  const [stronger, weaker] = [tableRow(polarization, row)[interval], tableRow(polarization, row + 1)[interval]];
+  const [stronger, weaker] = [tableEntry(polarization, row, interval), tableEntry(polarization, row + 1, interval)];
   const sum = (series: number): number => {
     const first = seriesAt(stronger, series, TERMS, nu - interval);
     return Math.max(first + (position - row) * (seriesAt(weaker, series, TERMS, nu - interval) - first), 0);

@@ -13,7 +13,7 @@ import { sumHarmonics } from '../../../src/physics/lma/harmonics.ts';
 import { splitLepton, splitPhoton } from '../../../src/physics/lma/kinematics.ts';
 import { pairCandidate, pairCandidateBound } from '../../../src/physics/lma/pairs.ts';
 import { weightOf } from '../../../src/physics/lma/sums.ts';
-import { firstHarmonic } from '../../../src/physics/lma/table.ts';
+import { firstHarmonic, tableEnd } from '../../../src/physics/lma/table.ts';
 import { exactSaddle, localWave } from '../../../src/physics/lma/wave.ts';
 import { randomWords } from '../../../src/physics/random.ts';
 import { monochromaticRate } from '../../../src/theory/monochromatic.ts';
@@ -93,8 +93,10 @@ describe.each(POLARIZATIONS)('in a %s wave', (polarization) => {
 
   test("the harmonics' amplitudes add up to the sums of Bessel functions, and none is above its attempts", () => {
     const azimuths = polarization === 'linear' ? 16 : 1;
-    const holds = (a, interval, part, sign) => {
-      const [wave, nu] = [localWave(polarization, intensityOf({ polarization, a })), interval + part];
+    const holds = (a, whole, part, sign) => {
+      const wave = localWave(polarization, intensityOf({ polarization, a }));
+      const interval = whole % tableEnd(sign, wave);
+      const nu = interval + part;
       const total = weightOf(sign, 2, sumHarmonics(polarization, a, nu)) * Math.exp(wave.kappa * firstHarmonic(nu));
       const mean = meanOvertone(wave, nu);
       let [sum, highest] = [0, 0];
@@ -113,7 +115,7 @@ describe.each(POLARIZATIONS)('in a %s wave', (polarization) => {
       logUniform(1e-6, 0.9),
       logUniform(1e-4, 0.5).map((gap) => 1 - gap),
     );
-    const interval = fc.oneof(fc.constant(0), fc.nat(15));
+    const interval = fc.oneof(fc.constant(0), fc.nat(31));
     fc.assert(fc.property(logUniform(0.01, 300), interval, part, fc.constantFrom(1, -1), holds), {
       seed: 2,
       numRuns: 120,
