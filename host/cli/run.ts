@@ -2,9 +2,10 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { type Command, Option } from 'commander';
 import { InputError, RunError } from '../../src/errors.ts';
+import { formatCount } from '../../src/report/summary.ts';
 import { prestartGpuProcess } from '../dawn/child.ts';
 import { systemDrivers } from '../dawn/drivers.ts';
-import type { RunOptions } from '../run/options.ts';
+import type { Progress, RunOptions } from '../run/options.ts';
 import { parseShard } from '../run/primary-spans.ts';
 import { engineOptions } from './engine-options.ts';
 import { examples, jsonOption, setOption } from './options.ts';
@@ -15,13 +16,16 @@ import { showProgress } from './progress.ts';
 const ECHO_MS = 1000;
 
 /** The first signal stops the run in good order. A later one ends the process, which the files also survive. */
-function interruptSignal(): AbortSignal {
+function interruptSignal(whatIsSaved: () => string): AbortSignal {
   const controller = new AbortController();
   let first: number | undefined;
   for (const name of ['SIGINT', 'SIGTERM']) {
     process.on(name, () => {
       first ??= performance.now();
-      if (performance.now() - first > ECHO_MS) process.exit(1);
+      if (performance.now() - first > ECHO_MS) {
+        console.error(`\nerror: Interrupted again. ${whatIsSaved()}`);
+        process.exit(1);
+      }
       controller.abort(new RunError(`Interrupted by ${name}.`));
     });
   }
@@ -35,32 +39,50 @@ function garbageSweeper(): () => void {
   return () => collect({ type: 'minor' });
 }
 
+/** `saved` is unknown until the folder has been inspected. */
+function describeSaved(out: string, saved?: Progress): string {
+  if (!saved) return 'Nothing new was saved.';
+  if (saved.done === 0) return 'Nothing was saved.';
+  const share = `${formatCount(saved.done)} of ${formatCount(saved.total)} primaries`;
+  return `Saved in ${out}: ${share}. To go on from there, use --resume.`;
+}
+
 async function runCommand(deck: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
   if (options.engine !== 'cpu') prestartGpuProcess(systemDrivers(options.threads)[0]);
+  let whatIsSaved = describeSaved('');
+  const signal = interruptSignal(() => whatIsSaved);
   const { runLoaded } = await import('../run/run.ts');
   const { loadDeck } = await import('../load/deck.ts');
-  const { inDefaultFolder, nameOfDeck, savedFilesIn } = await import('../store/folder.ts');
-  const { TALLY_FILE } = await import('../store/checkpoint.ts');
+  const { inDefaultFolder, nameOfDeck } = await import('../store/folder.ts');
   if (options.overwrite && !options.out) throw new InputError('--overwrite needs --out, the folder to replace.');
   const shard = options.shard === undefined ? null : parseShard(options.shard);
   const loaded = await loadDeck(deck, options.set);
-  const signal = interruptSignal();
 
   async function runIn(out: string): Promise<void> {
     const progress = showProgress('primaries');
     let sweep: (() => void) | undefined;
-    const onProgress: RunOptions['onProgress'] = ({ done, total }) => {
-      progress.update(done, total);
-      if (done === 0 || done === total) return;
-      sweep ??= garbageSweeper();
-      sweep();
-    };
-    const running = runLoaded(loaded, { ...options, out, signal, onProgress, onMessage: progress.note });
-    const result = await running.finally(progress.stop).catch(async (error) => {
-      const saved = error instanceof InputError ? [] : await savedFilesIn(out).catch(() => []);
-      // A finished tally may be that of the run which this one was to replace.
-      const canResume = saved.some((file) => !(options.overwrite && file.endsWith(TALLY_FILE)));
-      if (canResume) error.message += `\nWhat was saved is in ${out}; to go on from there, use --resume.`;
+    let canResume = false;
+    progress.begin(loaded.deck.beam.file ? 'Reading the beam file' : 'Planning');
+    const running = runLoaded(loaded, {
+      ...options,
+      out,
+      signal,
+      onMessage: progress.note,
+      onActivity: progress.watch,
+      onProgress({ done, total }) {
+        progress.update(done, total);
+        if (done === 0 || done === total) return;
+        sweep ??= garbageSweeper();
+        sweep();
+      },
+      onSaved(saved) {
+        progress.begin('Starting the engine');
+        canResume = saved.done > 0;
+        whatIsSaved = describeSaved(out, saved);
+      },
+    });
+    const result = await running.finally(progress.stop).catch((error) => {
+      if (signal.aborted || (canResume && !(error instanceof InputError))) error.message += `\n${whatIsSaved}`;
       // A beam file may still be being read.
       if (signal.aborted) setTimeout(() => process.exit(1), 200).unref();
       throw error;

@@ -26,6 +26,8 @@ export interface Store {
   lock: Lock;
   /** In s. */
   checkpointEvery: number;
+  /** Given how many more primaries are on the disk. */
+  onSaved(primaries: number): void;
 }
 
 const now = (): number => performance.now() / 1000;
@@ -40,6 +42,7 @@ export class Ledger {
   #lastSave = now();
   /** Whole ranges were added since the last checkpoint, and nothing has failed halfway. */
   #worthSaving = false;
+  #unsaved = 0;
 
   constructor(saved: Saved, store?: Store) {
     this.saved = saved;
@@ -65,6 +68,7 @@ export class Ledger {
     record.done = joinSpans([...record.done, span]);
     record.engines = distinctEngines([...record.engines, engine]);
     record.wall_s = now() - this.#start;
+    this.#unsaved += span.count;
     this.#worthSaving = true;
     if (this.#store && now() - this.#lastSave >= this.#store.checkpointEvery) await this.save();
     return seconds;
@@ -78,6 +82,8 @@ export class Ledger {
       if (this.#particles) this.saved.record.particles = await this.#particles.mark();
       await writeFiles(folder, new Map([[CHECKPOINT_FILE, encodeSaved(this.saved)]]));
     });
+    this.#store?.onSaved(this.#unsaved);
+    this.#unsaved = 0;
     this.#lastSave = now();
   }
 

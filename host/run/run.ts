@@ -14,7 +14,7 @@ import { writeScan } from '../store/outputs.ts';
 import { adoptEarlierMethod } from './earlier-method.ts';
 import { inspectFolder } from './earlier-run.ts';
 import { EngineSet } from './engine-set.ts';
-import { type RunOptions, validateRunOptions } from './options.ts';
+import { type Progress, type RunOptions, validateRunOptions } from './options.ts';
 import { closeBeam, type Part, planParts, reopenBeam } from './plan-parts.ts';
 import { countOf } from './primary-spans.ts';
 import { type Context, runPart } from './run-part.ts';
@@ -25,6 +25,8 @@ const CHECKPOINT_SECONDS = 60;
 export interface WatchedOptions extends RunOptions {
   /** Between two calls of `onProgress`: the work done on ranges that are still under way. */
   onActivity?(ranges: Activity[]): void;
+  /** The primaries that `resume` would not have to run again; called once the folder is inspected, and at each save. */
+  onSaved?(saved: Progress): void;
 }
 
 async function runParts(parts: Part[], options: WatchedOptions, sayOnce: Context['say'], lock?: Lock) {
@@ -34,6 +36,13 @@ async function runParts(parts: Part[], options: WatchedOptions, sayOnce: Context
   let done = lock ? await inspectFolder(out, parts, options) : 0;
   if (done === total) say(`All primaries of the run in ${out} are already done.`);
   else if (done > 0) say(`Resuming after ${formatCount(done)} of ${formatCount(total)} primaries.`);
+
+  let saved = 0;
+  function onSaved(primaries: number): void {
+    saved += primaries;
+    options.onSaved?.({ done: saved, total });
+  }
+  onSaved(done);
 
   let mustClear = lock && options.overwrite;
   const context: Context = {
@@ -61,7 +70,7 @@ async function runParts(parts: Part[], options: WatchedOptions, sayOnce: Context
       await reopenBeam(part);
       finished.push({
         point: part.point,
-        result: await runPart(part, context, lock && { folder, lock, checkpointEvery }),
+        result: await runPart(part, context, lock && { folder, lock, checkpointEvery, onSaved }),
       });
     } catch (error) {
       await context.engines.close();

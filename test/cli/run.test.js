@@ -1,7 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { run } from '../../host/index.ts';
+import { countOf } from '../../host/run/primary-spans.ts';
+import { readSaved } from '../../host/store/checkpoint.ts';
 import { findings } from '../run/compare.js';
 import { ON_CPU, scratchFolder, smallDeck, snapshot } from '../run/decks.js';
 import { killAndResume, nextCheckpoint, RITUS, ritus, start } from './spawn.js';
@@ -63,8 +65,27 @@ test('a second run is kept out of the folder, and SIGTERM saves a checkpoint', a
   await nextCheckpoint(running, out);
   expect(await ritus(words)).toMatchObject({ status: 2, stderr: expect.stringContaining('in use by another run') });
   running.child.kill('SIGTERM');
-  expect(await running).toMatchObject({ status: 1, stderr: expect.stringMatching(/SIGTERM.*\n.*--resume/) });
+  const { status, stderr } = await running;
+  const saved = countOf((await readSaved(join(out, 'checkpoint.bin'))).record.done).toLocaleString('en-US');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(
+    `SIGTERM.\nSaved in ${out}: ${saved} of 1,000,000,000 primaries. To go on from there, use --resume.`,
+  );
   expect(readdirSync(out)).toEqual(['checkpoint.bin']);
+});
+
+test('a batch that never ends shows its steps in a log, and Ctrl-C then says that nothing was saved', async () => {
+  const fields = { magnetic: ['0 T', '1 T', '0 T'], duration: '1 ms', period: '1 us' };
+  const numerics = { steps_per_period: 1e6 };
+  const { path, out } = withDeck({ fields, beam: { energy: '1 GeV', particles: 1000 }, numerics });
+  const running = ritus(['run', path, '--engine', 'gpu', '--out', out]);
+  onTestFinished(() => running.child.kill('SIGKILL'));
+  running.child.stderr.on('data', (text) => /at step/.test(text) && running.child.kill('SIGINT'));
+  const { stderr } = await running;
+  expect(stderr).toMatch(
+    /\n0% of 1,000 primaries \(in hand: 1,000 at step [\d,]+\)\n.*SIGINT.\nNothing was saved.\n$/s,
+  );
+  expect(existsSync(out)).toBe(false);
 });
 
 test('a run on WebGPU that is killed and resumed equals a whole one', async () => {

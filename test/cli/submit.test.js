@@ -40,6 +40,19 @@ test('the scripts give the result of a single run, whatever the folder is called
   expect(changed.stderr).toMatch(/numerics.seed is 0 .* but 1 now\n.*--shards is 2 .* but 3 now/);
 });
 
+test('a submission of release 0.1.0 is resumed by its method, in shards not yet begun too', async () => {
+  const { cwd, submit } = cluster();
+  const copy = join(cwd, 'out', 'slurm', 'deck.json');
+  await submit(['--out', 'out']);
+  const deck = JSON.parse(readFileSync(copy, 'utf8'));
+  writeFileSync(
+    copy,
+    JSON.stringify({ ...deck, numerics: { ...deck.numerics, pusher: undefined, sampling: undefined } }),
+  );
+  expect((await submit(['--out', 'out', '--resume'])).status).toBe(0);
+  expect(JSON.parse(readFileSync(copy, 'utf8')).numerics).toMatchObject({ pusher: 'leapfrog', sampling: 'plain' });
+});
+
 test('a dry run prints both scripts and writes nothing; only the array asks for a GPU, and insists on it', async () => {
   const { cwd, submit } = cluster();
   const words = [
