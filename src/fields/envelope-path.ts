@@ -5,7 +5,7 @@ import type { Envelope } from '../setup.ts';
 import { envelopeAt, envelopeEdge } from './envelope.ts';
 
 /** The |φ| beyond which the envelope radiates nothing. */
-export const radiatingEdge = (envelope: Envelope, peak: number): number =>
+const radiatingEdge = (envelope: Envelope, peak: number): number =>
   envelopeEdge(envelope, Math.sqrt(1e-3 / (1 + peak)));
 
 /** The |φ| within which the pulse's top is too long to take the same steps as its ramps, or else 0. */
@@ -16,5 +16,5 @@ export const longTop = (envelope: Envelope): number =>
 export function planeWavePath(envelope: Envelope, peak: number): EnvelopePath {
   const edge = radiatingEdge(envelope, peak);
   const intensity = (phase: number): number => peak * envelopeAt(envelope, phase)[0] ** 2;
-  return { joints: jointsBetween(-edge, edge, longTop(envelope)), intensity, peak };
+  return { joints: jointsBetween(-edge, edge, longTop(envelope)), intensity };
 }

@@ -1,8 +1,9 @@
 // The locally monochromatic approximation in a plane-wave pulse: the model that the engines sample, by quadrature.
 
+import { ALPHA } from '../constants.ts';
 import { envelopeAt } from '../fields/envelope.ts';
 import { planeWavePath } from '../fields/envelope-path.ts';
-import { envelopeCandidateDensity, envelopeTrial, rangeOfB } from '../physics/lma/envelope.ts';
+import { envelopeStrength, greatestB, logRangeOfB } from '../physics/lma/envelope.ts';
 import { FOR_PAIRS, HARMONICS } from '../physics/lma/table.ts';
 import { effectiveFrequency, type LocalWave, localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.ts';
 import { monochromaticRate, monochromaticSpectrum } from './monochromatic.ts';
@@ -78,11 +79,17 @@ export function envelopeTheory(collision: Collision): Spectrum {
   const { wave, eta } = collision;
   const peak = peakIntensity(collision);
   const path = planeWavePath(wave.envelope, peak);
-  const [least, greatest] = rangeOfB(path);
+  const greatest = greatestB(path.joints);
+  const least = greatest * Math.exp(-logRangeOfB(path.joints, peak));
+  const logMass2 = Math.log1p(peak);
   const bOf = (s: number): number => s / (2 * eta * (1 - s));
-  /** Its mean over a uniform quantile is dN/d(ln b). */
-  const density = (b: number, quantile: number): number =>
-    (envelopeCandidateDensity(peak) * envelopeTrial(path, b, quantile).kept) / (1 + 2 * eta * b) ** 2;
+
+  /** Its mean over a uniform quantile is dN/d(ln b). In ln r² the quantile has the density `dip` over ln M. */
+  function density(b: number, quantile: number): number {
+    const r2 = -Math.expm1(quantile * logMass2) / Math.expm1((quantile - 1) * logMass2);
+    const dip = (peak * r2) / ((1 + r2) * (1 + peak + r2));
+    return ((ALPHA / Math.PI) * envelopeStrength(path, b, r2).strength * logMass2) / (dip * (1 + 2 * eta * b) ** 2);
+  }
 
   function mean(points: number, f: (t: number, index: number) => number): number {
     let sum = 0;

@@ -17,7 +17,7 @@ import { sampleTransverse } from '../../src/physics/lma/angles.ts';
 import { photonCandidate } from '../../src/physics/lma/emission.ts';
 import { envelopeCandidates, sampleEnvelopePhoton } from '../../src/physics/lma/envelope.ts';
 import { pairCandidate, pairCandidateBound } from '../../src/physics/lma/pairs.ts';
-import { randomWords, STREAM } from '../../src/physics/random.ts';
+import { randomWords, STREAM, uniform } from '../../src/physics/random.ts';
 import RATES from '../fixtures/lma-rates.json';
 import { EXTREMES, evenWord, expectClose, gaussianPath, intensityOf, POLARIZATIONS } from '../physics/lma/cases.js';
 import { ADAPTERS, compute } from '../support/adapters.js';
@@ -118,21 +118,27 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
 
   test.each([0.02, 400])("an envelope of intensity %d radiates its twin's photons", async (peak) => {
     const path = gaussianPath(peak, 40);
+    const candidates = envelopeCandidates(path.joints, peak);
     const more = `struct EnvelopePath { joints: vec4f }
       fn intensityOn(path: EnvelopePath, phase: f32) -> f32 { return ${float(peak)} * exp(${float(-2 * path.envelope.decay)} * phase * phase); }
-      ${envelopePhotonCode(peak)}`;
+      ${envelopePhotonCode(candidates)}`;
     const body = `let path = EnvelopePath(jointsBetween(x.x, x.w, 0.0));
-      let photon = sampleEnvelopePhoton(path, 0.1, words);
-      return mat2x4f(vec4f(photon.u, photon.r, envelopeCandidates(path.joints)), vec4f());`;
+      let photon = sampleEnvelopePhoton(path, ${float(1 + peak / 9)}, 0.1, words, uniform01(words.z));
+      return mat2x4f(vec4f(photon.u, photon.r, 0.0), vec4f());`;
     const extreme = EXTREMES.flatMap((first) => EXTREMES.map((second) => [first, second, 2 ** 31, 0]));
     const cases = [...extreme, ...Array.from({ length: 1500 }, (_, i) => words(i))].map((words) => ({
       x: path.joints,
       words,
     }));
     let [photons, differences] = [0, 0];
-    for (const [i, [u, rx, ry, candidates]] of (await evaluate(adapter, 'circular', body, cases, more)).entries()) {
-      const twin = sampleEnvelopePhoton(path, 0.1, cases[i].words);
-      expectClose(candidates, envelopeCandidates(path), 1e-5);
+    for (const [i, [u, rx, ry]] of (await evaluate(adapter, 'circular', body, cases, more)).entries()) {
+      const twin = sampleEnvelopePhoton(
+        candidates,
+        path,
+        { mass2: 1 + peak / 9, eta: 0.1 },
+        cases[i].words,
+        uniform(cases[i].words[2]),
+      );
       expect(Number.isFinite(rx + ry)).toBe(true);
       if (u > 0 !== (twin !== null)) differences++;
       if (!twin || u === 0) continue;

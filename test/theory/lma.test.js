@@ -122,6 +122,15 @@ test.each([
   expect(envelope.total(0, 1, 1)).toBeLessThan(0.004 * harmonics.total(0, 1, 1));
 });
 
+// In units of α, from the integral over both phases on a contour.
+test.each([
+  [1, 0.08794],
+  [10, 5.532],
+  [1000, 59.47],
+])('a Gaussian envelope of a_rms = %d radiates %dα photons', (a0, expected) => {
+  expectClose(envelopeTheory(collision({ a0, helicity: 1, fwhm: 30, eta: 1e-9 })).total(), ALPHA * expected, 0.02);
+});
+
 test('any pulse has the exact infrared limit, and finite spectra', () => {
   const logUniform = (min, max) => fc.double({ min: Math.log(min), max: Math.log(max), noNaN: true }).map(Math.exp);
   const pulses = fc.record({

@@ -31,6 +31,7 @@ fn harmonicTerms(wave: LocalWave, nu: f32, n: f32, azimuth: vec2f) -> vec2f {
   let turnTerms = 0.5 / PI * vec2f(first * cosh1, second * cosh2);
 
   let nodes = ${float(NODE_GROUP)} * ceil((1.5 * n + 5.0) / ${float(NODE_GROUP)});
+  loopsSpent += 1.0 + nodes / ${float(NODE_GROUP)};
   let spacing = 0.5 / nodes;
   let stride = phasor(${float(NODE_GROUP)} * spacing);
   var node = vec4f(0.5, 1.5, 2.5, 3.5);

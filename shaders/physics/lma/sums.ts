@@ -76,6 +76,9 @@ export function harmonicSumsCode(laser: TabulatedLaser, binding: string): string
   return wgsl`
 ${binding} var harmonicTable: texture_2d<f32>;
 
+// The iterations that the samplers have taken, which have no useful bound of their own.
+var<private> loopsSpent = 0.0;
+
 struct LocalWave {
   mass2: f32, amplitude: f32, w: f32, decay: f32, kappa: f32, height: f32,
   scalarFactor: f32, spinFactor: f32, quiverFactor: f32, kickFactor: f32,

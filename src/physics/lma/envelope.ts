@@ -1,6 +1,9 @@
 // The cycle-averaged orbit radiates too, as the effective mass √M rises and falls. With b = u/2η and
 // Φ = b∫(M + r²)dφ, it gives dN = (α/π)(1 − s)² V d(ln b) d(ln r²) photons, where V = r⁴|∫exp(iΦ) d[1/(M + r²)]|².
 // They are soft, and owe nothing to the carrier, so neither polarization nor chirp matters.
+//
+// V belongs to the whole path. Its photons are shared out along the path as 1/(M + r²) changes, so a lepton emits each
+// with the energy that it then has, and one that is born in the pulse emits only for the part that it crosses.
 
 import { ALPHA } from '../../constants.ts';
 import { uniform, type Words } from '../random.ts';
@@ -19,8 +22,6 @@ export interface EnvelopePath {
   joints: Joints;
   /** a_rms² = M − 1 at a phase. */
   intensity(phase: number): number;
-  /** No intensity on the path is above this. */
-  peak: number;
 }
 
 /** Equal steps, unless the path holds both ends of a long `top`. */
@@ -30,15 +31,16 @@ export function jointsBetween(start: number, end: number, top: number): Joints {
   return [start, start + ramp, end - ramp, end];
 }
 
-/** The ends of the range of b that the path radiates. */
-export function rangeOfB({ joints, peak }: EnvelopePath): [number, number] {
-  const step = Math.min(joints[1] - joints[0], joints[3] - joints[2]) / PIECE_STEPS[0];
-  return [B_RANGE.least / ((1 + peak) * (joints[3] - joints[0])), B_RANGE.greatest / step];
-}
+export const greatestB = (joints: Joints): number =>
+  (B_RANGE.greatest * PIECE_STEPS[0]) / Math.min(joints[1] - joints[0], joints[3] - joints[2]);
 
-/** V, with 1/(M + r²) linear in Φ over each step. */
-export function envelopeStrength({ joints, intensity }: EnvelopePath, b: number, r2: number): number {
-  let [re, im, angle] = [0, 0, 0];
+/** ln of the greatest b over the least, where a_rms² is at most `peak`. */
+export const logRangeOfB = (joints: Joints, peak: number): number =>
+  Math.log((greatestB(joints) * (1 + peak) * (joints[3] - joints[0])) / B_RANGE.least);
+
+/** V, with 1/(M + r²) linear in Φ over each step; and how far r²/(M + r²) goes down and up, which is √V or more. */
+export function envelopeStrength({ joints, intensity }: EnvelopePath, b: number, r2: number) {
+  let [re, im, angle, variation] = [0, 0, 0, 0];
   let before = intensity(joints[0]);
   for (const [piece, steps] of PIECE_STEPS.entries()) {
     const step = (joints[piece + 1] - joints[piece]) / steps;
@@ -50,48 +52,47 @@ export function envelopeStrength({ joints, intensity }: EnvelopePath, b: number,
       re += size * Math.cos(angle + half);
       im += size * Math.sin(angle + half);
       angle += 2 * half;
+      variation += Math.abs(change);
       before = after;
     }
   }
-  return re * re + im * im;
+  return { strength: re * re + im * im, variation };
+}
+
+/** What the candidates on all paths through one pulse have in common. */
+export interface EnvelopeCandidates {
+  logRange: number;
+  /** No path's variation is above this. */
+  variation: number;
+  /** For each unit by which ln M rises or falls. */
+  rate: number;
+}
+
+/** `joints` are those of a path through the whole pulse, in which a_rms² is at most `peak`. */
+export function envelopeCandidates(joints: Joints, peak: number): EnvelopeCandidates {
+  const logRange = logRangeOfB(joints, peak);
+  const variation = (2 * peak) / (Math.sqrt(1 + peak) + 1) ** 2;
+  return { logRange, variation, rate: (ALPHA / Math.PI) * variation * logRange };
 }
 
 /**
- * V is at most 4D², where D = r²/(1 + r²) − r²/(M + r²) at the peak, and D is at most this. So candidates have the
- * density 4D times this in ln r², which has the integral ln M.
+ * One candidate, where the lepton has the square mass `mass2`; null if it is thinned out by the uniform `level`.
+ * `eta` is k·q at the pulse's central frequency.
  */
-export const deepestDip = (peak: number): number => peak / (Math.sqrt(1 + peak) + 1) ** 2;
-
-/** Candidates for each unit of ln b. */
-export const envelopeCandidateDensity = (peak: number): number =>
-  ((4 * ALPHA) / Math.PI) * deepestDip(peak) * Math.log1p(peak);
-
-/** The mean number of candidates on the whole path. */
-export function envelopeCandidates(path: EnvelopePath): number {
-  const [least, greatest] = rangeOfB(path);
-  return envelopeCandidateDensity(path.peak) * Math.log(greatest / least);
-}
-
-/** A candidate's r², from a uniform `quantile`, and the probability with which it is kept, before recoil. */
-export function envelopeTrial(path: EnvelopePath, b: number, quantile: number): { r2: number; kept: number } {
-  const { peak } = path;
-  const r2 = -Math.expm1(quantile * Math.log1p(peak)) / Math.expm1((quantile - 1) * Math.log1p(peak));
-  const dip = (peak * r2) / ((1 + r2) * (1 + peak + r2));
-  return { r2, kept: envelopeStrength(path, b, r2) / (4 * deepestDip(peak) * dip) };
-}
-
-/** One candidate; null if it is thinned out. `eta` is k·q at the pulse's central frequency. */
 export function sampleEnvelopePhoton(
+  candidates: EnvelopeCandidates,
   path: EnvelopePath,
-  eta: number,
-  words: Words,
+  { mass2, eta }: { mass2: number; eta: number },
+  [first, second]: Words,
+  level: number,
 ): { u: number; r: Transverse } | null {
-  const [least, greatest] = rangeOfB(path);
-  const b = least * (greatest / least) ** uniform(words[0]);
+  const b = greatestB(path.joints) * Math.exp(-candidates.logRange * uniform(first));
   const u = 2 * eta * b;
-  const { r2, kept } = envelopeTrial(path, b, uniform(words[1]));
-  if (!(uniform(words[2]) * (1 + u) ** 2 < kept)) return null;
-  // The low halves of two words, which b and r² hardly feel.
-  const azimuth = 2 * Math.PI * uniform(((words[0] << 16) | (words[1] & 0xffff)) >>> 0);
+  // With the density M/(M + r²)², which along the path adds up to the variation, in ln r².
+  const r2 = (mass2 * uniform(second)) / uniform(~second >>> 0);
+  const { strength, variation } = envelopeStrength(path, b, r2);
+  if (!(level * (1 + u) ** 2 * candidates.variation * variation < strength)) return null;
+  // The low halves of the two words, which b and r² hardly feel.
+  const azimuth = 2 * Math.PI * uniform(((first << 16) | (second & 0xffff)) >>> 0);
   return { u, r: [Math.sqrt(r2) * Math.cos(azimuth), Math.sqrt(r2) * Math.sin(azimuth)] };
 }

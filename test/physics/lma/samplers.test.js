@@ -3,12 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { harmonicSquare, harmonicTerms } from '../../../src/physics/lma/amplitudes.ts';
 import { meanAttempts, meanOvertone, OVERTONE_LIMIT, sampleTransverse } from '../../../src/physics/lma/angles.ts';
 import { lmaCandidateRate, photonCandidate } from '../../../src/physics/lma/emission.ts';
-import {
-  envelopeCandidates,
-  envelopeTrial,
-  rangeOfB,
-  sampleEnvelopePhoton,
-} from '../../../src/physics/lma/envelope.ts';
+import { envelopeCandidates, sampleEnvelopePhoton } from '../../../src/physics/lma/envelope.ts';
 import { sumHarmonics } from '../../../src/physics/lma/harmonics.ts';
 import { splitLepton, splitPhoton } from '../../../src/physics/lma/kinematics.ts';
 import { pairCandidate, pairCandidateBound } from '../../../src/physics/lma/pairs.ts';
@@ -196,21 +191,20 @@ test.each([
   [1, 0.08794],
   [10, 5.532],
   [1000, 59.47],
-])('a Gaussian envelope of a_rms = %d radiates %dα photons, and none is above its candidate', (rms, expected) => {
-  const path = gaussianPath(rms * rms, 30);
-  const [least, greatest] = rangeOfB(path);
-  const draws = 4000;
-  const kept = Array.from({ length: draws }, (_, i) => {
-    return envelopeTrial(path, least * (greatest / least) ** ((i + 0.5) / draws), ((i + 0.5) * 0.618034) % 1).kept;
-  });
-  expect(Math.max(...kept)).toBeLessThanOrEqual(1);
-  expectClose(
-    (envelopeCandidates(path) * kept.reduce((sum, value) => sum + value)) / draws,
-    7.29735e-3 * expected,
-    0.02,
-  );
+])('a Gaussian envelope of a_rms = %d radiates %dα photons', (rms, expected) => {
+  const [path, logMass2, draws] = [gaussianPath(rms * rms, 30), Math.log1p(rms * rms), 12_000];
+  const candidates = envelopeCandidates(path.joints, rms * rms);
+  const sample = (t, words, level) =>
+    sampleEnvelopePhoton(candidates, path, { mass2: Math.exp(t * logMass2), eta: 1e-9 }, words, level);
+  let kept = 0;
+  for (let i = 0; i < draws; i++) {
+    const words = randomWords(3, [i, 0], 0, 0);
+    kept += Number(sample((i + 0.5) / draws, words, words[2] / 2 ** 32) !== null);
+    if (i % 10 === 0) expect(sample((i + 0.5) / draws, words, 1)).toBeNull();
+  }
+  expectClose((2 * logMass2 * candidates.rate * kept) / draws, 7.29735e-3 * expected, 4 / Math.sqrt(kept));
   for (const word of EXTREMES) {
-    const photon = sampleEnvelopePhoton(path, 0.1, [2 ** 31, word, 0]);
-    if (photon) expect([photon.u, ...photon.r].every(Number.isFinite)).toBe(true);
+    const { u, r } = sample(0.5, [2 ** 31, word], 0);
+    expect([u, ...r].every(Number.isFinite)).toBe(true);
   }
 });
