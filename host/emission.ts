@@ -8,7 +8,7 @@ import { candidateRate, type EmissionModel, sampleEmission } from '../src/physic
 import { type ForceHistory, remember, transverseForce, variationTime } from '../src/physics/formation.ts';
 import { energyOf } from '../src/physics/push.ts';
 import { exponential, type Words } from '../src/physics/random.ts';
-import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../src/physics/recoil.ts';
+import { emissionAim, MIN_EMITTING_MOMENTUM, splitMomentum } from '../src/physics/recoil.ts';
 import { addScaled, norm, scale, subtract, type Vec3 } from '../src/vector.ts';
 
 export interface EmissionOptions {
@@ -62,7 +62,7 @@ export function emissionStep(
     const chi = (COMPTON_LENGTH / options.lengthUnit) * energyOf(p, 1) * force;
     const emission = sampleEmission(model, chi, force * variationTime(forces, dt), words);
     if (emission && norm(p) >= MIN_EMITTING_MOMENTUM) {
-      const { photon, lepton } = splitMomentum(p, chi, emission, forces, dt, null);
+      const { photon, lepton } = splitMomentum(p, emissionAim(p, forces, dt), chi, emission, null);
       photons.push(photon);
       p = lepton;
     }

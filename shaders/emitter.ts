@@ -51,7 +51,7 @@ fn ritusEmit(
     let p = *momentum - 0.5 * state.kick;
     let force = length(state.forces.now);
     let chi = max(${float(comptonTime)} * sqrt(1.0 + dot(p, p)) * force, 1e-30);
-    let emission = sampleEmission(chi, force * variationTime(state.forces, state.dt, 0.0), words, 0.0);
+    let emission = sampleEmission(chi, force * variationTime(state.forces, state.dt, 0.0), words, 0.0, 1.0);
     // The first draw only sets the optical depth.
     emitted = state.draws > 0u && emission.u > 0.0 && length(p) >= MIN_EMITTING_MOMENTUM;
     if (emitted) {

@@ -1,23 +1,29 @@
 // Composes the kernels for one problem, with its numbers as constants and without what it does not use.
 
 import { meanEnergy } from '../src/beam/sample.ts';
+import { LOOK_INTERVAL } from '../src/orbits/own-step.ts';
 import { candidateRate } from '../src/physics/emission.ts';
+import { isFriction } from '../src/physics/friction.ts';
 import type { TableName } from '../src/physics/tables.ts';
 import type { Problem } from '../src/plan/problem.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
 import { fieldsCode } from './fields/field.ts';
 import { trackCode } from './fields/track.ts';
+import { averagedKernel } from './kernels/averaged.ts';
 import { BINDING, buffersCode } from './kernels/buffers.ts';
+import { emitCode } from './kernels/emit.ts';
 import { finishCode } from './kernels/finish.ts';
 import { launchCode } from './kernels/launch.ts';
-import { leptonCode } from './kernels/lepton.ts';
+import { leapfrogKernel } from './kernels/leapfrog.ts';
+import { ownStepKernel } from './kernels/own-step.ts';
 import { photonCode } from './kernels/photon.ts';
 import { queueCode } from './kernels/queue.ts';
 import { mathCode } from './math.ts';
 import { anglesCode } from './physics/angles.ts';
 import { emissionCode } from './physics/emission.ts';
 import { formationCode } from './physics/formation.ts';
+import { frictionCode } from './physics/friction.ts';
 import { pairsCode } from './physics/pairs.ts';
 import { pushCode } from './physics/push.ts';
 import { generatorCode, variatesCode } from './physics/random.ts';
@@ -27,7 +33,7 @@ import { float, wgsl } from './wgsl.ts';
 
 export const WORKGROUP = 64;
 
-export type Kernel = 'launch' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
+export type Kernel = 'launch' | 'glideLeptons' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
 
 export interface Program {
   code: string;
@@ -47,18 +53,19 @@ function chunkLength({ physics, derived, comptonTime, beam, dt }: Problem): numb
   return Math.round(Math.min(Math.max(best, 8), 96));
 }
 
-function tablesFor({ physics }: Problem): TableName[] {
+function tablesFor({ physics, pushing }: Problem): TableName[] {
   const names: TableName[] = ['k23', 'k13Tail', 'classicalDraw'];
   if (physics.angles === 'resolved' || physics.pairs !== 'none') names.push('angularDraw');
   if (physics.pairs === 'nlo') names.push('k13');
   if (physics.recoil === 'gaunt') names.push('gaunt');
+  if (physics.recoil === 'gaunt' && pushing === 'averaged') names.push('meanGaunt');
   return names;
 }
 
 export function buildProgram(problem: Problem): Program {
-  const { physics, frame } = problem;
+  const { physics, frame, pushing } = problem;
   const tables = tablesFor(problem);
-  const chunk = chunkLength(problem);
+  const chunk = pushing === 'fixed-step' ? chunkLength(problem) : LOOK_INTERVAL + 2;
   const code = wgsl`
 const WORKGROUP = ${WORKGROUP};
 const DT = ${float(problem.dt)};
@@ -79,7 +86,10 @@ ${tables.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
 ${beamCode(problem)}
 ${launchCode(problem)}
-${leptonCode(problem, chunk)}
+${isFriction(physics.recoil) ? frictionCode(physics.recoil === 'gaunt') : ''}
+${emitCode(problem)}
+${pushing === 'fixed-step' ? leapfrogKernel(problem, chunk) : ownStepKernel(problem)}
+${pushing === 'averaged' ? averagedKernel(problem) : ''}
 #if ${physics.pairs !== 'none'}
 ${pairsCode(physics.pairs === 'nlo')}
 ${photonCode(problem)}

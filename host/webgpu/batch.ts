@@ -114,8 +114,8 @@ export class BatchRunner {
   private job(generation: number): Job {
     const [seedLow, seedHigh] = splitId(this.shop.problem.numerics.seed);
     const [firstLow, firstHigh] = splitId(this.first);
-    const { count } = this.at(generation);
-    const lists = { listIn: ALL_PARTICLES, listOut: 0 };
+    const { count, capacity } = this.at(generation);
+    const lists = { listIn: ALL_PARTICLES, listOut: 0, listHanded: 2 * capacity };
     return { seedLow, seedHigh, firstLow, firstHigh, count, rounds: 0, ...lists, childCapacity: 0, generation };
   }
 
@@ -127,7 +127,7 @@ export class BatchRunner {
     const group =
       own.groups.get(tally) ?? this.shop.kernels.bind({ ...shared, ...own.buffers, children: next.particles });
     own.groups.set(tally, group);
-    return { kernel, group, job: { ...job, childCapacity: next.capacity }, children: next.count };
+    return { kernel, group, job: { ...job, childCapacity: next.capacity }, children: next.count, handed: own.handed };
   }
 
   private async dispatch(dispatches: Dispatch[]): Promise<Report[]> {
@@ -140,9 +140,17 @@ export class BatchRunner {
   private async follow(job: Job): Promise<void> {
     const { problem } = this.shop;
     if (job.generation > MAX_GENERATIONS) throw new RunError(runawayMessage(problem));
-    if (!this.holdsPhotons(job.generation)) await this.move('moveLeptons', job);
+    if (!this.holdsPhotons(job.generation)) await this.moveLeptons(job);
     else if (problem.physics.pairs !== 'none') await this.move('movePhotons', job);
     await this.finish(job.generation);
+  }
+
+  private async moveLeptons(job: Job): Promise<void> {
+    if (this.shop.problem.pushing !== 'averaged') return this.move('moveLeptons', job);
+    await this.move('glideLeptons', job);
+    const own = this.at(job.generation);
+    await this.move('moveLeptons', { ...job, count: own.handed, listIn: job.listHanded, listOut: 0 });
+    own.handed = 0;
   }
 
   private async move(kernel: Kernel, job: Job): Promise<void> {
@@ -208,7 +216,7 @@ export class BatchRunner {
   }
 
   /** Makes `job` name the particles that go on. */
-  private takeIn(kernel: Kernel, job: Job, { running, children, step, seconds }: Report): void {
+  private takeIn(kernel: Kernel, job: Job, { running, children, handed, step, seconds }: Report): void {
     const { count, rounds, generation } = job;
     const [own, next] = [this.at(generation), this.at(generation + 1)];
     // The count of children runs on when the queue is full, by at least one for each parent that has to wait.
@@ -218,7 +226,8 @@ export class BatchRunner {
     next.count = Math.min(children, next.capacity);
     job.count = running;
     [job.listIn, job.listOut] = [job.listOut, own.capacity - job.listOut];
-    this.destination.onTurn({ particles: count - running, moving: running, step });
+    this.destination.onTurn({ particles: count - running - (handed - own.handed), moving: running, step });
+    own.handed = handed;
   }
 
   private async finish(generation: number): Promise<void> {

@@ -12,6 +12,8 @@ export interface Dispatch {
   job: Job;
   /** How many the next generation's queue already holds. */
   children: number;
+  /** How many of this generation have left the averaged orbit so far. */
+  handed: number;
   /** It takes the children of the dispatch before it, however many those are. `job.count` is their limit, in whole workgroups. */
   takesChildren?: boolean;
 }
@@ -45,7 +47,10 @@ export class Dispatcher {
     }
   }
 
-  private encode({ kernel, group, job, children, takesChildren }: Dispatch, timedAs?: number): GPUCommandEncoder {
+  private encode(
+    { kernel, group, job, children, handed, takesChildren }: Dispatch,
+    timedAs?: number,
+  ): GPUCommandEncoder {
     const { gpu, control, clock } = this;
     gpu.write(
       this.job,
@@ -58,6 +63,7 @@ export class Dispatcher {
     }
     const counts = new Uint32Array(CONTROL.faults);
     counts[CONTROL.children] = children;
+    counts[CONTROL.handed] = handed;
     gpu.write(control, counts);
 
     const encoder = gpu.device.createCommandEncoder();

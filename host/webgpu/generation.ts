@@ -8,6 +8,8 @@ export class Generation {
   capacity = 0;
   /** Particles in the queue. */
   count = 0;
+  /** Of them, those that have left the averaged orbit and wait for the leapfrog. */
+  handed = 0;
   /** Children that one of its particles has lately made in a round. */
   fertility = 0;
   particles: GPUBuffer;
@@ -33,7 +35,7 @@ export class Generation {
   /** What the particles need once they move. */
   get buffers() {
     const { gpu, capacity, particles } = this;
-    this.motion ??= { flights: gpu.storage(capacity * this.bytes.flight), lists: gpu.storage(2 * 4 * capacity) };
+    this.motion ??= { flights: gpu.storage(capacity * this.bytes.flight), lists: gpu.storage(3 * 4 * capacity) };
     return { particles, ...this.motion };
   }
 

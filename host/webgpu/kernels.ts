@@ -8,6 +8,7 @@ import type { Gpu } from './device.ts';
 export type Buffers = Record<keyof typeof BINDING, GPUBuffer>;
 
 export interface Kernels {
+  /** One that few runs need is compiled when it is first asked for. */
   pipeline(kernel: Kernel): GPUComputePipeline;
   bind(buffers: Omit<Buffers, 'tables'>): GPUBindGroup;
   maxRounds: number;
@@ -15,7 +16,7 @@ export interface Kernels {
 
 interface Compiled {
   groupLayout: GPUBindGroupLayout;
-  pipelines: Map<Kernel, GPUComputePipeline>;
+  pipeline: Kernels['pipeline'];
 }
 
 /** After the program's own. Only shared kernels read it. */
@@ -34,7 +35,7 @@ function kernelsUsedBy(problem: EngineProblem): Kernel[] {
   const pairs = problem.physics.pairs !== 'none';
   const photonBeam = problem.beam.species === 'photon';
   const used: Kernel[] = ['launch'];
-  if (pairs || !photonBeam) used.push('moveLeptons', 'finishLeptons');
+  if (pairs || !photonBeam) used.push(problem.pushing === 'averaged' ? 'glideLeptons' : 'moveLeptons', 'finishLeptons');
   if (pairs) used.push('movePhotons');
   if (photonBeam || queuesPhotons(problem)) used.push('finishPhotons');
   return used;
@@ -50,10 +51,17 @@ async function compile({ device }: Gpu, code: string, used: Kernel[]): Promise<C
     })),
   });
   const layout = device.createPipelineLayout({ bindGroupLayouts: [groupLayout] });
-  const pipelines = await Promise.all(
-    used.map((entryPoint) => device.createComputePipelineAsync({ layout, compute: { module, entryPoint } })),
-  );
-  return { groupLayout, pipelines: new Map(used.map((kernel, index) => [kernel, pipelines[index]])) };
+  const describe = (entryPoint: Kernel) => ({ layout, compute: { module, entryPoint } });
+  const ready = await Promise.all(used.map((kernel) => device.createComputePipelineAsync(describe(kernel))));
+  const pipelines = new Map(used.map((kernel, index) => [kernel, ready[index]]));
+  return {
+    groupLayout,
+    pipeline(kernel) {
+      const pipeline = pipelines.get(kernel) ?? device.createComputePipeline(describe(kernel));
+      pipelines.set(kernel, pipeline);
+      return pipeline;
+    },
+  };
 }
 
 async function compileOnce(gpu: Gpu, code: string, used: Kernel[]): Promise<Compiled> {
@@ -68,12 +76,12 @@ async function compileOnce(gpu: Gpu, code: string, used: Kernel[]): Promise<Comp
 export async function compileKernels(gpu: Gpu, problem: EngineProblem): Promise<Kernels> {
   const program = buildProgram(problem);
   const shared = problem.sharesKernels ? shareProgram(program.code, BINDINGS.numbers) : null;
-  const { groupLayout, pipelines } = await compileOnce(gpu, (shared ?? program).code, kernelsUsedBy(problem));
+  const { groupLayout, pipeline } = await compileOnce(gpu, (shared ?? program).code, kernelsUsedBy(problem));
   const [tables, numbers] = [program.tables, shared?.numbers ?? new Uint32Array(4)].map((data) =>
     gpu.write(gpu.uniform(data.byteLength), data),
   );
   return {
-    pipeline: (kernel) => pipelines.get(kernel) as GPUComputePipeline,
+    pipeline,
     bind(buffers) {
       const all: Record<string, GPUBuffer> = { ...buffers, tables, numbers };
       const entries = Object.entries(BINDINGS).map(([name, binding]) => ({ binding, resource: { buffer: all[name] } }));

@@ -64,6 +64,16 @@ fn isInPulse(track: Track, p: vec3f, mass: f32) -> bool {
   return false${pulses.map((_, i) => ` | holdsNow(meetPulse${i}(track, p, mass))`).join('')};
 }
 
+fn soonerEntry(soonest: f32, span: vec2f) -> f32 {
+  return select(soonest, min(soonest, max(span.x, 0.0)), (span.x < span.y) & (span.y > 0.0));
+}
+
+fn timeToPulse(track: Track, p: vec3f, mass: f32) -> f32 {
+  var soonest = NEVER;
+${lines(pulses, (_, i) => `  soonest = soonerEntry(soonest, meetPulse${i}(track, p, mass));`)}
+  return soonest;
+}
+
 fn withQuiver(p: vec3f, quiver: vec3f, n: vec3f) -> vec3f {
   return p + quiver + n * (dot(p + 0.5 * quiver, quiver) / lightFront(p, energyOf(p, 1.0), 1.0, n));
 }

@@ -21,9 +21,14 @@ fn withPulse(sum: Field, pulse: PulseField, turn: vec3f) -> Field {
   return Field(sum.slip + pulse.slip + cross(turn, pulse.magnetic), sum.magnetic + pulse.magnetic);
 }
 
-fn fieldAt(track: Track) -> Field {
+fn localAmplitude(track: Track) -> f32 { return 0.0${pulses.map((_, i) => ` + pulseField${i}(track).amplitude`).join('')}; }
+
+fn fieldAt(track: Track) -> Field { return fieldOfSome(track, 0xffffffffu); }
+
+// Each bit says whether a pulse is on.
+fn fieldOfSome(track: Track, on: u32) -> Field {
   var sum = Field();
-${lines(pulses, (pulse, i) => `  sum = withPulse(sum, pulseField${i}(track), ${vec3(subtract(axis, pulse.axes[2]))});`)}
+${lines(pulses, (pulse, i) => `  if ((on & ${1 << i}u) != 0u) { sum = withPulse(sum, pulseField${i}(track), ${vec3(subtract(axis, pulse.axes[2]))}); }`)}
 ${uniform ? `  sum = withField(sum, ${vec3(uniform.electric)}, ${vec3(uniform.magnetic)});` : ''}
 #if ${formulas}
   let event = eventOf(track);

@@ -2,7 +2,7 @@ import { type PlannedPulse, radialLimit, rayleighLength } from '../../src/fields
 import { float, matrix, vec3, wgsl } from '../wgsl.ts';
 
 export const pulseCommonCode = wgsl`
-struct PulseField { slip: vec3f, magnetic: vec3f, potential: vec3f }
+struct PulseField { slip: vec3f, magnetic: vec3f, potential: vec3f, amplitude: f32 }
 
 // a + bX + cX², for complex X.
 fn series(X: vec2f, a: f32, b: f32, c: f32) -> vec2f { return vec2f(a, 0.0) + times(X, vec2f(b, 0.0) + c * X); }
@@ -74,6 +74,7 @@ fn pulseField${index}(track: Track) -> PulseField {
   let axialMode = times(times(mode, f), vec2f(0.0, ${float(-frequency * s)} * g));
   let axial = times(times(axialMode, series(X, 2.0, 6.0, 20.0)), carrier) * decay;
   let electricPart = vec2f(r.x, -h * r.y);
+  let amplitude = a0 * sqrt(f.x) * decay;
   let magneticPart = vec2f(r.y, h * r.x);
   let de = dot(electricPart, curved);
   let db = dot(magneticPart, curved);
@@ -81,7 +82,7 @@ fn pulseField${index}(track: Track) -> PulseField {
   let magnetic = vec3f(h * transverse.y + r.x * db, transverse.x + r.y * db, dot(magneticPart, axial));
 #endif
   let potential = g * vec3f(wave.y, h * wave.x, 0.0);
-  return PulseField(PULSE_AXES${index} * slip, PULSE_AXES${index} * magnetic, PULSE_AXES${index} * potential);
+  return PulseField(PULSE_AXES${index} * slip, PULSE_AXES${index} * magnetic, PULSE_AXES${index} * potential, g * amplitude);
 }
 `;
 }

@@ -30,6 +30,8 @@ export const JOB = [
   // Where in `lists` the particles to move are named (ALL_PARTICLES: 0 to count − 1), and those to go on next time.
   'listIn',
   'listOut',
+  // Where those that leave the averaged orbit are named.
+  'listHanded',
   'childCapacity',
   'generation',
 ] as const;
@@ -40,7 +42,7 @@ export const ALL_PARTICLES = 0xffffffff;
  * The words of `control`. `step` is the number of steps of one running particle, to show progress by.
  * From `families` on, it counts each primary's secondaries.
  */
-export const CONTROL = { running: 0, children: 1, records: 2, step: 3, faults: 4, families: 5 } as const;
+export const CONTROL = { running: 0, children: 1, records: 2, step: 3, handed: 4, faults: 5, families: 6 } as const;
 
 export const FAULT = { notFinite: 1, loopCut: 2, runaway: 4, pairStep: 8 } as const;
 
@@ -54,6 +56,10 @@ const FLAG = {
   forward: 32,
   probe: 64,
   probed: 128,
+  // It has its quiver, and has yet to be taken up by the pusher that it is with.
+  quivers: 256,
+  handedOver: 512,
+  outOfTime: 1024,
 } as const;
 
 const TYPES = { f32: [4, 4], u32: [4, 4], vec2u: [8, 8], vec3f: [12, 16], vec4f: [16, 16] } as const;
@@ -79,6 +85,24 @@ const MANY_STEPS = 4000;
 export const splitsMomentum = ({ frame, physics, derived }: Problem): boolean =>
   derived.steps_per_particle > MANY_STEPS || frame.window !== null || isFriction(physics.recoil);
 
+/** What a lepton needs while it moves. */
+function pusherMembers(problem: Problem): Record<string, keyof typeof TYPES> {
+  if (problem.pushing === 'fixed-step') {
+    // Step n's force and kick are kept because its emission may have to wait.
+    const history = { force: 'vec3f', lastForce: 'vec3f', forceBeforeLast: 'vec3f' } as const;
+    return {
+      ...history,
+      ...(splitsMomentum(problem) ? { momentumRest: 'vec3f' } : {}),
+      kick: 'vec3f',
+      stepLimit: 'u32',
+    };
+  }
+  // The time beyond now whose candidates are drawn already; the part of a whole step to take next; the pulses that are on.
+  const ownStep = { momentumRest: 'vec3f', ahead: 'f32', share: 'f32', pulses: 'u32' } as const;
+  // The phase of the last drift, and the rate of candidates at its end; 0 where it has not ended at one.
+  return problem.pushing === 'averaged' ? { ...ownStep, step: 'f32', ceiling: 'f32' } : ownStep;
+}
+
 export function particleStructs(problem: Problem) {
   const { frame } = problem;
   // Position and time are coarse + fine. Each pulse's phase, in cycles, is the sum of whole, middle and fine parts.
@@ -99,22 +123,20 @@ export function particleStructs(problem: Problem) {
     birthChi: 'f32',
     primaryMinus: 'f32',
   });
-  // What a particle needs while it moves. Step n's force and kick are kept because its emission may have to wait.
   const flight = struct('Flight', {
-    force: 'vec3f',
+    ...pusherMembers(problem),
     depth: 'f32',
-    lastForce: 'vec3f',
     draw: 'u32',
-    forceBeforeLast: 'vec3f',
     steps: 'u32',
-    kick: 'vec3f',
-    stepLimit: 'u32',
     photons: 'u32',
     slowEmissions: 'u32',
+    weakEmissions: 'u32',
+    // Of the photons that were tallied as they were emitted.
     photonEnergy: 'f32',
     photonSquare: 'f32',
-    ...(problem.physics.pairs === 'none' ? {} : ({ leastShare: 'f32', pairs: 'u32', fallbacks: 'u32' } as const)),
-    ...(splitsMomentum(problem) ? { momentumRest: 'vec3f' as const } : {}),
+    ...(problem.physics.pairs === 'none'
+      ? {}
+      : { queuedPhotons: 'u32', leastShare: 'f32', pairs: 'u32', fallbacks: 'u32' }),
   });
   return { track, particle, flight };
 }

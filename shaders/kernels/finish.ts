@@ -7,7 +7,7 @@ import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layo
 import { RECORD } from '../../src/tally/particles.ts';
 import { inOneLoop } from '../tally/sums.ts';
 import { constants, float, lines, wgsl } from '../wgsl.ts';
-import { queuesPhotons } from './queue.ts';
+import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
 const COLUMNS: Record<Exclude<keyof typeof RECORD, 'length'>, string> = {
   primary: 'particle.slot',
@@ -60,9 +60,14 @@ const PAIR_COUNTS: [string, string][] = [
 
 /** Of the photons that a lepton has summed as it emitted them. */
 const EMITTED_MOMENTS: [string, string][] = [
-  ['PHOTON_MOMENTS + MOMENT_WEIGHT', 'it.weight * f32(flight.photons)'],
+  ['PHOTON_MOMENTS + MOMENT_WEIGHT', 'it.weight * f32(tallied)'],
   ['PHOTON_MOMENTS + MOMENT_ABOVE', 'it.weight * flight.photonEnergy'],
   ['PHOTON_MOMENTS + MOMENT_SQUARE', 'it.weight * flight.photonSquare'],
+];
+
+const BELOW_REFERENCE: [string, string] = [
+  'PHOTON_MOMENTS + MOMENT_BELOW',
+  'it.weight * f32(tallied) * PHOTON_REFERENCE',
 ];
 
 export const finishCode = (problem: Problem): string => wgsl`
@@ -93,13 +98,23 @@ fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
   let particle = particles[invocation.x];
   let flight = flightOf(invocation.x, particle);
   let it = finalOf(particle, 1.0, flight.photons);
+#if ${talliesAtBirth(problem) && queuesPhotons(problem)}
+  let tallied = flight.photons - flight.queuedPhotons;
+  countSecondaries(it.slot, tallied);
+#else
+  let tallied = flight.photons;
+#endif
   ${countsCode([
     ['COUNT_STEPS', 'flight.steps'],
     ['COUNT_SLOW_EMISSIONS', 'flight.slowEmissions'],
+    ['COUNT_EMISSIONS', 'flight.photons'],
+    ['COUNT_WEAK_EMISSIONS', 'flight.weakEmissions'],
+    ['COUNT_HANDED_OVER', 'u32(has(particle, FLAG_HANDED_OVER))'],
   ])}
   ${inOneLoop('deposit(MOMENTS, it.slot, first, second)', [
     [`${PRIMARY_WEIGHT_CELL}u`, 'primaryWeight(particle)'],
-    ...(queuesPhotons(problem) ? [] : EMITTED_MOMENTS),
+    ...(talliesAtBirth(problem) ? EMITTED_MOMENTS : []),
+    ...(talliesAtBirth(problem) && problem.beam.species === 'photon' ? [BELOW_REFERENCE] : []),
   ])}
 #if ${problem.physics.pairs !== 'none' || problem.beam.species === 'positron'}
   if (has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'positron')}}

@@ -3,7 +3,7 @@ import type { Problem } from '../../src/plan/problem.ts';
 import { float, vec3, wgsl } from '../wgsl.ts';
 
 /** The kernel that makes a batch of primaries, and moves each to where it begins to be followed. */
-export const launchCode = ({ beam, frame, dt, maxSteps }: Problem): string => wgsl`
+export const launchCode = ({ beam, frame, dt, maxSteps, pushing }: Problem): string => wgsl`
 @compute @workgroup_size(WORKGROUP)
 fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   let slot = invocation.x;
@@ -15,11 +15,12 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   let minus = max(lightFront(p, energy, BEAM_MASS, AXIS), 1e-30);
   var track = trackAtTimeZero(sampled.position + ${vec3(beam.offset)} - p * (${float(beam.delay)} / energy));
   var flags = FLAG_NEW | select(0u, FLAG_FORWARD, p.z < 0.0) | ${beam.species === 'positron' ? 'FLAG_POSITRON' : '0u'};
-  // Leptons start a random part of a step apart, or their steps would alias with the carrier.
-  let jitter = BEAM_MASS * DT * uniform01(draw(id, STREAM_BEAM, 2u, 0u).x);
+  // Leptons start a random part of a fixed step apart, or their steps would alias with the carrier.
+  const step = ${pushing === 'fixed-step' ? 'BEAM_MASS * DT' : '0.0'};
+  let jitter = step * uniform01(draw(id, STREAM_BEAM, 2u, 0u).x);
 #if ${frame.window}
   track = settled(moved(track, p, BEAM_MASS, ${float(frame.window?.start ?? 0)}));
-  track = settled(moved(track, p, BEAM_MASS, 0.5 * BEAM_MASS * DT - jitter));
+  track = settled(moved(track, p, BEAM_MASS, 0.5 * step - jitter));
   if (isInPulse(track, p, BEAM_MASS)) { flags |= FLAG_STARTED_IN_PULSE; }
 #else
   let span = encounter(track, p, BEAM_MASS);
@@ -34,7 +35,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
     track = settled(moved(track, p, BEAM_MASS, select(0.0, rest, rest < NEVER) - jitter));
     if (start > span.x) {
       flags |= FLAG_STARTED_IN_PULSE;
-    } else if (BEAM_MASS > 0.0) {
+    } else if (step > 0.0) {
       p = acrossWing(track, p, ${float(chargeOf(beam.species))});
     }
   }

@@ -1,6 +1,13 @@
 import { ALPHA } from '../../src/constants.ts';
 import { MAX_NLO_CORRECTION, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
-import { maxCandidates, NLO_REACH, PROBE_DEPTH, type Problem, WEIGHTED_CANDIDATES } from '../../src/plan/problem.ts';
+import {
+  maxCandidates,
+  NLO_REACH,
+  PROBE_DEPTH,
+  type Problem,
+  skipsGaps,
+  WEIGHTED_CANDIDATES,
+} from '../../src/plan/problem.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
 
 /** The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next. */
@@ -44,29 +51,61 @@ fn makePair(photon: Particle, trial: PairTrial, chi: f32, share: f32, number: u3
   children[place + 1u] = childOf(parent, ids.zw, pairMomentum(direction, energy, trial.shares.y, vec2f(-kick.x, kick.y)), chi);
 }
 
-// Tries the next candidate point. The bound is a rate that no trial can exceed.
-fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, perRate: f32, bound: f32) -> u32 {
+// The bound is a rate that no trial can exceed.
+struct PairRates { perRate: f32, bound: f32 }
+
+fn pairRatesOf(photon: Particle) -> PairRates {
+  let energy = length(photon.p);
+  let rates = pairRatesOf(photon);
+  return PairRates(perRate, bound);
+}
+
+fn firstLeastShare(photon: Particle, generation: u32) -> f32 {
+  let share = select(1.0, ${float(pairWeight)}, generation < 2u);
+  return share * select(1.0, ${float(Math.exp(PROBE_DEPTH))}, has(photon, FLAG_PROBE));
+}
+
+fn candidatePace(bound: f32, leastShare: f32) -> f32 {
+  return max(min(bound / leastShare, ${float(WEIGHTED_CANDIDATES / dt)}), bound);
+}
+
+fn timeInFields(track: Track, p: vec3f) -> f32 {
+  return ${frame.window ? 'timeLeft(track)' : 'encounter(track, p, 0.0).y'};
+}
+
+// Whether a photon that is being emitted has any candidate point ahead of it.
+fn mayDecay(photon: Particle) -> bool {
+  let rate = candidatePace(pairRatesOf(photon).bound, firstLeastShare(photon, job.generation + 1u));
+  let depth = exponential(draw(photon.id, STREAM_EVENT, 0u, 0u).x);
+  return (length(photon.p) >= PAIR_THRESHOLD) & (depth < rate * timeInFields(photon.track, photon.p));
+}
+
+// Tries the next candidate point.
+fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: PairRates) -> u32 {
   let energy = length(photon.p);
   let direction = photon.p / energy;
-  let rate = max(min(bound / flight.leastShare, ${float(WEIGHTED_CANDIDATES / dt)}), bound);
+  let rate = candidatePace(rates.bound, flight.leastShare);
   let words = draw(photon.id, STREAM_EVENT, flight.draw, 0u);
   let depth = exponential(words.x);
-#if ${frame.window}
-  if (!(depth < rate * timeLeft(photon.track))) { return DONE; }
-#else
-  if (!(depth < rate * encounter(photon.track, photon.p, 0.0).y)) { return DONE; }
+  var there = *photon;
+#if ${skipsGaps(problem)}
+  let gap = timeToPulse(photon.track, photon.p, 0.0);
+  if (gap == NEVER) { return DONE; }
+  there.track = settled(moved(photon.track, direction, 0.0, gap));
+#endif
+  if (!(depth < rate * timeInFields(there.track, photon.p))) { return DONE; }
+#if ${!frame.window}
   if (flight.draw == ${uint(maxCandidates(problem))}) {
     photon.flags |= FLAG_UNFINISHED;
     return DONE;
   }
 #endif
-  var there = *photon;
-  there.track = settled(moved(photon.track, direction, 0.0, depth / rate));
+  there.track = settled(moved(there.track, direction, 0.0, depth / rate));
 
   let force = forceOn(there.track, direction);
   let chi = COMPTON_TIME * energy * length(force);
   let trial = pairTrial(max(chi, MIN_CHI), variationAround(there.track, direction, force), words.y);
-  let probability = perRate * (trial.rate / rate);
+  let probability = rates.perRate * (trial.rate / rate);
   if (!isFinite(chi)) { faults |= FAULT_NOT_FINITE; }
   if (probability > 1.0) { faults |= FAULT_PAIR_STEP; }
   if (chi > MIN_CHI && uniform01(words.z) * flight.leastShare < probability) {
@@ -96,8 +135,7 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   if (energy < PAIR_THRESHOLD || has(photon, FLAG_MISSED)) { return; }
   if (has(photon, FLAG_NEW)) {
     flight = Flight();
-    flight.leastShare = select(1.0, ${float(pairWeight)}, job.generation < 2u);
-    if (has(photon, FLAG_PROBE)) { flight.leastShare *= ${float(Math.exp(PROBE_DEPTH))}; }
+    flight.leastShare = firstLeastShare(photon, job.generation);
     photon.flags &= ~FLAG_NEW;
   }
   let perRate = ${float(ALPHA / comptonTime)} / energy;
@@ -108,7 +146,7 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   var state = RUNNING;
   var rounds = 0u;
   loop {
-    state = jump(&photon, &flight, perRate, bound);
+    state = jump(&photon, &flight, rates);
     continuing {
       rounds++;
       break if state != RUNNING || rounds == job.rounds;

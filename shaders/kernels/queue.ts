@@ -1,23 +1,32 @@
 import type { Problem } from '../../src/plan/problem.ts';
 import { wgsl } from '../wgsl.ts';
 
-/** Whether photons are kept as particles. If not, each is tallied as it is emitted. */
-export const queuesPhotons = ({ physics, particleOutput }: Problem): boolean =>
-  physics.pairs !== 'none' || (particleOutput?.species.includes('photon') ?? false);
+const writesPhotons = ({ particleOutput }: Problem): boolean => particleOutput?.species.includes('photon') ?? false;
+
+/** Whether some photons are kept as particles. */
+export const queuesPhotons = (problem: Problem): boolean => problem.physics.pairs !== 'none' || writesPhotons(problem);
+
+/** Whether photons that cannot make a pair are tallied as they are emitted. The fixed step queues all or none. */
+export const talliesAtBirth = (problem: Problem): boolean =>
+  problem.pushing === 'fixed-step' ? !queuesPhotons(problem) : !writesPhotons(problem);
 
 export const queueCode = ({ physics, numerics }: Problem): string => wgsl`
 const QUEUE_FULL = 0xffffffffu;
+
+fn countSecondaries(slot: u32, more: u32) {
+#if ${physics.pairs !== 'none'}
+  if (atomicAdd(&control[CONTROL_FAMILIES + slot], more) + more > ${Math.min(numerics.maxSecondaries, 2 ** 31)}u) {
+    faults |= FAULT_RUNAWAY;
+  }
+#endif
+}
 
 // The first of some places in the next generation's queue. When it is full, the parent must leave
 // itself as it was and wait: the host empties the queue, and the same random numbers make the same event again.
 fn reserveChildren(slot: u32, places: u32) -> u32 {
   let first = atomicAdd(&control[CONTROL_CHILDREN], places);
   if (first + places > job.childCapacity) { return QUEUE_FULL; }
-#if ${physics.pairs !== 'none'}
-  if (atomicAdd(&control[CONTROL_FAMILIES + slot], places) + places > ${Math.min(numerics.maxSecondaries, 2 ** 31)}u) {
-    faults |= FAULT_RUNAWAY;
-  }
-#endif
+  countSecondaries(slot, places);
   return first;
 }
 
@@ -34,6 +43,7 @@ fn childOf(parent: Particle, id: vec2u, p: vec3f, chi: f32) -> Particle {
 const RUNNING = 0u;
 const WAITING = 1u;
 const DONE = 2u;
+const HANDED_OVER = 3u;
 
 // Stores a particle after its turn. Those that go on are listed, so the next dispatch has no idle invocations.
 fn putBack(index: u32, particle: Particle, flight: Flight, state: u32, rounds: u32) {

@@ -22,11 +22,12 @@ struct Emission { u: f32, G: f32, w: f32 }
 fn bracket(w: f32, G: f32) -> f32 { return G * k23Table(w) - w * w * k13TailTable(w); }
 
 // Steps (5) and (6) for one candidate, from the hardest e^−depth of the spectrum.
-fn sampleEmission(chi: f32, impulse: f32, random: vec4u, depth: f32) -> Emission {
+// Where candidates come dilution times as often as they need to, as many fewer are kept.
+fn sampleEmission(chi: f32, impulse: f32, random: vec4u, depth: f32, dilution: f32) -> Emission {
   let variate = depth + longExponential(random.x, random.y);
   let w = variate * classicalDrawTable(sqrt(variate));
   let u = max(1.5 * chi * w * w * w, 1e-30);
-  let level = uniform01(random.z) * ${float(candidateFactor(model))};
+  let level = uniform01(random.z) * ${float(candidateFactor(model))} * dilution;
 #if ${model.emission === 'lcfa'}
   let G = 1.0 + u + 1.0 / (1.0 + u);
   return Emission(select(0.0, u, level * bracket(w, 2.0) * square(1.0 + u) < bracket(w, G)), G, w);

@@ -64,6 +64,18 @@ export function isInPulse(fields: PlannedFields, ray: Ray, mass: number): boolea
   });
 }
 
+/** Until the path is next in a pulse: 0 within one, and NEVER if none lies ahead. */
+export function timeToPulse(fields: PlannedFields, ray: Ray, mass: number): number {
+  return fields.pulses.reduce((soonest, pulse) => {
+    const { enter, leave } = meetPulse(pulse, ray, mass);
+    return enter < leave && leave > 0 ? Math.min(soonest, Math.max(enter, 0)) : soonest;
+  }, NEVER);
+}
+
+/** A long flight stops short of the pulse by more than its rounding, and a short one ends just inside. */
+export const FLIGHT = { share: 1 - 1e-6, beyond: 0.01 };
+export const flightOver = (gap: number): number => gap * FLIGHT.share + FLIGHT.beyond;
+
 export function moveRay(ray: Ray, mass: number, time: number): void {
   ray.position = addScaled(ray.position, ray.p, time / energyOf(ray.p, mass));
   ray.time += time;
@@ -71,12 +83,14 @@ export function moveRay(ray: Ray, mass: number, time: number): void {
 
 /**
  * A lepton's momentum after the wing of the pulses is switched on around it (`charge` is its own) or off (the
- * opposite). It keeps p⊥ + charge·A and p₋, as the skipped wing would have.
+ * opposite). It keeps p⊥ + charge·A and p₋, as the skipped wing would have. `switches` is a factor for each pulse.
  */
-export function acrossWing(fields: PlannedFields, ray: Ray, charge: number): Vec3 {
-  return fields.pulses.reduce((p, pulse) => {
+export function acrossWing(fields: PlannedFields, ray: Ray, charge: number, switches?: number[]): Vec3 {
+  return fields.pulses.reduce((p, pulse, i) => {
+    const factor = switches?.[i] ?? 1;
+    if (factor === 0) return p;
     const n = pulse.axes[2];
-    const quiver = scale(pulsePotential(pulse, ray.position, ray.time), -charge);
+    const quiver = scale(pulsePotential(pulse, ray.position, ray.time), -charge * factor);
     const forward = (dot(p, quiver) + dot(quiver, quiver) / 2) / lightFront(p, energyOf(p, 1), 1, n);
     return addScaled(addScaled(p, quiver, 1), n, forward);
   }, ray.p);

@@ -25,6 +25,21 @@ export function envelopeAt(envelope: Envelope, phase: number): [number, number] 
   return [(1 + Math.cos(Math.PI * depth)) / 2, slope];
 }
 
+/** −g‴/g′ on a cos² ramp; 0 for a Gaussian. */
+export const rampRate2 = (envelope: Envelope): number =>
+  envelope.kind === 'ramped' ? (Math.PI / envelope.ramp) ** 2 : 0;
+
+/** g and its first three derivatives. */
+export function envelopeDerivatives(envelope: Envelope, phase: number): [number, number, number, number] {
+  const [g, slope] = envelopeAt(envelope, phase);
+  if (envelope.kind === 'gaussian') {
+    const bend = -2 * envelope.decay * (g + phase * slope);
+    return [g, slope, bend, -2 * envelope.decay * (2 * slope + phase * bend)];
+  }
+  const rate2 = slope === 0 ? 0 : rampRate2(envelope);
+  return [g, slope, rate2 * (0.5 - g), -rate2 * slope];
+}
+
 /** The |φ| beyond which g is below `level`. */
 export function envelopeEdge(envelope: Envelope, level: number): number {
   return envelope.kind === 'gaussian' ? Math.sqrt(-Math.log(level) / envelope.decay) : envelope.flat + envelope.ramp;

@@ -3,8 +3,9 @@
 import { compileExpression } from '../formula/compile.ts';
 import type { Field } from '../physics/push.ts';
 import type { Fields } from '../setup.ts';
-import { type Axes, cross, fromAxes, subtract, toAxes, type Vec3 } from '../vector.ts';
-import { type PlannedPulse, PulseField } from './pulse.ts';
+import { type Axes, cross, dot, fromAxes, subtract, toAxes, type Vec3 } from '../vector.ts';
+import { envelopeAt } from './envelope.ts';
+import { type PlannedPulse, PulseField, rayleighLength } from './pulse.ts';
 
 export interface PlannedFields extends Fields {
   /** In the beam frame, as is `uniform`. The formulas stay in the lab frame. */
@@ -17,12 +18,26 @@ export interface PlannedFields extends Fields {
   planeWave: boolean;
 }
 
-/** The field it returns is overwritten by the next call. */
-export type FieldFunction = (position: ArrayLike<number>, time: number) => Field;
+/** The field it returns is overwritten by the next call. `on` says which pulses count; by default, all. */
+export type FieldFunction = (position: ArrayLike<number>, time: number, on?: boolean[]) => Field;
 type Source = (position: ArrayLike<number>, time: number, sum: Field) => void;
 
 export const pulsePosition = (pulse: PlannedPulse, position: Vec3): Vec3 =>
   toAxes(pulse.axes, subtract(position, pulse.focus));
+
+export const pulsePhase = (pulse: PlannedPulse, position: Vec3, time: number): number =>
+  pulse.frequency * (time - pulse.delay - dot(pulse.axes[2], position) + dot(pulse.axes[2], pulse.focus));
+
+/** The sum of the pulses' local a0, to lowest order. */
+export function localAmplitude({ pulses }: PlannedFields, position: Vec3, time: number): number {
+  return pulses.reduce((sum, pulse) => {
+    const [x, y, z] = pulsePosition(pulse, position);
+    const waist = pulse.waist ?? Infinity;
+    const narrowness = 1 / (1 + (z / rayleighLength(pulse, waist)) ** 2);
+    const [g] = envelopeAt(pulse.envelope, pulsePhase(pulse, position, time));
+    return sum + pulse.a0 * g * Math.sqrt(narrowness) * Math.exp((-narrowness * (x * x + y * y)) / waist ** 2);
+  }, 0);
+}
 
 /** A pulse's transverse potential. */
 export function pulsePotential(pulse: PlannedPulse, position: Vec3, time: number): Vec3 {
@@ -81,12 +96,12 @@ export function compileFields(fields: PlannedFields): FieldFunction {
   if (formulas) sources.push(formulaSource(formulas, fields));
   const [steady, sum] = [0, 1].map((): Field => ({ slip: new Float64Array(3), magnetic: new Float64Array(3) }));
   if (uniform) addField(steady, axis, uniform.electric, uniform.magnetic);
-  return (position, time) => {
+  return (position, time, on) => {
     for (let i = 0; i < 3; i++) {
       sum.slip[i] = steady.slip[i];
       sum.magnetic[i] = steady.magnetic[i];
     }
-    for (const source of sources) source(position, time, sum);
+    for (let i = 0; i < sources.length; i++) if (on?.[i] ?? true) sources[i](position, time, sum);
     return sum;
   };
 }

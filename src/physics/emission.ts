@@ -52,6 +52,7 @@ export function acceptance(u: number, plateau: number, chi: number): number {
  * Steps (5) and (6) for one candidate; null if it is thinned out.
  * `impulse` is |F⊥|τ, or 2π|ξ′| for the earlier, plane-wave model.
  * With a `depth`, the candidate is from the hardest e^−depth of the spectrum.
+ * Where candidates come `dilution` times as often as `candidateRate` asks, as many fewer are kept.
  */
 export function sampleEmission(
   model: EmissionModel,
@@ -59,10 +60,11 @@ export function sampleEmission(
   impulse: number,
   random: Words,
   depth = 0,
+  dilution = 1,
 ): Emission | null {
   const variate = depth + exponential(random[0], random[1]);
   const u = 1.5 * chi * (variate * lookUp(table('classicalDraw'), Math.sqrt(variate))) ** 3;
-  const level = uniform(random[2]) * candidateFactor(model);
+  const level = uniform(random[2]) * candidateFactor(model) * dilution;
   if (!(u > 0)) return null;
   if (model.emission === 'lcfa') return level < acceptance(u, 0, chi) ? { u, angleU: u } : null;
 

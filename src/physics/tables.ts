@@ -68,6 +68,11 @@ export function angularDepth(w: number): [number, number] {
 /** The Bessel tables run over w = z^⅓, scaled to be regular at 0, up to where e^−z leaves single precision. */
 export const BESSEL_END = 4.5;
 
+function cycleGaunt(chi: number): number {
+  const fields = Array.from({ length: 48 }, (_, i) => Math.cos(((i + 0.5) * Math.PI) / 96));
+  return fields.reduce((sum, field) => sum + field * field * tabulatedGaunt(chi * field), 0) / 24;
+}
+
 const RECIPES = {
   /** w e^z K_1/3 */
   k13: () => tabulate(BESSEL_END, 96, (w) => w * scaledBessels(w ** 3).k13),
@@ -81,6 +86,8 @@ const RECIPES = {
   angularDraw: () => tabulate(3.4, 64, (r) => invert(r ** 4, r, angularDepth) / r),
   /** ln of the Gaunt factor over ln(1 + 10χ). */
   gaunt: () => tabulate(18, 64, (x) => Math.log(gauntFactor(Math.expm1(x) / 10))),
+  /** The same for the mean power in a cycle of a linearly polarized wave, at its peak χ. */
+  meanGaunt: () => tabulate(18, 64, (x) => Math.log(cycleGaunt(Math.expm1(x) / 10))),
 };
 
 export type TableName = keyof typeof RECIPES;

@@ -10,6 +10,7 @@ import { beamAxes, planFrame } from './frame.ts';
 import { choosePairWeight, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
+import { choosePushing } from './pusher.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
 import { surveyWholeBeam } from './whole-beam.ts';
@@ -32,14 +33,14 @@ function followSlowLeptons(setup: Setup, comptonTime: number) {
   );
   const crossings = fields.pulses.map((pulse, i) => estimateCrossing(pulse, entering[i], comptonTime, radiates));
   const stiff = fields.pulses.every((pulse, i) => entering[i] > energy && crossings[i].minus > 10 * (1 + pulse.a0));
-  return { energy, crossings, stiff };
+  return { p, energy, crossings, stiff };
 }
 
 /** Makes every numerical choice that the deck leaves open. `ofFile` is the census of a beam file's rows. */
 export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const { beam, fields, numerics, physics } = setup;
   const comptonTime = COMPTON_LENGTH / setup.lengthUnit;
-  const { energy, crossings, stiff } = followSlowLeptons(setup, comptonTime);
+  const { p, energy, crossings, stiff } = followSlowLeptons(setup, comptonTime);
   const frame = planFrame(setup, stiff, 2 * comptonTime * meanEnergy(beam));
   const survey = surveyFields(setup, frame, comptonTime);
   if (!Number.isFinite(survey.electric + survey.magnetic)) {
@@ -52,6 +53,8 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const longest = Math.max(survey.transit, ...crossings.map((crossing) => crossing.time));
   const transit = frame.planeWave ? longest : survey.transit;
   const { dt, maxSteps } = planSteps(setup, stepsPerPeriod, transit, longest);
+  const rides = !fields.window && survey.transit > maxSteps * dt;
+  const pushing = choosePushing(setup, frame, p, rides);
   const { census, peak, sampled, sampling } = surveyWholeBeam(setup, frame, ofFile);
   const pairWeight = choosePairWeight(sampled, survey, census, energy);
   const leptons = beam.species !== 'photon';
@@ -59,6 +62,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     ...sampled,
     frame,
     comptonTime,
+    pushing,
     dt,
     maxSteps,
     pairWeight,
@@ -71,7 +75,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
       chi: peak.chi,
       ...(fields.pulses.length > 0 && { local_a0: peak.amplitude }),
       sampling,
-      pusher: 'leapfrog',
+      pusher: pushing === 'averaged' ? 'averaged' : 'leapfrog',
       steps_per_period: stepsPerPeriod,
       steps_per_particle: leptons ? Math.min(Math.round(survey.transit / dt), maxSteps) : 0,
       lcfa_threshold_mev:

@@ -2,6 +2,7 @@ import type { PlannedFields } from '../fields/field.ts';
 import type { Setup } from '../setup.ts';
 import type { Section } from '../tally/sums.ts';
 import type { Derived } from './derived.ts';
+import type { Pushing } from './pusher.ts';
 
 /** A setup with every numerical choice made. It follows from the deck alone, so all engines and shards agree on it. */
 export interface Problem extends Setup {
@@ -9,6 +10,8 @@ export interface Problem extends Setup {
   frame: PlannedFields;
   /** τ_C, in 1/ω₀. */
   comptonTime: number;
+  pushing: Pushing;
+  /** The fixed step; with other pushers, a measure of how fast the fields can change. */
   dt: number;
   /** Of one lepton. With a time window, exactly the steps that span it. */
   maxSteps: number;
@@ -38,6 +41,9 @@ export const PROBE_DEPTH = 3;
 /** Below this γ the formulas for emission do not hold. */
 export const SLOW_GAMMA = 10;
 
+/** Below this local a0 the LCFA fails. */
+export const WEAK_AMPLITUDE = 3;
+
 /** Half the interval over which the NLO correction takes the field's derivatives, in periods. */
 export const NLO_REACH = 1 / 200;
 
@@ -46,6 +52,10 @@ export const WEIGHTED_CANDIDATES = 8;
 
 /** Candidate points after which a photon that is still in a pulse is tallied as it is. */
 export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(WEIGHTED_CANDIDATES * maxSteps, 4e9);
+
+/** Whether photons fly over the gaps between pulses. Under the fixed step they draw candidates there too. */
+export const skipsGaps = ({ pushing, frame }: Problem): boolean =>
+  pushing !== 'fixed-step' && frame.pulses.length > 1 && !frame.window;
 
 export const runawayMessage = ({ numerics }: Problem): string =>
   `The shower is a runaway avalanche: one primary led to more than ${numerics.maxSecondaries} particles ` +

@@ -25,6 +25,12 @@ export interface Particle extends Ray {
   photons: number;
 }
 
+/** How far a lepton has come: its steps, and the number of its last candidate. */
+export interface Progress {
+  steps: number;
+  draw: number;
+}
+
 /** What a particle meets on its way. */
 export interface World {
   problem: Problem;

@@ -3,7 +3,7 @@
 
 import { ALPHA } from '../constants.ts';
 import { RunError } from '../errors.ts';
-import { encounter, forceBound, moveRay } from '../fields/encounter.ts';
+import { encounter, forceBound, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { deflection, sampleKick } from '../physics/angles.ts';
 import { transverseForce } from '../physics/formation.ts';
 import type { FieldVariation } from '../physics/nlo.ts';
@@ -23,6 +23,7 @@ import {
   NOT_FINITE_MESSAGE,
   PAIR_STEP_MESSAGE,
   PROBE_DEPTH,
+  skipsGaps,
   WEIGHTED_CANDIDATES,
 } from '../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vec3 } from '../vector.ts';
@@ -86,9 +87,13 @@ export function followPhoton(world: World, photon: Particle): void {
 
   for (let draw = 0; photon.weight > 0; draw++) {
     const rate = Math.max(Math.min(bound / leastShare, WEIGHTED_CANDIDATES / dt), bound);
+    const wait = skipsGaps(world.problem) ? timeToPulse(frame, photon, 0) : 0;
+    if (wait === NEVER) return;
+    const start = { ...photon };
+    moveRay(start, 0, wait);
     const left = frame.window
       ? frame.window.start + frame.window.duration - photon.time
-      : encounter(frame, photon, 0).leave;
+      : encounter(frame, start, 0).leave;
     const words = randomWords(numerics.seed, photon.id, STREAM.event, draw);
     const gap = exponential(words[0]) / rate;
     if (!(gap < left)) return;
@@ -96,7 +101,7 @@ export function followPhoton(world: World, photon: Particle): void {
       world.count('unfinished');
       return;
     }
-    moveRay(photon, 0, gap);
+    moveRay(photon, 0, wait + gap);
 
     const force = forceOn(world, photon, direction, 0);
     const chi = comptonTime * energy * norm(force);

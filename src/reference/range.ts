@@ -34,12 +34,13 @@ function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParticle): P
 
 /** Moves a primary to where it begins to be followed. False if it never meets a field. */
 function launch(world: World, primary: Particle): boolean {
-  const { frame, dt, maxSteps, numerics } = world.problem;
+  const { frame, dt, maxSteps, numerics, pushing } = world.problem;
   const mass = massOf(primary.species);
+  const step = pushing === 'fixed-step' ? mass * dt : 0;
   // Leptons start a random part of a step apart, or their steps would alias with the carrier.
-  const jitter = mass * dt * uniform(randomWords(numerics.seed, primary.id, STREAM.beam, 2)[0]);
+  const jitter = step * uniform(randomWords(numerics.seed, primary.id, STREAM.beam, 2)[0]);
   if (frame.window) {
-    moveRay(primary, mass, frame.window.start + (mass * dt) / 2 - jitter);
+    moveRay(primary, mass, frame.window.start + step / 2 - jitter);
     primary.startedInPulse = isInPulse(frame, primary, mass);
     return true;
   }
@@ -51,7 +52,7 @@ function launch(world: World, primary: Particle): boolean {
   const start = Math.max(enter, Math.min(-span / 2, leave - span));
   moveRay(primary, mass, start - jitter);
   primary.startedInPulse = start > enter;
-  if (mass && !primary.startedInPulse) primary.p = acrossWing(frame, primary, chargeOf(primary.species));
+  if (step && !primary.startedInPulse) primary.p = acrossWing(frame, primary, chargeOf(primary.species));
   return true;
 }
 

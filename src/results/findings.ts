@@ -133,6 +133,9 @@ export function summarise(problem: Problem, tally: Tally): Findings {
     slow_emissions: count(tally, 'slow_emissions'),
     pairs: count(tally, 'pairs'),
     nlo_fallbacks: count(tally, 'nlo_fallbacks'),
+    emissions: count(tally, 'emissions'),
+    weak_emissions: count(tally, 'weak_emissions'),
+    handed_over: count(tally, 'handed_over'),
   };
   const entries = problem.histograms.map((histogram, i): [string, HistogramResult] => [
     histogram.name,

@@ -54,6 +54,11 @@ export interface Counts {
   pairs: number;
   /** Pairs made at the LCFA's rate because the NLO correction was not small. */
   nlo_fallbacks: number;
+  /** Photons emitted, and those of them where the lasers' local a0 is below 3; 0 with a `fields` section. */
+  emissions: number;
+  weak_emissions: number;
+  /** Leptons that left the averaged orbit's range, and went on by leapfrog. */
+  handed_over: number;
 }
 
 /** The part of a result that a problem and a tally determine. */

@@ -14,6 +14,9 @@ export const COUNTERS = [
   'slow_emissions',
   'pairs',
   'nlo_fallbacks',
+  'emissions',
+  'weak_emissions',
+  'handed_over',
 ] as const;
 export type Counter = (typeof COUNTERS)[number];
 

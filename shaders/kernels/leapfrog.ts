@@ -1,28 +1,14 @@
-// The kernel for steps (1) to (8). Its inner loop is pure arithmetic, and is left when the optical depth runs out;
+// The kernel for steps (1) to (8) with a fixed step. Its inner loop is pure arithmetic, and is left when the optical depth runs out;
 // emission, with its table look-ups and atomics, runs once a round, outside it.
 
-import { chargeOf } from '../../src/beam/sample.ts';
-import { ALPHA } from '../../src/constants.ts';
 import { isFriction } from '../../src/physics/friction.ts';
-import { PROBE_DEPTH, type Problem, SLOW_GAMMA } from '../../src/plan/problem.ts';
+import type { Problem } from '../../src/plan/problem.ts';
 import { float, lines, uint, wgsl } from '../wgsl.ts';
 import { splitsMomentum } from './buffers.ts';
-import { queuesPhotons } from './queue.ts';
 
-/** The twin of src/physics/friction.ts. */
-const frictionCode = (gaunt: boolean): string => wgsl`
-fn frictionShare(chi: f32, force: f32) -> f32 {
-  var growth = ${float((2 / 3) * ALPHA)} * chi * force * DT;
-#if ${gaunt}
-  let halfway = chi / (1.0 + 0.5 * growth * exp(gauntTable(log(1.0 + 10.0 * chi))));
-  growth *= exp(gauntTable(log(1.0 + 10.0 * halfway)));
-#endif
-  return growth / (1.0 + growth);
-}`;
-
-const emitCode = (problem: Problem): string => wgsl`
+const candidateCode = (problem: Problem): string => wgsl`
 // Steps (3) to (7) for one candidate photon. False if it must wait for room in the queue.
-fn emit(lepton: ptr<function, Particle>, flight: ptr<function, Flight>) -> bool {
+fn tryPhoton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>) -> bool {
   // A new particle is taken to have always felt its first force.
   let last = select(flight.lastForce, flight.force, flight.steps == 1u);
   let forces = ForceHistory(flight.force, last, select(flight.forceBeforeLast, last, flight.steps <= 2u));
@@ -39,46 +25,14 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 #endif
   let number = flight.draw + 1u;
   let words = draw(lepton.id, STREAM_EVENT, number, 0u);
-  let probing = ${problem.probes} && job.generation == 0u;
-  let probe = ${problem.probes} && words.y % 2u == 1u;
-  let emission = sampleEmission(chi, force * tau, words, select(0.0, ${float(PROBE_DEPTH)}, probe));
-
-  if (emission.u > 0.0 && (probing || !probe) && length(p) >= MIN_EMITTING_MOMENTUM) {
-    let energy = photonEnergy(p, emission);
-    let axis = emissionAxis(p, forces, DT);
-#if ${problem.physics.angles === 'resolved'}
-    let kick = sampleKick(1.0, emission.G, emission.w, lepton.id, number);
-    let turn = deflection(axis, kick.x / (gamma + length(p)), kick.y);
-#else
-    let turn = vec3f(0.0);
-#endif
-    let photon = energy * (axis + turn);
-#if ${queuesPhotons(problem)}
-    let place = reserveChildren(lepton.slot, 1u);
-    if (place == QUEUE_FULL) { return false; }
-    var child = childOf(*lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon, chi);
-    if (probe) {
-      child.flags |= FLAG_PROBE;
-      child.weight *= ${float(Math.exp(-PROBE_DEPTH))};
-    } else if (probing && exponential(words.x) > ${float(PROBE_DEPTH)}) {
-      child.flags |= FLAG_PROBED;
-    }
-    children[place] = child;
-#else
-    photonHistograms(Final(photon, 0.0, energy, lepton.weight, chi, lepton.primaryMinus, 0u, lepton.slot, false));
-    flight.photonEnergy += energy;
-    flight.photonSquare += energy * energy;
-#endif
-    if (!probe) {
-      flight.photons++;
-      flight.slowEmissions += u32(gamma < ${float(SLOW_GAMMA)});
-#if ${problem.physics.recoil === 'quantum'}
-      lepton.p = p / (1.0 + emission.u) - energy * turn + 0.5 * flight.kick;
+  let site = Site(lepton.track, p, emissionAxis(p, forces, DT), gamma, chi, force * tau, 1.0, localAmplitude(lepton.track));
+  let emitted = emit(*lepton, flight, site, number, words);
+  if (emitted.waits) { return false; }
+  if (emitted.recoils) {
+    lepton.p = emitted.p + 0.5 * flight.kick;
 #if ${splitsMomentum(problem)}
-      flight.momentumRest = lepton.p - leadingBits(lepton.p);
+    flight.momentumRest = lepton.p - leadingBits(lepton.p);
 #endif
-#endif
-    }
   }
   flight.draw = number;
   flight.depth += exponential(words.w);
@@ -86,24 +40,13 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 }`;
 
 /** `chunk` is the most steps in a round. */
-export function leptonCode(problem: Problem, chunk: number): string {
-  const { beam, physics, frame, maxSteps } = problem;
+export function leapfrogKernel(problem: Problem, chunk: number): string {
+  const { physics, frame, maxSteps } = problem;
   const friction = isFriction(physics.recoil);
   const split = splitsMomentum(problem);
   const emits = physics.emission !== 'none';
   return wgsl`
-${friction ? frictionCode(physics.recoil === 'gaunt') : ''}
-${emits ? emitCode(problem) : ''}
-
-fn chargeOf(lepton: Particle) -> f32 {
-#if ${physics.pairs === 'none'}
-  return ${float(chargeOf(beam.species))};
-#else
-  return select(-1.0, 1.0, has(lepton, FLAG_POSITRON));
-#endif
-}
-
-fn leadingBits(p: vec3f) -> vec3f { return bitcast<vec3f>(bitcast<vec3u>(p) & vec3u(0xffffff00u)); }
+${emits ? candidateCode(problem) : ''}
 
 fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32, leading: vec3f) {
   // Step (8), of the round before.
@@ -120,7 +63,7 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
   flight.kick = pushed.kick;
   let force = length(flight.force);
 #if ${friction}
-  flight.kick -= frictionShare(COMPTON_TIME * pushed.gamma * force, force) * middle;
+  flight.kick -= frictionShare(COMPTON_TIME * pushed.gamma * force, force, DT) * middle;
 #endif
 #if ${split}
   flight.momentumRest += flight.kick;
@@ -128,9 +71,7 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
 #else
   lepton.p += flight.kick;
 #endif
-#if ${emits}
-  flight.depth -= (CANDIDATE_RATE * DT * ${problem.probes ? 2 : 1}) * force;
-#endif
+  flight.depth -= (CANDIDATES_PER_IMPULSE * DT) * force;
   flight.steps++;
 }
 
@@ -190,7 +131,7 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     }
 #if ${emits}
     if (flight.depth < 0.0) {
-      if (!emit(&lepton, &flight)) { state = WAITING; }
+      if (!tryPhoton(&lepton, &flight)) { state = WAITING; }
     }
 #endif
     continuing {

@@ -1,0 +1,102 @@
+// Steps (5) to (7), which every pusher shares. The twin of src/reference/emit.ts.
+
+import { chargeOf } from '../../src/beam/sample.ts';
+import { PROBE_DEPTH, type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
+import { float, wgsl } from '../wgsl.ts';
+import { queuesPhotons, talliesAtBirth } from './queue.ts';
+
+/** Hands a photon to the tally or the queue, whatever law it was drawn from. */
+const releaseCode = (problem: Problem): string => wgsl`
+fn isProbe(words: vec4u) -> bool { return ${problem.probes} && words.y % 2u == 1u; }
+
+// As it leaves its lepton. The amplitude is the lasers' local a0.
+struct Photon { track: Track, p: vec3f, energy: f32, chi: f32, gamma: f32, amplitude: f32 }
+
+// False if it must wait for room in the queue; nothing has changed then.
+fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, number: u32, words: vec4u) -> bool {
+  let probe = isProbe(words);
+#if ${queuesPhotons(problem)}
+  var child = childOf(lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon.p, photon.chi);
+  child.track = photon.track;
+  if (probe) {
+    child.flags |= FLAG_PROBE;
+    child.weight *= ${float(Math.exp(-PROBE_DEPTH))};
+  } else if (${problem.probes} && job.generation == 0u && exponential(words.x) > ${float(PROBE_DEPTH)}) {
+    child.flags |= FLAG_PROBED;
+  }
+  let queued = ${talliesAtBirth(problem) ? 'mayDecay(child)' : 'true'};
+  if (queued) {
+    let place = reserveChildren(lepton.slot, 1u);
+    if (place == QUEUE_FULL) { return false; }
+    children[place] = child;
+  }
+#else
+  const queued = false;
+#endif
+  if (!probe) {
+#if ${talliesAtBirth(problem)}
+    if (!queued) {
+      photonHistograms(Final(photon.p, 0.0, photon.energy, lepton.weight, photon.chi, lepton.primaryMinus, 0u, lepton.slot, false));
+      flight.photonEnergy += photon.energy;
+      flight.photonSquare += square(photon.energy - PHOTON_REFERENCE);
+    }
+#endif
+#if ${talliesAtBirth(problem) && queuesPhotons(problem)}
+    flight.queuedPhotons += u32(queued);
+#endif
+    flight.photons++;
+    flight.slowEmissions += u32(photon.gamma < ${float(SLOW_GAMMA)});
+    flight.weakEmissions += u32(${!problem.frame.window} && photon.amplitude < ${float(WEAK_AMPLITUDE)});
+  }
+  return true;
+}`;
+
+const localEmissionCode = ({ physics, probes }: Problem): string => wgsl`
+// Per unit of |F⊥|dt, probes included.
+const CANDIDATES_PER_IMPULSE = CANDIDATE_RATE * ${probes ? 2 : 1};
+
+// The lepton at a candidate. The photon's cone is around the axis, and the impulse is |F⊥|τ.
+struct Site { track: Track, p: vec3f, axis: vec3f, gamma: f32, chi: f32, impulse: f32, dilution: f32, amplitude: f32 }
+
+// p is the momentum after the recoil, if there is one.
+struct Emitted { p: vec3f, recoils: bool, waits: bool }
+
+fn emit(lepton: Particle, flight: ptr<function, Flight>, site: Site, number: u32, words: vec4u) -> Emitted {
+  let probe = isProbe(words);
+  let p = site.p;
+  let depth = select(0.0, ${float(PROBE_DEPTH)}, probe);
+  let emission = sampleEmission(site.chi, site.impulse, words, depth, site.dilution);
+  var emitted = Emitted(p, false, false);
+  if (emission.u > 0.0 && (job.generation == 0u || !probe) && length(p) >= MIN_EMITTING_MOMENTUM) {
+    let energy = photonEnergy(p, emission);
+#if ${physics.angles === 'resolved'}
+    let kick = sampleKick(1.0, emission.G, emission.w, lepton.id, number);
+    let turn = deflection(site.axis, kick.x / (site.gamma + length(p)), kick.y);
+#else
+    let turn = vec3f(0.0);
+#endif
+    let photon = Photon(site.track, energy * (site.axis + turn), energy, site.chi, site.gamma, site.amplitude);
+    let waits = !release(lepton, flight, photon, number, words);
+    emitted = Emitted(p / (1.0 + emission.u) - energy * turn, ${physics.recoil === 'quantum'} && !probe && !waits, waits);
+  }
+  return emitted;
+}`;
+
+export const emitCode = (problem: Problem): string => wgsl`
+fn chargeOf(lepton: Particle) -> f32 {
+#if ${problem.physics.pairs === 'none'}
+  return ${float(chargeOf(problem.beam.species))};
+#else
+  return select(-1.0, 1.0, has(lepton, FLAG_POSITRON));
+#endif
+}
+
+fn leadingBits(p: vec3f) -> vec3f { return bitcast<vec3f>(bitcast<vec3u>(p) & vec3u(0xffffff00u)); }
+
+#if ${problem.physics.emission !== 'none'}
+${releaseCode(problem)}
+${localEmissionCode(problem)}
+#else
+const CANDIDATES_PER_IMPULSE = 0.0;
+#endif
+`;

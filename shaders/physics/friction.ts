@@ -1,0 +1,13 @@
+import { ALPHA } from '../../src/constants.ts';
+import { float, wgsl } from '../wgsl.ts';
+
+/** The twin of src/physics/friction.ts. */
+export const frictionCode = (gaunt: boolean): string => wgsl`
+fn frictionShare(chi: f32, force: f32, dt: f32) -> f32 {
+  var growth = ${float((2 / 3) * ALPHA)} * chi * force * dt;
+#if ${gaunt}
+  let halfway = chi / (1.0 + 0.5 * growth * exp(gauntTable(log(1.0 + 10.0 * chi))));
+  growth *= exp(gauntTable(log(1.0 + 10.0 * halfway)));
+#endif
+  return growth / (1.0 + growth);
+}`;

@@ -1,0 +1,52 @@
+import { envelopeStride } from '../orbits/averaged.ts';
+import { FRICTION } from '../orbits/friction.ts';
+
+// Which pusher a deck's leptons start with.
+
+import { ALPHA, COMPTON_LENGTH } from '../constants.ts';
+import { envelopeEdge, envelopeSquareIntegral } from '../fields/envelope.ts';
+import type { PlannedFields } from '../fields/field.ts';
+import type { PlannedPulse } from '../fields/pulse.ts';
+import { isInRange, meanSquareOf, orbitIn } from '../orbits/averaged.ts';
+import { toFront } from '../orbits/head-on.ts';
+import { isFriction } from '../physics/friction.ts';
+import type { Pulse, Setup } from '../setup.ts';
+import type { Vec3 } from '../vector.ts';
+
+/**
+ * - `fixed-step`: the paper's leapfrog, with one step in lab time for all
+ * - `own-step`: a leapfrog with a step for each lepton
+ * - `averaged`: the averaged orbit, and then `own-step` for the leptons that leave its range
+ */
+export type Pushing = 'fixed-step' | 'own-step' | 'averaged';
+
+/** How many times faster than the envelope the carrier must be, for a cycle's average of each force to hold. */
+const CARRIER_MARGIN = { focus: 1.6, friction: 6 };
+
+function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
+  const rate = envelope.kind === 'gaussian' ? 3.5 * Math.sqrt(envelope.decay) : Math.PI / envelope.ramp;
+  return (1 - 2 * Math.abs(chirp) * envelopeEdge(envelope, 1e-2)) / rate;
+}
+
+function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, p: Vec3): boolean {
+  const orbit = orbitIn(pulse);
+  const front = toFront(orbit.frame, p);
+  const margin = carrierOverEnvelope(pulse);
+  const exposure = meanSquareOf(pulse) * pulse.a0 ** 2 * envelopeSquareIntegral(pulse.envelope);
+  const cooling = Math.log1p(((2 / 3) * ALPHA * COMPTON_LENGTH * exposure * front.minus) / lengthUnit);
+  // A pulse's power is spread over about 2.5 strides.
+  const loss = cooling / (2.5 * envelopeStride(pulse.envelope));
+  if (isFriction(physics.recoil) && (margin < CARRIER_MARGIN.friction || loss > FRICTION.range)) return false;
+  return pulse.waist === null || (margin >= CARRIER_MARGIN.focus && isInRange(orbit, 0, front));
+}
+
+/** `p` is that of the beam's slower leptons. A beam that `rides` with the pulses is followed for a fixed time. */
+export function choosePushing(setup: Setup, frame: PlannedFields, p: Vec3, rides: boolean): Pushing {
+  const { pusher, stepsPerPeriod } = setup.numerics;
+  if (pusher === 'leapfrog' || stepsPerPeriod !== 'auto') return 'fixed-step';
+  if (pusher === 'averaged') return 'averaged';
+  // Nothing is known of where a formula changes, and a uniform field treats every step alike.
+  if (frame.formulas || frame.pulses.length === 0 || rides) return 'fixed-step';
+  const alone = frame.pulses.length === 1 && !frame.window;
+  return alone && averageHolds(setup, frame.pulses[0], p) ? 'averaged' : 'own-step';
+}

@@ -1,0 +1,97 @@
+// A lepton on the averaged orbit. It jumps between candidates, which come at a rate that the envelope bounds, and
+// only there does it meet the real field.
+
+import { chargeOf } from '../beam/sample.ts';
+import { RunError } from '../errors.ts';
+import { pulsePhase } from '../fields/field.ts';
+import { halfKick, hasLeft, isInRange, motionOf, nextCandidate, orbitIn, strideOf } from '../orbits/averaged.ts';
+import { meanFriction } from '../orbits/friction.ts';
+import { type FrontMomentum, fromFront, toFront } from '../orbits/head-on.ts';
+import { acrossJoints, jointMargin, toJoint } from '../orbits/joints.ts';
+import {
+  displacementOf,
+  forceAndFormation,
+  forceCeiling,
+  quiverAt,
+  withoutQuiver,
+  withQuiver,
+} from '../orbits/quiver.ts';
+import { surroundingsAt } from '../orbits/surroundings.ts';
+import { exponential } from '../physics/random.ts';
+import { NOT_FINITE_MESSAGE } from '../plan/problem.ts';
+import { addScaled, dot, scale, type Vec3 } from '../vector.ts';
+import { candidatesPerImpulse, emit, eventWords } from './emit.ts';
+import type { Particle, Progress, World } from './particle.ts';
+
+/** Returns null once the lepton has left the pulse, and otherwise how far it had come when it left the orbit's range. */
+export function followAveraged(world: World, lepton: Particle): Progress | null {
+  const { physics, comptonTime, frame, maxSteps } = world.problem;
+  const orbit = orbitIn(frame.pulses[0]);
+  const { n } = orbit.frame;
+  const charge = chargeOf(lepton.species);
+  const rate = candidatesPerImpulse(world.problem);
+  const friction = meanFriction(physics.recoil, orbit.pulse, comptonTime);
+  const shift = (by: Vec3, phase = 0): void => {
+    lepton.position = addScaled(lepton.position, by, 1);
+    lepton.time += phase + dot(by, n);
+  };
+
+  let phase = pulsePhase(orbit.pulse, lepton.position, lepton.time);
+  let slow = toFront(orbit.frame, lepton.p);
+  /** A lepton that is born in the pulse has its quiver from the start. */
+  let quivers = lepton.generation > 0 || Boolean(lepton.startedInPulse);
+  let next = { step: 0, ceiling: 0 };
+  for (let draw = 0; ; draw++) {
+    const here = surroundingsAt(orbit.pulse, orbit, lepton.position, phase);
+    const amplitude = here.amplitude * here.envelope[0];
+    if (friction) slow = friction.slowed(quiverAt(orbit, here, motionOf(orbit, here, slow), charge), slow, -next.step);
+    const ending = halfKick(orbit, here, slow, -next.step);
+    slow = ending.slow;
+
+    const motion = motionOf(orbit, here, slow);
+    const quiver = quiverAt(orbit, here, motion, charge);
+    const since = draw === 0 && !quivers ? 2 * jointMargin(orbit.pulse) : next.step;
+    slow = acrossJoints(orbit.pulse, slow, quiver, phase - since, phase);
+    let real: FrontMomentum = quivers ? slow : withQuiver(slow, quiver);
+    const displacement = quivers ? ([0, 0, 0] as Vec3) : displacementOf(orbit, slow, quiver);
+    shift(addScaled(displacement, n, ending.lead));
+
+    const words = eventWords(world, lepton, draw);
+    if (next.ceiling > 0) {
+      const { force, gamma, tau } = forceAndFormation(orbit, real, quiver);
+      const p = fromFront(orbit.frame, real);
+      const impulse =
+        physics.emission === 'plane-wave-lcfa' ? 2 * Math.PI * force : ((force * real.minus) / gamma) * tau;
+      const chi = comptonTime * real.minus * force;
+      const site = { p, aim: p, gamma, chi, impulse, dilution: next.ceiling / force, amplitude };
+      const after = force > 0 ? emit(world, lepton, site, { draw, words }) : null;
+      if (after) [real, quivers] = [toFront(orbit.frame, after), true];
+    }
+    if (quivers) slow = withoutQuiver(real, quiver);
+    if (!Number.isFinite(slow.minus + amplitude)) throw new RunError(NOT_FINITE_MESSAGE);
+
+    const onward = motionOf(orbit, here, slow);
+    const left = hasLeft(orbit, here, motion);
+    if (!left && !(isInRange(orbit, amplitude, slow) && draw < maxSteps)) {
+      lepton.p = fromFront(orbit.frame, real);
+      return { steps: draw, draw };
+    }
+    shift(scale(quivers ? displacementOf(orbit, slow, quiver) : displacement, -1));
+    quivers = false;
+    if (left) {
+      lepton.p = fromFront(orbit.frame, slow);
+      world.count('steps', draw);
+      return null;
+    }
+
+    const stride = Math.min(
+      strideOf(orbit, here, slow.minus, onward, friction?.haste(quiver, slow.minus) ?? 0),
+      toJoint(orbit.pulse, phase),
+    );
+    next = nextCandidate(forceCeiling(orbit, here, onward, stride), exponential(words[3]) / rate, stride);
+    const starting = halfKick(orbit, here, slow, next.step);
+    slow = friction?.slowed(quiver, starting.slow, next.step) ?? starting.slow;
+    shift(addScaled(scale(fromFront(orbit.frame, slow), next.step / slow.minus), n, starting.lead), next.step);
+    phase += next.step;
+  }
+}
