@@ -56,7 +56,10 @@ struct PairRates { perRate: f32, bound: f32 }
 
 fn pairRatesOf(photon: Particle) -> PairRates {
   let energy = length(photon.p);
-  let rates = pairRatesOf(photon);
+  let perRate = ${float(ALPHA / comptonTime)} / energy;
+  let chiBound = max(COMPTON_TIME * energy * forceBound(photon.p / energy), MIN_CHI);
+  let bound = perRate * pairTrialBound(chiBound) * ${float(physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1)}
+    + ${float(problem.formulaCandidateRate)};
   return PairRates(perRate, bound);
 }
 
@@ -138,10 +141,7 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
     flight.leastShare = firstLeastShare(photon, job.generation);
     photon.flags &= ~FLAG_NEW;
   }
-  let perRate = ${float(ALPHA / comptonTime)} / energy;
-  let chiBound = max(COMPTON_TIME * energy * forceBound(photon.p / energy), MIN_CHI);
-  let bound = perRate * pairTrialBound(chiBound) * ${float(physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1)}
-    + ${float(problem.formulaCandidateRate)};
+  let rates = pairRatesOf(photon);
 
   var state = RUNNING;
   var rounds = 0u;

@@ -107,6 +107,19 @@ function* physicsFaults({ physics: { pairs, recoil, emission }, laser }: Deck): 
   }
 }
 
+function* pusherFaults(deck: Deck): Faults {
+  const { pusher, steps_per_period } = deck.numerics;
+  if (pusher !== 'averaged') return;
+  const others: [boolean, string][] = [
+    [steps_per_period !== 'auto', 'a number for numerics.steps_per_period, which means the leapfrog'],
+    [lasersOf(deck).length > 1, 'several lasers, as it averages over the cycle of one'],
+    [deck.fields !== undefined, 'a fields section, as it follows each lepton through the whole of one pulse'],
+  ];
+  for (const [, other] of others.filter(([applies]) => applies)) {
+    yield new KeyError('numerics.pusher', `averaged cannot go with ${other}. Use pusher: auto.`);
+  }
+}
+
 function* histogramFaults({ histograms = {}, beam, physics }: Deck): Faults {
   const entries = Object.entries(histograms);
   const bins = entries.reduce((sum, [, { x, y }]) => sum + x.bins * (y?.bins ?? 1), 0);
@@ -146,5 +159,6 @@ export function* contradictions(deck: Deck): Faults {
   for (const [path, laser] of lasersOf(deck)) yield* laserFaults(path, laser);
   yield* beamFaults(deck.beam);
   yield* physicsFaults(deck);
+  yield* pusherFaults(deck);
   yield* histogramFaults(deck);
 }

@@ -5,11 +5,11 @@ export const numerics = section({
   pusher: choice(['auto', 'leapfrog', 'averaged'])
     .prefault('auto')
     .describe(
-      'How leptons are moved: on the averaged orbit wherever it is accurate, by fixed steps, or averaged always.',
+      '`auto` uses the averaged orbit where it holds, and elsewhere a step for each lepton. `leapfrog` is a fixed step.',
     ),
   steps_per_period: numberOrAuto({ min: 1, max: LIMITS.stepsPerPeriod })
     .prefault('auto')
-    .describe('Lab-time steps per laser period, or per `fields.period`.'),
+    .describe('Lab-time steps per laser period, or per `fields.period`. A number means the leapfrog.'),
   seed: number({ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true }).prefault(0).describe('Of the random numbers.'),
   max_steps: numberOrAuto({ min: 1, max: LIMITS.steps, whole: true })
     .prefault('auto')
