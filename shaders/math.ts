@@ -1,7 +1,7 @@
 import { float, wgsl } from './wgsl.ts';
 
 /** In u, lowest power first, by Estrin's scheme: its terms do not wait for one another. */
-function polynomial(coefficients: number[]): string {
+export function polynomial(coefficients: number[]): string {
   let terms = coefficients.map(float);
   for (let power = 'u'; terms.length > 1; power = `(${power} * ${power})`) {
     terms = terms.flatMap((term, i, all) =>

@@ -3,6 +3,7 @@
 import { meanEnergy } from '../src/beam/sample.ts';
 import { LOOK_INTERVAL } from '../src/orbits/own-step.ts';
 import { candidateRate } from '../src/physics/emission.ts';
+import { FITTED } from '../src/physics/fits.ts';
 import { isFriction } from '../src/physics/friction.ts';
 import type { TableName } from '../src/physics/tables.ts';
 import type { Problem } from '../src/plan/problem.ts';
@@ -22,6 +23,7 @@ import { queueCode } from './kernels/queue.ts';
 import { mathCode } from './math.ts';
 import { anglesCode } from './physics/angles.ts';
 import { emissionCode } from './physics/emission.ts';
+import { fitsCode } from './physics/fits.ts';
 import { formationCode } from './physics/formation.ts';
 import { frictionCode } from './physics/friction.ts';
 import { pairsCode } from './physics/pairs.ts';
@@ -64,7 +66,10 @@ function tablesFor({ physics, pushing }: Problem): TableName[] {
 
 export function buildProgram(problem: Problem): Program {
   const { physics, frame, pushing } = problem;
-  const tables = tablesFor(problem);
+  const functions = tablesFor(problem);
+  // The fixed step keeps its tables, so that a stored run goes on to the very numbers that it would have given.
+  const fits = functions.filter((name) => pushing !== 'fixed-step' && FITTED.includes(name));
+  const tables = functions.filter((name) => !fits.includes(name));
   const chunk = pushing === 'fixed-step' ? chunkLength(problem) : LOOK_INTERVAL + 2;
   const code = wgsl`
 const WORKGROUP = ${WORKGROUP};
@@ -74,6 +79,7 @@ ${mathCode}
 ${generatorCode}
 ${variatesCode}
 ${tablesCode(tables, `@group(0) @binding(${BINDING.tables})`)}
+${fitsCode(fits)}
 ${buffersCode(problem)}
 ${queueCode(problem)}
 ${trackCode(problem)}
@@ -82,7 +88,7 @@ ${encounterCode(frame)}
 ${pushCode}
 ${formationCode}
 ${physics.emission === 'none' ? '' : emissionCode(physics)}
-${tables.includes('angularDraw') ? anglesCode : ''}
+${functions.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
 ${beamCode(problem)}
 ${launchCode(problem)}

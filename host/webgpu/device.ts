@@ -92,7 +92,7 @@ export class Gpu {
   }
 
   uniform(bytes: number): GPUBuffer {
-    return this.buffer(Math.ceil(bytes / 16) * 16, GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST);
+    return this.buffer(Math.max(Math.ceil(bytes / 16), 1) * 16, GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST);
   }
 
   submit(encoder: GPUCommandEncoder): void {

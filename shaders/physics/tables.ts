@@ -15,7 +15,7 @@ export function tablesCode(names: TableName[], binding: string): string {
   return wgsl`
 const BESSEL_END = ${float(BESSEL_END)};
 
-${binding} var<uniform> tables: array<vec4f, ${start(names.length)}>;
+${binding} var<uniform> tables: array<vec4f, ${Math.max(start(names.length), 1)}>;
 
 fn cubicAt(start: i32, cells: i32, position: f32) -> f32 {
   let within = clamp(position, 0.0, f32(cells));

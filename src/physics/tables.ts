@@ -13,13 +13,25 @@ export interface Table {
 /** Chebyshev nodes: they avoid a cell's ends, where some of these functions exist only as limits. */
 const NODES = [0, 1, 2, 3].map((k) => (1 - Math.cos(((2 * k + 1) * Math.PI) / 8)) / 2);
 
-function tabulate(end: number, cells: number, f: (x: number) => number): Table {
+/** Its coefficients, lowest power first, by way of Newton's divided differences. */
+export function polynomialThrough(nodes: number[], values: number[]): number[] {
+  const [c, last] = [[...values], nodes.length - 1];
+  for (let k = 1; k <= last; k++) for (let i = last; i >= k; i--) c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - k]);
+  for (let k = last - 1; k >= 0; k--) for (let i = k; i < last; i++) c[i] -= nodes[k] * c[i + 1];
+  return c;
+}
+
+interface Recipe {
+  end: number;
+  cells: number;
+  f(x: number): number;
+}
+
+function tabulate({ end, cells, f }: Recipe): Table {
   const coefficients = new Float64Array(4 * cells);
   for (let cell = 0; cell < cells; cell++) {
-    const c = NODES.map((node) => f(((cell + node) * end) / cells));
-    for (let k = 1; k < 4; k++) for (let i = 3; i >= k; i--) c[i] = (c[i] - c[i - 1]) / (NODES[i] - NODES[i - k]);
-    for (let k = 2; k >= 0; k--) for (let i = k; i < 3; i++) c[i] -= NODES[k] * c[i + 1];
-    coefficients.set(c, 4 * cell);
+    const values = NODES.map((node) => f(((cell + node) * end) / cells));
+    coefficients.set(polynomialThrough(NODES, values), 4 * cell);
   }
   return { end, cells, coefficients };
 }
@@ -73,29 +85,33 @@ function cycleGaunt(chi: number): number {
   return fields.reduce((sum, field) => sum + field * field * tabulatedGaunt(chi * field), 0) / 24;
 }
 
+const recipe = (end: number, cells: number, f: Recipe['f']): Recipe => ({ end, cells, f });
+
 const RECIPES = {
   /** w e^z K_1/3 */
-  k13: () => tabulate(BESSEL_END, 96, (w) => w * scaledBessels(w ** 3).k13),
+  k13: recipe(BESSEL_END, 96, (w) => w * scaledBessels(w ** 3).k13),
   /** w² e^z K_2/3 */
-  k23: () => tabulate(BESSEL_END, 96, (w) => w * w * scaledBessels(w ** 3).k23),
+  k23: recipe(BESSEL_END, 96, (w) => w * w * scaledBessels(w ** 3).k23),
   /** e^z ∫K_1/3 */
-  k13Tail: () => tabulate(BESSEL_END, 96, (w) => scaledBessels(w ** 3).k13Tail),
+  k13Tail: recipe(BESSEL_END, 96, (w) => scaledBessels(w ** 3).k13Tail),
   /** w/y over √y: turns an exponential variate y into a draw from the classical spectrum. */
-  classicalDraw: () => tabulate(7, 128, (v) => invert(v * v, (v * v) / (1 + v ** (4 / 3)), classicalDepth) / (v * v)),
+  classicalDraw: recipe(7, 128, (v) => invert(v * v, (v * v) / (1 + v ** (4 / 3)), classicalDepth) / (v * v)),
   /** w/m^¼ over m^¼: inverts m = angularDepth(w). */
-  angularDraw: () => tabulate(3.4, 64, (r) => invert(r ** 4, r, angularDepth) / r),
+  angularDraw: recipe(3.4, 64, (r) => invert(r ** 4, r, angularDepth) / r),
   /** ln of the Gaunt factor over ln(1 + 10χ). */
-  gaunt: () => tabulate(18, 64, (x) => Math.log(gauntFactor(Math.expm1(x) / 10))),
+  gaunt: recipe(18, 64, (x) => Math.log(gauntFactor(Math.expm1(x) / 10))),
   /** The same for the mean power in a cycle of a linearly polarized wave, at its peak χ. */
-  meanGaunt: () => tabulate(18, 64, (x) => Math.log(cycleGaunt(Math.expm1(x) / 10))),
+  meanGaunt: recipe(18, 64, (x) => Math.log(cycleGaunt(Math.expm1(x) / 10))),
 };
 
 export type TableName = keyof typeof RECIPES;
+export const recipeOf = (name: TableName): Recipe => RECIPES[name];
+
 const built = new Map<TableName, Table>();
 
 /** Computed on first use, in a few milliseconds. */
 export function table(name: TableName): Table {
-  const found = built.get(name) ?? RECIPES[name]();
+  const found = built.get(name) ?? tabulate(RECIPES[name]);
   built.set(name, found);
   return found;
 }
