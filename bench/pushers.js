@@ -33,5 +33,7 @@ for (let index = first; index <= last; index++) {
   console.log(`   ${auto.derived.pusher}, ${handed} handed over, against ${particles} at ${steps_per_period} steps`);
   const main = rows.filter(({ name }) => !name.startsWith('spectrum'));
   console.log(`   ${main.map((row) => `${row.name} ${percent(row)}`).join(', ')}`);
-  console.log(`   ${worst.used > 1 ? 'FAILED' : 'worst'}: ${worst.name} ${percent(worst)}, ${worst.used.toFixed(2)} of its tolerance`);
+  console.log(
+    `   ${worst.used > 1 ? 'FAILED' : 'worst'}: ${worst.name} ${percent(worst)}, ${worst.used.toFixed(2)} of its tolerance`,
+  );
 }

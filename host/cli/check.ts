@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { derivedRows, formatCount, formatTable } from '../../src/report/summary.ts';
+import { derivedRows, formatCount, formatNumber, formatTable } from '../../src/report/summary.ts';
 import type { Checked } from '../run/check.ts';
 import { examples, jsonOption, printJson, setOption } from './options.ts';
 import { printWarnings } from './print.ts';
@@ -10,6 +10,7 @@ function formatChecked({ primaries, derived, points }: Checked): string {
       ...Object.entries(point.values).map(([key, value]) => [key, String(value)]),
       ['Primaries', formatCount(point.primaries)],
       ...derivedRows(point.derived),
+      ['Work', `about ${formatNumber(point.primaries * point.derived.steps_per_particle, 2)} particle steps`],
     ]),
   );
   return tables.join('\n\n');

@@ -6,6 +6,7 @@ import { InputError, KeyError } from '../../src/errors.ts';
 import { locate } from '../../src/input/faults.ts';
 import { planProblem } from '../../src/plan/plan.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { estimateSteps } from '../../src/reference/pilot.ts';
 import type { Setup } from '../../src/setup.ts';
 import type { BeamReader } from './beam/open.ts';
 import type { Deck, LoadedDeck } from './deck.ts';
@@ -70,7 +71,11 @@ export const prepare = (loaded: LoadedDeck): Promise<Prepared> =>
     const { problem, beam } = prepared.beam
       ? await planWithFile(prepared.setup, prepared.beam)
       : { problem: planProblem(prepared.setup), beam: null };
-    const derived = { ...problem.derived, ...(beam && { beam_file: beam.loaded }) };
+    const derived = {
+      ...problem.derived,
+      steps_per_particle: estimateSteps(problem),
+      ...(beam && { beam_file: beam.loaded }),
+    };
     return {
       ...prepared,
       beam,

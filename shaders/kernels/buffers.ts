@@ -82,8 +82,8 @@ const MANY_STEPS = 4000;
  * so with them it is kept as its leading bits plus a rest. A laser's kicks cancel, and their rounding, about
  * 1e-9 of the energy a step, matters only over many steps.
  */
-export const splitsMomentum = ({ frame, physics, derived }: Problem): boolean =>
-  derived.steps_per_particle > MANY_STEPS || frame.window !== null || isFriction(physics.recoil);
+export const splitsMomentum = ({ frame, physics, courseSteps }: Problem): boolean =>
+  courseSteps > MANY_STEPS || frame.window !== null || isFriction(physics.recoil);
 
 /** What a lepton needs while it moves. */
 function pusherMembers(problem: Problem): Record<string, keyof typeof TYPES> {

@@ -12,8 +12,10 @@ export interface Derived {
   sampling?: 'plain' | 'importance' | 'repeats';
   /** `averaged` where leptons start on the averaged orbit. Absent from results of Ritus 0.1, which had only the leapfrog. */
   pusher: 'leapfrog' | 'averaged';
+  /** Whether each lepton has steps of its own, so that `steps_per_period` is only what `pusher: leapfrog` would take. */
+  own_steps?: boolean;
   steps_per_period: number;
-  /** Of a primary that keeps its course; 0 for photons, which need no steps. */
+  /** An estimate for one primary, its descendants included. Photons need no steps. */
   steps_per_particle: number;
   /** The photon energy below which the LCFA fails, where χ peaks; null where nothing is emitted. */
   lcfa_threshold_mev: number | null;

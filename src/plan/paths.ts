@@ -21,6 +21,10 @@ export interface Survey {
   magnetic: number;
   /** The mean time that a particle spends in the fields. */
   transit: number;
+  /** The part of that which lies within the pulses and not between them. */
+  dwell: number;
+  /** The mean of ∫|F⊥|dt. */
+  impulse: number;
   /** The time furthest from 0 at which a particle is in them. */
   reach: number;
   /** Pairs per primary, to about a factor of ten. */
@@ -97,6 +101,11 @@ function tracePath(
       return { force: transverseForce(lorentzForce(here, p, mass, frame.axis), p, energy), electric, magnetic };
     },
   };
+}
+
+function dwellOf(frame: PlannedFields, { position, p }: BeamParticle, mass: number): number {
+  const spans = frame.pulses.map((pulse) => encounter({ ...frame, pulses: [pulse] }, { position, time: 0, p }, mass));
+  return spans.reduce((sum, { enter, leave }) => sum + Math.max(leave - enter, 0), 0);
 }
 
 function pairYieldAlong(chis: number[], exposure: number, mass: number): number {
@@ -183,7 +192,17 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
   const field = compileFields(frame);
   const particles = surveyParticles(setup.beam, setup.physics.pairs === 'none' ? 6 : 128);
   const totalWeight = particles.reduce((sum, particle) => sum + particle.weight, 0);
-  const survey = { chi: 0, electric: 0, magnetic: 0, transit: 0, reach: 0, pairYield: 0, frequency: 0 };
+  const survey = {
+    chi: 0,
+    electric: 0,
+    magnetic: 0,
+    transit: 0,
+    dwell: 0,
+    impulse: 0,
+    reach: 0,
+    pairYield: 0,
+    frequency: 0,
+  };
   const probe = frame.period / 1000;
   let [strength, change] = [0, 0];
   let peak: { path: Path; time: number } | undefined;
@@ -210,6 +229,8 @@ export function surveyFields(setup: Setup, frame: PlannedFields, comptonTime: nu
     survey.pairYield += (particle.weight * pairYieldAlong(strong, exposure, mass)) / totalWeight;
     survey.reach = Math.max(survey.reach, Math.abs(path.times[0] ?? 0), Math.abs(path.times.at(-1) ?? 0));
     survey.transit += path.duration / particles.length;
+    survey.dwell += Math.min(dwellOf(frame, particle, mass), path.duration) / particles.length;
+    survey.impulse += (exposure * chis.reduce((sum, chi) => sum + chi, 0)) / (ALPHA * particles.length);
   }
 
   if (peak) {

@@ -10,7 +10,7 @@ import { beamAxes, planFrame } from './frame.ts';
 import { choosePairWeight, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
-import { choosePushing } from './pusher.ts';
+import { averagedSteps, choosePushing } from './pusher.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
 import { surveyWholeBeam } from './whole-beam.ts';
@@ -49,15 +49,18 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
 
   const autoSteps = autoStepsPerPeriod(setup, survey, energy, crossings);
   const stepsPerPeriod = numerics.stepsPerPeriod === 'auto' ? autoSteps : numerics.stepsPerPeriod;
+  const longestWith = (time: number): number => Math.max(time, ...crossings.map((crossing) => crossing.time));
+  const own = planSteps(setup, stepsPerPeriod, survey.dwell, longestWith(survey.dwell));
+  const pushing = choosePushing(setup, frame, p, !fields.window && survey.dwell > own.maxSteps * own.dt);
+  const isFixed = pushing === 'fixed-step';
   // A plane wave holds on to a slowed particle, whereas a focus may throw it out at any time.
-  const longest = Math.max(survey.transit, ...crossings.map((crossing) => crossing.time));
-  const transit = frame.planeWave ? longest : survey.transit;
-  const { dt, maxSteps } = planSteps(setup, stepsPerPeriod, transit, longest);
-  const rides = !fields.window && survey.transit > maxSteps * dt;
-  const pushing = choosePushing(setup, frame, p, rides);
+  const transit = !isFixed ? 0 : frame.planeWave ? longestWith(survey.transit) : survey.transit;
+  const { dt, maxSteps } = isFixed ? planSteps(setup, stepsPerPeriod, transit, longestWith(survey.transit)) : own;
   const { census, peak, sampled, sampling } = surveyWholeBeam(setup, frame, ofFile);
   const pairWeight = choosePairWeight(sampled, survey, census, energy);
   const leptons = beam.species !== 'photon';
+  const courseSteps = leptons ? Math.min(Math.round(survey.transit / dt), maxSteps) : 0;
+  const showers = physics.pairs !== 'none' && (!leptons || census.pairYield > 0.05);
   const problem: Problem = {
     ...sampled,
     frame,
@@ -65,6 +68,8 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     pushing,
     dt,
     maxSteps,
+    courseSteps,
+    isWorkForeseen: fields.formulas !== null || (stiff && !showers && pushing !== 'own-step'),
     pairWeight,
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
     probes: sendsProbes(sampled, pairWeight),
@@ -76,8 +81,9 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
       ...(fields.pulses.length > 0 && { local_a0: peak.amplitude }),
       sampling,
       pusher: pushing === 'averaged' ? 'averaged' : 'leapfrog',
+      own_steps: !isFixed,
       steps_per_period: stepsPerPeriod,
-      steps_per_particle: leptons ? Math.min(Math.round(survey.transit / dt), maxSteps) : 0,
+      steps_per_particle: isFixed || !leptons ? courseSteps : averagedSteps(setup, survey),
       lcfa_threshold_mev:
         peak.chi > 0 && physics.emission !== 'none' && (leptons || physics.pairs !== 'none')
           ? peak.threshold * ELECTRON_MASS_MEV

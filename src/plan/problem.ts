@@ -15,6 +15,10 @@ export interface Problem extends Setup {
   dt: number;
   /** Of one lepton. With a time window, exactly the steps that span it. */
   maxSteps: number;
+  /** Fixed steps for a primary that keeps its course. */
+  courseSteps: number;
+  /** Whether `derived.steps_per_particle` is fair without a trial. */
+  isWorkForeseen: boolean;
   /** The least weight of a pair, relative to the photon that makes it; 1 without weighting. */
   pairWeight: number;
   /** Candidate points per unit time on a photon's path, for the formulas, whose strength has no known bound. */
@@ -53,7 +57,7 @@ export const WEIGHTED_CANDIDATES = 8;
 /** Candidate points after which a photon that is still in a pulse is tallied as it is. */
 export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(WEIGHTED_CANDIDATES * maxSteps, 4e9);
 
-/** Whether photons fly over the gaps between pulses. Under the fixed step they draw candidates there too. */
+/** Whether particles fly over the gaps between pulses, which cost the fixed step as much as the pulses do. */
 export const skipsGaps = ({ pushing, frame }: Problem): boolean =>
   pushing !== 'fixed-step' && frame.pulses.length > 1 && !frame.window;
 

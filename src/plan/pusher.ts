@@ -9,9 +9,11 @@ import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import { isInRange, meanSquareOf, orbitIn } from '../orbits/averaged.ts';
 import { toFront } from '../orbits/head-on.ts';
+import { candidateRate } from '../physics/emission.ts';
 import { isFriction } from '../physics/friction.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
+import type { Survey } from './paths.ts';
 
 /**
  * - `fixed-step`: the paper's leapfrog, with one step in lab time for all
@@ -19,6 +21,9 @@ import type { Vec3 } from '../vector.ts';
  * - `averaged`: the averaged orbit, and then `own-step` for the leptons that leave its range
  */
 export type Pushing = 'fixed-step' | 'own-step' | 'averaged';
+
+/** Steps that cross a pulse when there are no candidates. */
+const EMPTY_STEPS = 11;
 
 /** How many times faster than the envelope the carrier must be, for a cycle's average of each force to hold. */
 const CARRIER_MARGIN = { focus: 1.6, friction: 6 };
@@ -49,4 +54,10 @@ export function choosePushing(setup: Setup, frame: PlannedFields, p: Vec3, rides
   if (frame.formulas || frame.pulses.length === 0 || rides) return 'fixed-step';
   const alone = frame.pulses.length === 1 && !frame.window;
   return alone && averageHolds(setup, frame.pulses[0], p) ? 'averaged' : 'own-step';
+}
+
+/** Of a lepton that stays on the averaged orbit. Candidates follow the envelope, which lies above a linear wave's force. */
+export function averagedSteps({ fields, physics }: Setup, { impulse }: Survey): number {
+  const candidates = candidateRate(physics) * impulse * (fields.pulses[0].helicity ? 1 : Math.PI / 2);
+  return Math.round(candidates + EMPTY_STEPS / (1 + candidates / EMPTY_STEPS));
 }

@@ -63,15 +63,21 @@ const SAMPLING = {
   repeats: 'the rows that matter are repeated, and share their weight',
 };
 
+function describePusher({ pusher, own_steps, steps_per_period }: Derived): string {
+  if (pusher === 'averaged') return 'averaged orbit';
+  return `leapfrog, ${own_steps ? 'with a step for each lepton' : `${formatNumber(steps_per_period)} steps per period`}`;
+}
+
 export function derivedRows(derived: Derived): string[][] {
-  const { a0, chi, steps_per_period, steps_per_particle, lcfa_threshold_mev, pair_weight } = derived;
+  const { a0, chi, steps_per_particle, lcfa_threshold_mev, pair_weight } = derived;
   const { local_a0 = Infinity, sampling = 'plain' } = derived;
   const rows = [
     ...loadedBeamRows(derived.beam_file),
     a0.length > 0 && ['a0', a0.map((value) => formatNumber(value)).join(', ')],
     local_a0 < 0.9 * Math.max(...a0) && ['a0 met', `at most ${formatNumber(local_a0, 2)}`],
     ['Peak χ (chi)', formatNumber(chi, 3)],
-    ['Steps', `${formatNumber(steps_per_period)} per period, ${formatCount(steps_per_particle)} per particle`],
+    ['Pusher', describePusher(derived)],
+    ['Steps', `about ${formatCount(Number(steps_per_particle.toPrecision(2)))} per primary`],
     lcfa_threshold_mev !== null && [
       'LCFA',
       lcfa_threshold_mev > 0 ? `fails for photons below ${formatEnergy(lcfa_threshold_mev)}` : 'holds at all energies',
@@ -81,6 +87,11 @@ export function derivedRows(derived: Derived): string[][] {
   ];
   return rows.filter((row) => row !== false);
 }
+
+const handOverRows = ({ handed_over }: Result['counts']): string[][] =>
+  handed_over > 0
+    ? [['Handed over', `${formatCount(handed_over)} leptons, from the averaged orbit to the leapfrog`]]
+    : [];
 
 const timeRow = (seconds: number, steps: number): string[] => [
   'Time',
@@ -96,6 +107,7 @@ function summariseRun(result: Result): string {
     ['Engine', describeEngine(result.engine)],
     timeRow(result.timing.wall_s, result.timing.particle_steps),
     ...derivedRows(result.derived),
+    ...handOverRows(result.counts),
   ];
   const rows = SPECIES.filter((name) => result.species[name].per_primary.value > 0).map((name) => {
     const { per_primary, total, mean_energy_mev, std_energy_mev } = result.species[name];
@@ -112,6 +124,12 @@ function summariseScan({ deck, keys, points }: ScanResult): string {
   const facts = [
     ...nameRows(deck),
     ...engines.map((engine) => ['Engine', engine]),
+    [
+      'Pusher',
+      [...new Set(results.map(({ derived }) => (derived.pusher === 'averaged' ? 'averaged orbit' : 'leapfrog')))].join(
+        ', ',
+      ),
+    ],
     timeRow(sum('wall_s'), sum('particle_steps')),
   ];
   const present = SPECIES.filter((name) => results.some(({ species }) => species[name].per_primary.value > 0));
