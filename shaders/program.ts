@@ -21,6 +21,8 @@ import { ownStepKernel } from './kernels/own-step.ts';
 import { photonCode } from './kernels/photon.ts';
 import { queueCode } from './kernels/queue.ts';
 import { mathCode } from './math.ts';
+import { localEmissionModel } from './models/local-emission.ts';
+import { localPairsModel } from './models/local-pairs.ts';
 import { anglesCode } from './physics/angles.ts';
 import { emissionCode } from './physics/emission.ts';
 import { fitsCode } from './physics/fits.ts';
@@ -34,12 +36,16 @@ import { tallyCode } from './tally/sums.ts';
 import { float, wgsl } from './wgsl.ts';
 
 export const WORKGROUP = 64;
+/** Well clear of the buffers' bindings. */
+export const TEXTURE_BINDING = 15;
 
 export type Kernel = 'launch' | 'glideLeptons' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
 
 export interface Program {
   code: string;
   tables: Float32Array;
+  /** A table too large for `tables`, where the problem has one. It is bound at TEXTURE_BINDING. */
+  texture?: { width: number; cells: Float32Array };
   /** The most rounds in one dispatch, which keeps it below llvmpipe's limit on loop iterations. */
   maxRounds: number;
 }
@@ -95,10 +101,10 @@ ${launchCode(problem)}
 ${isFriction(physics.recoil) ? frictionCode(physics.recoil === 'gaunt') : ''}
 ${emitCode(problem)}
 ${pushing === 'fixed-step' ? leapfrogKernel(problem, chunk) : ownStepKernel(problem)}
-${pushing === 'averaged' ? averagedKernel(problem) : ''}
+${pushing === 'averaged' ? averagedKernel(problem, localEmissionModel(problem)) : ''}
 #if ${physics.pairs !== 'none'}
 ${pairsCode(physics.pairs === 'nlo')}
-${photonCode(problem)}
+${photonCode(problem, localPairsModel(problem))}
 #endif
 ${finishCode(problem)}
 `;

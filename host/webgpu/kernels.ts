@@ -1,6 +1,6 @@
 import { BINDING } from '../../shaders/kernels/buffers.ts';
 import { queuesPhotons } from '../../shaders/kernels/queue.ts';
-import { buildProgram, type Kernel } from '../../shaders/program.ts';
+import { buildProgram, type Kernel, TEXTURE_BINDING } from '../../shaders/program.ts';
 import { shareProgram } from '../../shaders/shared-program.ts';
 import type { EngineProblem } from '../../src/engine.ts';
 import type { Gpu } from './device.ts';
@@ -41,15 +41,16 @@ function kernelsUsedBy(problem: EngineProblem): Kernel[] {
   return used;
 }
 
-async function compile({ device }: Gpu, code: string, used: Kernel[]): Promise<Compiled> {
+async function compile({ device }: Gpu, code: string, used: Kernel[], textured: boolean): Promise<Compiled> {
   const module = device.createShaderModule({ code });
-  const groupLayout = device.createBindGroupLayout({
-    entries: Object.entries(BINDINGS).map(([name, binding]) => ({
-      binding,
-      visibility: GPUShaderStage.COMPUTE,
-      buffer: { type: bindingType(name) },
-    })),
-  });
+  const visibility = GPUShaderStage.COMPUTE;
+  const entries: GPUBindGroupLayoutEntry[] = Object.entries(BINDINGS).map(([name, binding]) => ({
+    binding,
+    visibility,
+    buffer: { type: bindingType(name) },
+  }));
+  if (textured) entries.push({ binding: TEXTURE_BINDING, visibility, texture: { sampleType: 'unfilterable-float' } });
+  const groupLayout = device.createBindGroupLayout({ entries });
   const layout = device.createPipelineLayout({ bindGroupLayouts: [groupLayout] });
   const describe = (entryPoint: Kernel) => ({ layout, compute: { module, entryPoint } });
   const ready = await Promise.all(used.map((kernel) => device.createComputePipelineAsync(describe(kernel))));
@@ -64,10 +65,10 @@ async function compile({ device }: Gpu, code: string, used: Kernel[]): Promise<C
   };
 }
 
-async function compileOnce(gpu: Gpu, code: string, used: Kernel[]): Promise<Compiled> {
+async function compileOnce(gpu: Gpu, code: string, used: Kernel[], textured: boolean): Promise<Compiled> {
   const kept = compiledOn.get(gpu) ?? new Map<string, Compiled>();
   const key = `${used} ${code}`;
-  const compiled = kept.get(key) ?? (await compile(gpu, code, used));
+  const compiled = kept.get(key) ?? (await compile(gpu, code, used, textured));
   compiledOn.set(gpu, kept.set(key, compiled));
   for (const old of [...kept.keys()].slice(0, -KEPT_PROGRAMS)) kept.delete(old);
   return compiled;
@@ -76,7 +77,9 @@ async function compileOnce(gpu: Gpu, code: string, used: Kernel[]): Promise<Comp
 export async function compileKernels(gpu: Gpu, problem: EngineProblem): Promise<Kernels> {
   const program = buildProgram(problem);
   const shared = problem.sharesKernels ? shareProgram(program.code, BINDINGS.numbers) : null;
-  const { groupLayout, pipeline } = await compileOnce(gpu, (shared ?? program).code, kernelsUsedBy(problem));
+  const textures = program.texture ? [{ binding: TEXTURE_BINDING, resource: gpu.texture(program.texture) }] : [];
+  const { code } = shared ?? program;
+  const { groupLayout, pipeline } = await compileOnce(gpu, code, kernelsUsedBy(problem), textures.length > 0);
   const [tables, numbers] = [program.tables, shared?.numbers ?? new Uint32Array(4)].map((data) =>
     gpu.write(gpu.uniform(data.byteLength), data),
   );
@@ -85,7 +88,7 @@ export async function compileKernels(gpu: Gpu, problem: EngineProblem): Promise<
     bind(buffers) {
       const all: Record<string, GPUBuffer> = { ...buffers, tables, numbers };
       const entries = Object.entries(BINDINGS).map(([name, binding]) => ({ binding, resource: { buffer: all[name] } }));
-      return gpu.device.createBindGroup({ layout: groupLayout, entries });
+      return gpu.device.createBindGroup({ layout: groupLayout, entries: [...entries, ...textures] });
     },
     maxRounds: program.maxRounds,
   };

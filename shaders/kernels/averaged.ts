@@ -11,33 +11,8 @@ import { quiverCode } from '../orbits/quiver.ts';
 import { surroundingsCode } from '../orbits/surroundings.ts';
 import { uint, wgsl } from '../wgsl.ts';
 
-/** Steps (2) to (7) at a candidate, and the ceiling that candidates are drawn from. */
-const candidateCode = ({ physics }: Problem): string => wgsl`
-struct Recoil { real: FrontMomentum, recoils: bool, waits: bool }
-
-fn candidateCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
-  let force = forceCeiling(here, motion, stride);
-  return Ceiling(force.start * CANDIDATES_PER_IMPULSE, force.growth);
-}
-
-fn tryCandidate(
-  lepton: Particle, flight: ptr<function, Flight>, here: Surroundings, quiver: Quiver, real: FrontMomentum, words: vec4u,
-) -> Recoil {
-#if ${physics.emission === 'none'}
-  return Recoil(real, false, false);
-#else
-  let local = forceAndFormation(real, quiver);
-  let p = fromFront(real, 1.0);
-  let chi = max(COMPTON_TIME * real.minus * local.force, 1e-30);
-  let impulse = ${physics.emission === 'plane-wave-lcfa' ? '2.0 * PI * local.force' : 'local.impulse'};
-  let dilution = flight.ceiling / max(CANDIDATES_PER_IMPULSE * local.force, 1e-30);
-  let site = Site(lepton.track, p, p * (1.0 / length(p)), local.gamma, chi, impulse, dilution, localA(here));
-  let emitted = emit(lepton, flight, site, flight.steps, words);
-  return Recoil(toFront(emitted.p, 1.0), emitted.recoils, emitted.waits);
-#endif
-}`;
-
-export function averagedKernel(problem: Problem): string {
+/** `emissionModel` supplies `candidateCeiling` and `tryCandidate`. */
+export function averagedKernel(problem: Problem, emissionModel: string): string {
   const orbit = orbitIn(problem.frame.pulses[0]);
   return wgsl`
 ${headOnCode(orbit.frame)}
@@ -46,7 +21,10 @@ ${averagedCode(orbit)}
 ${quiverCode(orbit)}
 ${jointsCode(orbit)}
 ${meanFrictionCode(problem)}
-${candidateCode(problem)}
+
+struct Recoil { real: FrontMomentum, recoils: bool, waits: bool }
+
+${emissionModel}
 
 fn shifted(start: Track, by: vec3f, phase: f32) -> Track {
   var track = start;

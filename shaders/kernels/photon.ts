@@ -1,67 +1,29 @@
-import { ALPHA } from '../../src/constants.ts';
-import { MAX_NLO_CORRECTION, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
-import {
-  maxCandidates,
-  NLO_REACH,
-  PROBE_DEPTH,
-  type Problem,
-  skipsGaps,
-  WEIGHTED_CANDIDATES,
-} from '../../src/plan/problem.ts';
+import { PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
+import { maxCandidates, PROBE_DEPTH, type Problem, skipsGaps, WEIGHTED_CANDIDATES } from '../../src/plan/problem.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
 
-/** The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next. */
-export function photonCode(problem: Problem): string {
-  const { physics, frame, dt, comptonTime, pairWeight } = problem;
+/**
+ * The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next.
+ * `pairModel` supplies `pairRatesOf`, `tryPair` with its `PairChance`, and `pairMomenta`.
+ */
+export function photonCode(problem: Problem, pairModel: string): string {
+  const { frame, dt, pairWeight } = problem;
   return wgsl`
-// Below this χ the rate is zero in single precision.
-const MIN_CHI = 0.02;
+${pairModel}
 
-fn forceOn(track: Track, direction: vec3f) -> vec3f {
-  let force = lorentzForce(fieldAt(track), direction, 1.0, lightFront(direction, 1.0, 0.0, AXIS));
-  return transverseForce(force, direction, 1.0);
-}
-
-fn variationAround(track: Track, direction: vec3f, force: vec3f) -> vec2f {
-#if ${physics.pairs === 'nlo'}
-  const reach = ${float(NLO_REACH * frame.period)};
-  let before = forceOn(moved(track, direction, 0.0, -reach), direction);
-  let after = forceOn(moved(track, direction, 0.0, reach), direction);
-  let slope = 0.5 * (after - before);
-  return vec2f(dot(slope, slope), dot(force, after + before - 2.0 * force)) / square(reach * dot(force, force));
-#else
-  return vec2f(0.0);
-#endif
-}
-
-fn makePair(photon: Particle, trial: PairTrial, chi: f32, share: f32, number: u32, place: u32) {
-  let energy = length(photon.p);
-  let direction = photon.p / energy;
-#if ${physics.angles === 'resolved'}
-  let kick = sampleKick(-1.0, trial.G, trial.w, photon.id, number);
-#else
-  let kick = vec2f(0.0);
-#endif
+fn makePair(photon: Particle, chance: PairChance, share: f32, number: u32, place: u32) {
+  let momenta = pairMomenta(photon, chance, number);
   let ids = draw(photon.id, STREAM_CHILD_ID, number, 0u);
   var parent = photon;
   parent.weight *= share;
-  var positron = childOf(parent, ids.xy, pairMomentum(direction, energy, trial.shares.x, kick), chi);
+  var positron = childOf(parent, ids.xy, momenta[0], chance.chi);
   positron.flags |= FLAG_POSITRON;
   children[place] = positron;
-  children[place + 1u] = childOf(parent, ids.zw, pairMomentum(direction, energy, trial.shares.y, vec2f(-kick.x, kick.y)), chi);
+  children[place + 1u] = childOf(parent, ids.zw, momenta[1], chance.chi);
 }
 
 // The bound is a rate that no trial can exceed.
 struct PairRates { perRate: f32, bound: f32 }
-
-fn pairRatesOf(photon: Particle) -> PairRates {
-  let energy = length(photon.p);
-  let perRate = ${float(ALPHA / comptonTime)} / energy;
-  let chiBound = max(COMPTON_TIME * energy * forceBound(photon.p / energy), MIN_CHI);
-  let bound = perRate * pairTrialBound(chiBound) * ${float(physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1)}
-    + ${float(problem.formulaCandidateRate)};
-  return PairRates(perRate, bound);
-}
 
 fn firstLeastShare(photon: Particle, generation: u32) -> f32 {
   let share = select(1.0, ${float(pairWeight)}, generation < 2u);
@@ -105,20 +67,19 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
 #endif
   there.track = settled(moved(there.track, direction, 0.0, depth / rate));
 
-  let force = forceOn(there.track, direction);
-  let chi = COMPTON_TIME * energy * length(force);
-  let trial = pairTrial(max(chi, MIN_CHI), variationAround(there.track, direction, force), words.y);
-  let probability = rates.perRate * (trial.rate / rate);
-  if (!isFinite(chi)) { faults |= FAULT_NOT_FINITE; }
+  let chance = tryPair(there, rates, rate, words);
+  let probability = chance.probability;
+  if (chance.waits) { return WAITING; }
+  if (!isFinite(chance.chi)) { faults |= FAULT_NOT_FINITE; }
   if (probability > 1.0) { faults |= FAULT_PAIR_STEP; }
-  if (chi > MIN_CHI && uniform01(words.z) * flight.leastShare < probability) {
+  if (chance.possible && uniform01(words.z) * flight.leastShare < probability) {
     let share = min(max(probability, flight.leastShare), 1.0);
     if (!has(there, FLAG_PROBED)) {
       let place = reserveChildren(photon.slot, 2u);
       if (place == QUEUE_FULL) { return WAITING; }
-      makePair(there, trial, chi, share, flight.draw, place);
+      makePair(there, chance, share, flight.draw, place);
       flight.pairs++;
-      flight.fallbacks += u32(trial.fallback);
+      flight.fallbacks += u32(chance.fallback);
     }
     there.weight *= 1.0 - share;
     flight.leastShare = min(${float(PAIR_WEIGHT_GROWTH)} * share, 1.0);

@@ -8,19 +8,13 @@ import { halfKick, hasLeft, isInRange, motionOf, nextCandidate, orbitIn, strideO
 import { meanFriction } from '../orbits/friction.ts';
 import { type FrontMomentum, fromFront, toFront } from '../orbits/head-on.ts';
 import { acrossJoints, jointMargin, toJoint } from '../orbits/joints.ts';
-import {
-  displacementOf,
-  forceAndFormation,
-  forceCeiling,
-  quiverAt,
-  withoutQuiver,
-  withQuiver,
-} from '../orbits/quiver.ts';
+import { displacementOf, quiverAt, withoutQuiver, withQuiver } from '../orbits/quiver.ts';
 import { surroundingsAt } from '../orbits/surroundings.ts';
 import { exponential } from '../physics/random.ts';
 import { NOT_FINITE_MESSAGE } from '../plan/problem.ts';
 import { addScaled, dot, scale, type Vec3 } from '../vector.ts';
-import { candidatesPerImpulse, emit, eventWords } from './emit.ts';
+import { eventWords } from './emit.ts';
+import { localEmission } from './models/local-emission.ts';
 import type { Particle, Progress, World } from './particle.ts';
 
 /** Returns null once the lepton has left the pulse, and otherwise how far it had come when it left the orbit's range. */
@@ -29,7 +23,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   const orbit = orbitIn(frame.pulses[0]);
   const { n } = orbit.frame;
   const charge = chargeOf(lepton.species);
-  const rate = candidatesPerImpulse(world.problem);
+  const emission = localEmission(world, orbit, lepton);
   const friction = meanFriction(physics.recoil, orbit.pulse, comptonTime);
   const shift = (by: Vec3, phase = 0): void => {
     lepton.position = addScaled(lepton.position, by, 1);
@@ -57,16 +51,8 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     shift(addScaled(displacement, n, ending.lead));
 
     const words = eventWords(world, lepton, draw);
-    if (next.ceiling > 0) {
-      const { force, gamma, tau } = forceAndFormation(orbit, real, quiver);
-      const p = fromFront(orbit.frame, real);
-      const impulse =
-        physics.emission === 'plane-wave-lcfa' ? 2 * Math.PI * force : ((force * real.minus) / gamma) * tau;
-      const chi = comptonTime * real.minus * force;
-      const site = { p, aim: p, gamma, chi, impulse, dilution: next.ceiling / force, amplitude };
-      const after = force > 0 ? emit(world, lepton, site, { draw, words }) : null;
-      if (after) [real, quivers] = [toFront(orbit.frame, after), true];
-    }
+    const after = next.ceiling > 0 && emission.tryCandidate({ here, quiver, real, ceiling: next.ceiling, draw, words });
+    if (after) [real, quivers] = [after, true];
     if (quivers) slow = withoutQuiver(real, quiver);
     if (!Number.isFinite(slow.minus + amplitude)) throw new RunError(NOT_FINITE_MESSAGE);
 
@@ -88,7 +74,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
       strideOf(orbit, here, slow.minus, onward, friction?.haste(quiver, slow.minus) ?? 0),
       toJoint(orbit.pulse, phase),
     );
-    next = nextCandidate(forceCeiling(orbit, here, onward, stride), exponential(words[3]) / rate, stride);
+    next = nextCandidate(emission.ceiling(here, onward, stride), exponential(words[3]) / emission.rate, stride);
     const starting = halfKick(orbit, here, slow, next.step);
     slow = friction?.slowed(quiver, starting.slow, next.step) ?? starting.slow;
     shift(addScaled(scale(fromFront(orbit.frame, slow), next.step / slow.minus), n, starting.lead), next.step);

@@ -8,7 +8,7 @@ import { pairTrial, pairTrialBound } from '../../src/physics/pairs.ts';
 import { randomWords, threefry } from '../../src/physics/random.ts';
 import { CLASSICAL_RATE, comptonSpectrum, gauntFactor, pairRate, pairSpectrum } from '../../src/physics/rates.ts';
 import { lookUp, table, tabulatedGaunt } from '../../src/physics/tables.ts';
-import { pairMomenta } from '../../src/reference/photon.ts';
+import { pairMomenta } from '../../src/reference/models/local-pairs.ts';
 import { expectCounts, integrate } from '../support/simulate.js';
 
 const LCFA = { emission: 'lcfa', rho: 0.7 };

@@ -1,0 +1,26 @@
+import type { Problem } from '../../src/plan/problem.ts';
+import { wgsl } from '../wgsl.ts';
+
+/** The twin of src/reference/models/local-emission.ts. Steps (2) to (7) at a candidate, and the ceiling that candidates are drawn from. */
+export const localEmissionModel = ({ physics }: Problem): string => wgsl`
+fn candidateCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
+  let force = forceCeiling(here, motion, stride);
+  return Ceiling(force.start * CANDIDATES_PER_IMPULSE, force.growth);
+}
+
+fn tryCandidate(
+  lepton: Particle, flight: ptr<function, Flight>, here: Surroundings, quiver: Quiver, real: FrontMomentum, words: vec4u,
+) -> Recoil {
+#if ${physics.emission === 'none'}
+  return Recoil(real, false, false);
+#else
+  let local = forceAndFormation(real, quiver);
+  let p = fromFront(real, 1.0);
+  let chi = max(COMPTON_TIME * real.minus * local.force, 1e-30);
+  let impulse = ${physics.emission === 'plane-wave-lcfa' ? '2.0 * PI * local.force' : 'local.impulse'};
+  let dilution = flight.ceiling / max(CANDIDATES_PER_IMPULSE * local.force, 1e-30);
+  let site = Site(lepton.track, p, p * (1.0 / length(p)), local.gamma, chi, impulse, dilution, localA(here));
+  let emitted = emit(lepton, flight, site, flight.steps, words);
+  return Recoil(toFront(emitted.p, 1.0), emitted.recoils, emitted.waits);
+#endif
+}`;
