@@ -8,13 +8,14 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', examples('ritus devices', 'ritus devices --json'))
     .action(async (flags: { json?: boolean }) => {
-      const { listAdapters } = await import('../dawn/adapters.ts');
-      const found = await listAdapters();
+      const { surveyAdapters } = await import('../dawn/adapters.ts');
+      const found = await surveyAdapters(true);
       if (flags.json) return printJson(found);
       for (const { name, backend, software } of found.adapters) {
         console.log(`${name}  [${backend}, ${software ? 'software: runs on the processor' : 'hardware'}]`);
       }
       if (found.adapters.length === 0) console.log('No WebGPU adapter was found: runs use the reference engine.');
+      if (found.problems.length > 0) console.log(`\n${found.problems.join('\n')}`);
       if (found.advice) console.log(`\n${found.advice}`);
     });
 }

@@ -1,40 +1,61 @@
+import { DeviceError } from '../../src/errors.ts';
 import type { Adapter } from '../webgpu/device.ts';
-import { startGpuProcess } from './child.ts';
-import { swiftShaderDriver, systemDrivers } from './drivers.ts';
+import { adviceFor } from './advice.ts';
+import { type GpuProcess, startGpuProcess } from './child.ts';
+import { type Environment, swiftShaderDriver, systemDrivers } from './drivers.ts';
 
-const GPU_ADVICE =
-  process.platform === 'linux'
-    ? 'For a graphics card, install the Vulkan loader (Debian and Ubuntu: libvulkan1) and its driver: ' +
-      "NVIDIA's own, or mesa-vulkan-drivers for AMD and Intel. In a container, see docs/clusters.md."
-    : "For a graphics card, install its maker's current driver.";
-const LLVMPIPE_ADVICE =
-  ' Without one, llvmpipe is the fastest adapter: install libegl1 libegl-mesa0 libgles2 libgl1-mesa-dri.';
-
-/** What to install, or null where there is a hardware adapter. */
-export function adviceFor(adapters: Adapter[]): string | null {
-  if (adapters.some(({ software }) => !software)) return null;
-  const lacksLlvmpipe = process.platform === 'linux' && !adapters.some(({ name }) => /llvmpipe/i.test(name));
-  return `No hardware adapter was found. ${GPU_ADVICE}${lacksLlvmpipe ? LLVMPIPE_ADVICE : ''}`;
+export interface AdapterList {
+  /** The preferred one comes first. */
+  adapters: Adapter[];
+  /** Why there are no more: what Dawn rejected, and what it could not load or open. */
+  problems: string[];
+  /** What to do; null where there is a hardware adapter. */
+  advice: string | null;
 }
 
-/** The preferred adapter comes first. */
-export async function listAdapters(): Promise<{ adapters: Adapter[]; advice: string | null }> {
-  const failures = new Set<string>();
-  const lists = await Promise.all(
-    [systemDrivers()[0], ...swiftShaderDriver()].map(async (environment, index) => {
-      const child = startGpuProcess(environment);
-      try {
-        const found = await child.call<Adapter[]>({ kind: 'find', all: true });
-        return index === 0 ? found : found.filter(({ name }) => /swiftshader/i.test(name));
-      } catch (error) {
-        failures.add((error as Error).message);
-        return [];
-      } finally {
-        await child.close();
-      }
+async function using<T>(environment: Environment, use: (child: GpuProcess) => Promise<T>): Promise<T> {
+  const child = startGpuProcess(environment);
+  return use(child).finally(child.close);
+}
+
+/** The adapters that these environments offer; the later ones are for when the first fails to open an adapter. */
+async function listIn(environments: Environment[], tryEach: boolean): Promise<Omit<AdapterList, 'advice'>> {
+  const { adapters, rejections, others } = await using(environments[0], (child) => child.find(true));
+  const faults = await Promise.all(
+    adapters.map(async ({ name, fault }) => {
+      if (fault || !tryEach) return fault;
+      const open = (child: GpuProcess) => child.find(true).then(() => child.call({ kind: 'try', adapter: name }));
+      return using(environments[0], open).then(
+        () => undefined,
+        // llvmpipe has another name with narrower vectors, where runs go on should the wide ones fail.
+        (error) => (environments[1] && /llvmpipe/.test(name) ? undefined : `${name} does not open. ${error.message}`),
+      );
     }),
   );
-  const adapters = [...new Map(lists.flat().map((adapter) => [adapter.name, adapter])).values()];
-  const advice = adviceFor(adapters);
-  return { adapters, advice: advice && [...failures, advice].join(' ') };
+  const usable = adapters.filter((_, index) => !faults[index]);
+  const lacksHardware = adapters.every(({ software }) => software);
+  return {
+    adapters: usable.map(({ name, backend, software }) => ({ name, backend, software })),
+    problems: [...faults.flatMap((fault) => fault ?? []), ...rejections, ...(lacksHardware ? others : [])],
+  };
 }
+
+/** With `tryEach`, every adapter is opened once, and those that fail are among the problems. */
+export async function surveyAdapters(tryEach: boolean): Promise<AdapterList> {
+  const swiftShader = swiftShaderDriver();
+  const [system, spare] = await Promise.allSettled([
+    listIn(systemDrivers(), tryEach),
+    ...(swiftShader.length > 0 ? [listIn(swiftShader, tryEach)] : []),
+  ]);
+  // Where Dawn itself does not load, no driver would help.
+  if (system.status === 'rejected' && !(system.reason instanceof DeviceError)) {
+    return { adapters: [], problems: [], advice: system.reason.message };
+  }
+  const own = system.status === 'fulfilled' ? system.value : { adapters: [], problems: [system.reason.message] };
+  const added =
+    spare?.status === 'fulfilled' ? spare.value.adapters.filter(({ name }) => /swiftshader/i.test(name)) : [];
+  const adapters = [...new Map([...own.adapters, ...added].map((adapter) => [adapter.name, adapter])).values()];
+  return { adapters, problems: own.problems, advice: adviceFor(adapters) };
+}
+
+export const listAdapters = (): Promise<AdapterList> => surveyAdapters(false);

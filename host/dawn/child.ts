@@ -8,20 +8,24 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Activity, Engine } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
 import { Caller, type Reply } from '../remote/caller.ts';
+import { type Complaints, readComplaints, SEARCH_END } from './advice.ts';
 import type { Environment } from './drivers.ts';
+import type { ListedAdapter } from './find.ts';
 import type { GpuRequest } from './process.ts';
 import { type Announced, RECORD_PIPE, recordReceiver } from './record-pipe.ts';
 
 export interface GpuProcess {
   call: Caller<GpuRequest>['call'];
+  /** Call it once, first. It rejects with a RunError where Dawn does not load. */
+  find(all: boolean): Promise<{ adapters: ListedAdapter[] } & Complaints>;
   run: Engine['run'];
   close(): Promise<void>;
 }
 
-const LOG_CHARACTERS = 2000;
+const LOG_CHARACTERS = 20_000;
 
 const lastComplaint = (log: string): string =>
-  log.split('\n').findLast((line) => line.trim() && !/^(Warning:|\s+at )/.test(line)) ?? '';
+  (log.split(SEARCH_END).at(-1) ?? '').split('\n').findLast((line) => /^(?!Warning:)\S/.test(line)) ?? '';
 
 function spawn(env: Environment) {
   const child = fork(createRequire(import.meta.url).resolve('#gpu-process'), {
@@ -36,8 +40,12 @@ function spawn(env: Environment) {
   const records = child.stdio[RECORD_PIPE] as Socket;
   const withRecords = recordReceiver(records);
   let log = '';
-  child.stderr?.on('data', (text) => {
-    log = (log + text).slice(-LOG_CHARACTERS);
+  const searchLog = new Promise<string>((resolve) => {
+    child.stderr?.on('data', (text) => {
+      log = (log + text).slice(-LOG_CHARACTERS);
+      if (log.includes(SEARCH_END)) resolve(log.split(SEARCH_END)[0]);
+    });
+    child.on('close', () => resolve(log));
   });
   child.on('message', (reply) => caller.receive(reply as Reply));
   const ended = new Promise<void>((resolve) => {
@@ -52,6 +60,14 @@ function spawn(env: Environment) {
   });
   const gpu: GpuProcess = {
     call: (request, onNote) => caller.call(request, onNote),
+    async find(all) {
+      const adapters = await caller.call<ListedAdapter[]>({ kind: 'find', all }).catch((error) => {
+        if (error instanceof DeviceError)
+          throw new DeviceError('lost', `The search for adapters failed. ${error.message}`);
+        throw error;
+      });
+      return { adapters, ...readComplaints(await searchLog) };
+    },
     run: (work, onActivity) => caller.call<Announced, Activity>({ kind: 'run', work }, onActivity).then(withRecords),
     close() {
       child.kill('SIGKILL');

@@ -19,6 +19,9 @@ function hasWideVectors(): boolean {
   return existsSync('/proc/cpuinfo') && /\bavx512dq\b/.test(readFileSync('/proc/cpuinfo', 'utf8'));
 }
 
+/** Whether Linux shows this process a graphics card, with or without a driver that Dawn can use. */
+export const seesCard = (): boolean => ['/dev/nvidiactl', '/dev/dri/renderD128'].some((path) => existsSync(path));
+
 /** Mesa's cache ignores the vector width, so each width has a folder of its own. */
 function shaderCache(width: string): Environment {
   try {

@@ -2,6 +2,12 @@
 
 import { RunError } from '../../src/errors.ts';
 import type { Adapter, FoundAdapter } from '../webgpu/device.ts';
+import { describeLoadFailure } from './advice.ts';
+
+export interface ListedAdapter extends Adapter {
+  /** Why it must not be opened. */
+  fault?: string;
+}
 
 const NATIVE_BACKEND = { darwin: 'metal', win32: 'd3d12' }[process.platform as string] ?? 'vulkan';
 const SOFTWARE = /llvmpipe|softpipe|swiftshader|software|basic render/i;
@@ -9,15 +15,17 @@ const SOFTWARE = /llvmpipe|softpipe|swiftshader|software|basic render/i;
 /** Dawn hangs or crashes if one of these is collected. */
 const instances: GPU[] = [];
 
-async function request(backend: string, name?: string): Promise<GPUAdapter | null> {
+type Found = FoundAdapter & ListedAdapter;
+
+async function request(backend: string, name?: string, lowPower = false): Promise<GPUAdapter | null> {
   const { create, globals } = await import('webgpu').catch((error: Error) => {
-    throw new RunError(`WebGPU (Dawn) did not load: ${error.message.split('\n')[0]}. On Linux it needs glibc 2.34.`);
+    throw new RunError(describeLoadFailure(error));
   });
   Object.assign(globalThis, globals);
   const instance = create([`backend=${backend}`, ...(name ? [`adapter=${name}`] : [])]);
   instances.push(instance);
   const featureLevel = backend === 'opengles' ? 'compatibility' : 'core';
-  return instance.requestAdapter({ featureLevel, powerPreference: 'high-performance' });
+  return instance.requestAdapter({ featureLevel, powerPreference: lowPower ? 'low-power' : 'high-performance' });
 }
 
 /** Dawn has no call that lists adapters, but names them all when asked for one that does not exist. */
@@ -32,12 +40,30 @@ async function namesOn(backend: string): Promise<string[]> {
   }
 }
 
-async function adaptersOn(backend: string): Promise<FoundAdapter[]> {
-  const found: FoundAdapter[] = [];
-  for (const name of await namesOn(backend)) {
-    const handle = await request(backend, name).catch(() => null);
-    if (handle) found.push({ name, backend, software: handle.info.isFallbackAdapter || SOFTWARE.test(name), handle });
-  }
+/** An adapter gives its name in lower case, with dashes for all but letters and digits. */
+const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+/** Dawn takes the first adapter whose name contains the text: "RTX 4070" may get an RTX 4070 Ti. */
+async function openByName(backend: string, name: string, names: string[]): Promise<Found[]> {
+  const otherThanAsked = ({ info }: GPUAdapter): string | undefined =>
+    lettersOf(info.device) === lettersOf(name)
+      ? undefined
+      : (names.find((other) => lettersOf(other) === lettersOf(info.device)) ?? info.device);
+  let handle = await request(backend, name).catch(() => null);
+  // That preference lists the adapters in another order.
+  if (handle && otherThanAsked(handle)) handle = await request(backend, name, true).catch(() => handle);
+  if (!handle) return [];
+  const other = otherThanAsked(handle);
+  const fault =
+    other &&
+    `${name} cannot be chosen: asked for it, Dawn opens ${other}. Hide that one from the process to use this one.`;
+  return [{ name, backend, software: handle.info.isFallbackAdapter || SOFTWARE.test(name), handle, fault }];
+}
+
+async function adaptersOn(backend: string): Promise<Found[]> {
+  const names = await namesOn(backend);
+  const found: Found[] = [];
+  for (const name of names) found.push(...(await openByName(backend, name, names)));
   if (found.length < 2) return found;
   const fastest = (await request(backend))?.info.device;
   return found.sort((a, b) => Number(b.handle.info.device === fastest) - Number(a.handle.info.device === fastest));
@@ -50,7 +76,7 @@ function rank({ name, backend, software }: Adapter): number {
 }
 
 /** The preferred adapter comes first. Unless `all` are wanted, a native hardware adapter ends the search. */
-export async function findAdapters(all: boolean): Promise<FoundAdapter[]> {
+export async function findAdapters(all: boolean): Promise<Found[]> {
   const found = await adaptersOn(NATIVE_BACKEND);
   if (process.platform === 'linux' && (all || found.every(({ software }) => software))) {
     const native = found.some(({ software }) => !software);

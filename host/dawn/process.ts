@@ -4,16 +4,18 @@ import { ACTIVITY_MS, type Activity, type Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { answer, type Call, type Reply } from '../remote/caller.ts';
-import type { Adapter } from '../webgpu/device.ts';
 import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
 import { checkVectorLanes } from '../webgpu/selfcheck.ts';
-import { findAdapters } from './find.ts';
+import { SEARCH_END } from './advice.ts';
+import { findAdapters, type ListedAdapter } from './find.ts';
 import { sendRecords } from './record-pipe.ts';
 
 export type GpuRequest =
   /** Answered with the adapters. */
   | { kind: 'find'; all: boolean }
+  /** Opens one of those that were found, and no more. */
+  | { kind: 'try'; adapter: string }
   /** Answered with the efficient count. It replaces any earlier problem. */
   | { kind: 'open'; adapter: string; problem: Problem; sizes: Sizes }
   /** Answered with the outcome, after notes of activity. */
@@ -35,7 +37,7 @@ function openDevice(adapter: FoundAdapter): Promise<Gpu> {
 const usual = findAdapters(false);
 usual.then(([first]) => (first?.software ? openDevice(first) : null)).catch(() => {});
 
-let adapters: FoundAdapter[] = [];
+let adapters: (FoundAdapter & ListedAdapter)[] = [];
 let gpu: Gpu | undefined;
 let runner: RangeRunner | undefined;
 
@@ -53,12 +55,15 @@ async function serve({ id, request }: Call<GpuRequest>) {
     adapters = await usual;
     // Only a hardware adapter cuts the usual search short.
     if (request.all && adapters.some(({ software }) => !software)) adapters = await findAdapters(true);
-    return adapters.map(({ name, backend, software }): Adapter => ({ name, backend, software }));
+    process.stderr.write(SEARCH_END);
+    return adapters.map(({ name, backend, software, fault }): ListedAdapter => ({ name, backend, software, fault }));
   }
   if (request.kind === 'run') return runner?.run(request.work, (activity) => note(id, activity)).then(sendRecords);
   const adapter = adapters.find(({ name }) => name === request.adapter);
   if (!adapter) throw new RunError(`The adapter ${request.adapter} is gone.`);
+  if (adapter.fault) throw new RunError(adapter.fault);
   gpu = await openDevice(adapter);
+  if (request.kind === 'try') return null;
   runner = await RangeRunner.open(gpu, request.problem, request.sizes);
   return runner.efficientCount;
 }

@@ -28,7 +28,7 @@ export async function openRetryingEngine(
   let opening = open();
 
   async function open(): Promise<Engine> {
-    engine = await openEngine(problem, choice);
+    engine = await openEngine(problem, choice, say);
     efficientCount = engine.efficientCount;
     // The adapter is pinned, or a card that is still resetting would be passed over for a software one.
     choice.engine = engine.info.kind;
