@@ -160,7 +160,7 @@ describe('ASTRA', () => {
 describe('GPT', () => {
   test("chooses among gdf2a's outputs, each with its time", async () => {
     const path = saved(
-      `@logo B&M-General Particle Tracer\n\ntime 0\n${gpt(OTHER)}\ntime 1e-15\n${gpt(BEAM)}\nnumderivs 12\ncputime 0.1\n`,
+      `@logo B&M-General Particle Tracer\n\ntime 0\n${gpt(OTHER)}\ntime 1e-15\n${gpt(BEAM)}\nscat_x scat_y scat_z\n1 2 3\nnumderivs 12\ncputime 0.1\n`,
     );
     const first = await load(path);
     expectBeam(first, OTHER);
@@ -168,6 +168,11 @@ describe('GPT', () => {
     const back = BEAM.map(({ z, px, py, pz }) => z * 1e6 - (1e-9 * C * pz) / Math.hypot(1, px, py, pz));
     expect((await load(path, { iteration: 2 })).z).toEqual(near(back, 7));
     expect(await refusal(path, { iteration: 3 })).toMatch(/beam.iteration: .*no output 3/);
+  });
+
+  test("warns of gdf2a's default of four digits", async () => {
+    const rounded = gpt(BEAM).replace(/\S+e[-+]\d+/g, (number) => Number(number).toExponential(3));
+    expect((await load(saved(rounded))).warnings[0]).toMatch(/four digits.*gdf2a -w 16/);
   });
 
   test('goes by charge and mass, and runs without nmacro', async () => {

@@ -204,7 +204,7 @@ test('whatever has no equivalent is listed, with its line, and stays a comment',
   expect(notes[0]).toMatch(/^input.yml:2: .*LMA/);
   for (const note of notes) expect(yaml).toContain(`# - ${note}\n`);
   expect(deck.version).toBeUndefined();
-  expect(deck.output).toEqual({ particles: { min_energy: '2 MeV' } });
+  expect(deck.output).toEqual({ particles: { format: 'ptarmigan', min_energy: '2 MeV' } });
 });
 
 test.each([

@@ -38,6 +38,7 @@ function binarySdds({ path, iteration }: BeamRequest): BeamTable | null {
   const file = bytesOf(path);
   const head = Buffer.from(file.read(0, SDDS_HEADER.bytes));
   file.close();
+  if (head.length === 0) throw new InputError(`${path} is empty.`);
   const unread = UNREAD.find(([magic]) => magic.test(head.toString('hex', 0, 8)));
   if (unread) throw new InputError(`${path} ${unread[1]}.`);
   const text = head.toString('latin1');

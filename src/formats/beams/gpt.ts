@@ -17,11 +17,16 @@ const NOT_NEEDED = /^(G|B[xyz]|rxy|rmacro|ID|f[EB][xyz])$/i;
 /** gdf2a puts such a line above each snapshot or screen, and others between them. */
 const SCALAR = /^[\s"]*(@.*|([a-z_]\w*)[\s";,|]+([^\s";|]+?)[\s";,|]*)$/i;
 
+/** Of another table, such as that of scattered particles. */
+const OTHER_HEADER = /^\s*([a-z_]\w*\s+){2,}[a-z_]\w*\s*$/i;
+/** gdf2a's default precision. */
+const FOUR_DIGITS = /^\s*(-?\d\.\d{3}e[-+]\d+(\s+|$)){6,}$/;
+
 /** The names on a line that heads GPT's particles, or null. Where there is a pz, Bx is a magnetic field. */
 function headerOf(line: string): string[] | null {
   if (!/B[xyz]/i.test(line)) return null;
   const names = line.split(/[\s,;|"#%]+/).flatMap((name) => (name ? (SPELLINGS.get(name.toLowerCase()) ?? name) : []));
-  const isPlain = names.every((name) => /^[a-z_]\w*$/i.test(name) && !/^p[xyz]$/i.test(name));
+  const isPlain = names.every((name) => !/[[(/]|^p[xyz]$|^[-+.]?\d/i.test(name));
   const moves = [VELOCITY, MOMENTUM].some((group) => group.every((name) => names.includes(name)));
   return isPlain && moves && names.includes('x') && names.includes('y') ? names : null;
 }
@@ -63,6 +68,12 @@ export function gptTable(path: string, head: string[], lines: Lines, wanted?: nu
   const style = numberStyle(head.slice(head.findIndex(headerOf))) ?? { delimiter: ' ', decimalComma: false };
   const table: BeamTable = { format: 'gpt', columns: [], header: path, rows, ...parsedText(path) };
 
+  if (head.some((line) => FOUR_DIGITS.test(line))) {
+    table.warnings.push(
+      `${path}: its numbers have four digits, too few for a short bunch's z and t. Write it with gdf2a -w 16.`,
+    );
+  }
+
   async function* rows(): AsyncGenerator<BeamRow[]> {
     let [line, blocks] = [0, 0];
     let block: ReturnType<typeof blockLayout> | null = null;
@@ -80,6 +91,8 @@ export function gptTable(path: string, head: string[], lines: Lines, wanted?: nu
           given.clear();
         } else if (scalar) {
           if (/^(time|position)$/.test(scalar[2])) given.set(scalar[2], scalarValue(scalar[3], line));
+        } else if (isWords && OTHER_HEADER.test(text) && !/\b(nan|inf)/i.test(text)) {
+          block = null;
         } else if (block && !(isWords && holdsNoRow(text)) && !/^[\s-]*$/.test(text)) {
           const cells = rowNumbers(text, block.names, style, path, line);
           if (!block.complete(cells))

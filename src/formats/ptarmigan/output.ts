@@ -17,7 +17,6 @@ const WITHOUT_EQUIVALENT = {
   'output.intermediate': NO_DECAYED,
   'stats.intermediate': NO_DECAYED,
   'stats.expression': 'left out. Results hold no values of expressions.',
-  'output.units': 'left out. Results are in MeV, MeV/c and mrad, and say so.',
   'output.file_format': 'left out. Histograms are written as CSV and JSON.',
 };
 
@@ -41,13 +40,24 @@ export function convertOutput(input: PtarmiganInput, collision: Collision): Mapp
       'output.min_energy',
       `${dump ? 'applies to particles.h5 alone' : 'left out'}. Totals and histograms include all energies.`,
     );
-  if (dump)
+  const units = input.choice('output.units', { auto: 'auto', hep: 'hep', HEP: 'hep', si: 'si', SI: 'si' }) ?? 'auto';
+  if (units !== 'auto') {
+    input.note(
+      'output.units',
+      `${dump ? 'applies to particles.h5 alone' : 'left out'}. Results are in MeV, MeV/c and mrad, and say so.`,
+    );
+  }
+  if (dump) {
     input.note(
       'output.dump_all_particles',
-      "particles.h5 is openPMD and in the laser's axes, not in Ptarmigan's layout.",
+      'the file is particles.h5 in the output folder, with positions, momenta, weights and ids alone.',
     );
-  return {
-    ...(Object.keys(histograms).length > 0 && { histograms }),
-    ...(dump && { output: { particles: least ? { min_energy: withUnit(least / MEV, 'MeV') } : {} } }),
+  }
+  const particles = {
+    format: 'ptarmigan',
+    ...(units !== 'auto' && { units }),
+    ...(beamAxes && { coordinate_system: 'beam' }),
+    ...(least && { min_energy: withUnit(least / MEV, 'MeV') }),
   };
+  return { ...(Object.keys(histograms).length > 0 && { histograms }), ...(dump && { output: { particles } }) };
 }
