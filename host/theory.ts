@@ -1,7 +1,7 @@
 // The library's entry to the plane-wave theory.
 
 import { setImmediate } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { KeyError } from '../src/errors.ts';
 import { locate } from '../src/input/faults.ts';
 import { computeTheory, type TheoryRequest } from '../src/theory/compute.ts';

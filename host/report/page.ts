@@ -86,7 +86,11 @@ async function library(name: string): Promise<Html> {
   return new Html(`<script>/* ${name}\n${licence}*/\n${inline}</script>\n`);
 }
 
+/** Read once: every point of a scan has a report. */
+let libraries: Promise<Html[]> | undefined;
+
 export async function page(title: string, body: Content): Promise<string> {
+  libraries ??= Promise.all(['vega', 'vega-lite'].map(library));
   return html`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -97,7 +101,7 @@ ${new Html(GENERATOR)}
 <style>${new Html(STYLE)}</style>
 <h1>${title}</h1>
 ${body}
-${await Promise.all(['vega', 'vega-lite'].map(library))}<script>${new Html(DRAW)}</script>
+${await libraries}<script>${new Html(DRAW)}</script>
 </html>
 `.markup;
 }

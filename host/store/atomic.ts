@@ -8,6 +8,7 @@ import { RunError } from '../../src/errors.ts';
 export type Content = string | Uint8Array | Iterable<string> | AsyncIterable<Uint8Array>;
 
 export const STAGED_SUFFIX = '.ritus-part';
+const FILES_AT_ONCE = 8;
 
 const REASONS: Record<string, string> = {
   ENOSPC: 'the disk is full',
@@ -50,14 +51,22 @@ async function syncFolder(folder: string): Promise<void> {
 /** No file is replaced until all of them are on the disk; then they appear in the order given. */
 export async function writeFiles(folder: string, files: Map<string, Content>): Promise<void> {
   const staged = (name: string): string => join(folder, `.${name}${STAGED_SUFFIX}`);
+  async function stage([name, content]: [string, Content]): Promise<void> {
+    const handle = await open(staged(name), 'w');
+    await writeFile(handle, content)
+      .then(() => handle.sync())
+      .finally(() => handle.close());
+  }
   let current = '';
   try {
-    for (const [name, content] of files) {
-      current = name;
-      const handle = await open(staged(name), 'w');
-      await writeFile(handle, content)
-        .then(() => handle.sync())
-        .finally(() => handle.close());
+    // A few at a time, so that the disk can sync them together.
+    const entries = [...files];
+    for (let start = 0; start < entries.length; start += FILES_AT_ONCE) {
+      const outcomes = await Promise.allSettled(entries.slice(start, start + FILES_AT_ONCE).map(stage));
+      for (const [index, outcome] of outcomes.entries()) {
+        [current] = entries[start + index];
+        if (outcome.status === 'rejected') throw outcome.reason;
+      }
     }
     for (current of files.keys()) await replaceFile(staged(current), join(folder, current));
   } catch (error) {

@@ -1,6 +1,6 @@
 // Every deck key: its kind of value, its default and its meaning. deck.schema.json and the reference come from here.
 
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../input/limits.ts';
 import { beam, type spectrum } from './sections/beam.ts';
 import { fields, laser } from './sections/fields.ts';

@@ -1,6 +1,6 @@
 // The kinds of value that deck keys take. Each reads tolerantly and gives the value in standard spelling.
 
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.ts';
 import { KINDS, type Kind } from '../input/dimensions.ts';
 import { LIMITS } from '../input/limits.ts';

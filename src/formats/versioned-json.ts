@@ -1,6 +1,6 @@
 // Reading the JSON documents that Ritus stores, each of which names its format and version.
 
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.ts';
 
 const header = z.object({ format: z.string(), version: z.number() });

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../../input/limits.ts';
 import { choice, number, quantity, raw, section, spread, text } from '../values.ts';
 import { whereSection } from '../where.ts';

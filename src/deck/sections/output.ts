@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../../input/limits.ts';
 import { QUANTITIES, SPECIES } from '../../setup.ts';
 import { choice, number, quantity, raw, section } from '../values.ts';

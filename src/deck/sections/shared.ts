@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../../input/limits.ts';
 import { quantity, raw, section, text } from '../values.ts';
 
