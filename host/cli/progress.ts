@@ -42,7 +42,7 @@ export function formatDuration(seconds: number): string {
 
 /** Below 1, one digit shows that it moves. */
 const formatPercent = (percent: number): string =>
-  percent < 1 ? percent.toLocaleString('en-US', { maximumSignificantDigits: 1 }) : `${Math.floor(percent + 1e-9)}`;
+  percent < 1 ? percent.toFixed(percent > 0 ? Math.ceil(-Math.log10(percent)) : 0) : `${Math.floor(percent + 1e-9)}`;
 
 function startBar(stream: NodeJS.WriteStream, text: string): SingleBar {
   const { SingleBar, Presets }: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');

@@ -54,11 +54,13 @@ export function beamDifferences(a: string | null, b: string | null): string[] {
 export const hasProbes = ({ beam, numerics }: Setup, { probes, derived }: Identity['record']): boolean =>
   probes ?? (beam.species !== 'photon' && numerics.pairWeight === 'auto' && derived.pair_weight <= 2 ** -16);
 
-/** The deck in one spelling of its method. A number of steps means the leapfrog, and the pair weight is compared as planned. */
-export function comparableDeck(deck: RunRecord['deck']): RunRecord['deck'] {
-  const { pair_weight: _, ...numerics } = numericsOf(deck);
-  const scansSteps = Object.keys(deck.scan ?? {}).some((key) => /steps|pusher/i.test(key));
-  if (numerics.pusher === 'auto' && numerics.steps_per_period !== 'auto' && !scansSteps) numerics.pusher = 'leapfrog';
+/** The record's deck, but with the words of `model` for an `auto` that came to the same. */
+export function spelledAs(model: RunRecord['deck'], { deck, derived }: Identity['record']): RunRecord['deck'] {
+  const numerics = numericsOf(deck);
+  const chosen = { pusher: derived.own_steps ? 'auto' : 'leapfrog', sampling: derived.sampling };
+  for (const [key, value] of Object.entries(chosen)) {
+    if (numerics[key] === 'auto' && numericsOf(model)[key] === value) numerics[key] = value;
+  }
   return { ...deck, numerics };
 }
 
@@ -66,6 +68,8 @@ export function comparableDeck(deck: RunRecord['deck']): RunRecord['deck'] {
 export function methodDifferences(setup: Setup, a: Identity, b: Identity, sides: [string, string]): string[] {
   const method = ({ record }: Identity) => ({
     'the pusher': record.derived.pusher,
+    'the use of steps for each lepton': record.derived.own_steps,
+    'the sampling': record.derived.sampling,
     'the number of steps per period': record.derived.steps_per_period,
     'the reference energy': Number(record.reference_energy.toPrecision(12)),
     'the pair weight': Number(record.derived.pair_weight.toPrecision(9)),

@@ -91,9 +91,7 @@ export async function merge(folders: string[], options: MergeOptions = {}): Prom
   const { pieces, unusable } = await findPieces(folders);
   if (pieces.length === 0) throw new InputError(`There is no finished shard to merge.${listDifferences(unusable)}`);
 
-  // The shards' decks may spell one method differently; that of the earliest release is the one they all followed.
-  const earliest = pieces.reduce((a, b) => (b.record.method < a.record.method ? b : a));
-  const loaded = await loadDeck(earliest.record.deck as DeckInput);
+  const loaded = await loadDeck(pieces[0].record.deck as DeckInput);
   const groups: Group[] = [];
   for (const point of pointsOf(loaded)) groups.push(await groupOf(point, pieces));
   const gaps = groups.flatMap(({ point, problem, pieces }) => {

@@ -1,5 +1,6 @@
 // A deck as a list of points: those of its scan, or the deck alone.
 
+import { keepsFirstMethod } from '../../src/plan/pair-weight.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult, ScanValues } from '../../src/results/scan.ts';
@@ -27,7 +28,7 @@ const RUN_TIME_KEYS = ['numerics.seed', 'beam.particles'];
 
 /** Rounding depends on this, so it follows from the deck alone. The method of Ritus 0.1 keeps its every bit. */
 export function sharesKernels({ values }: Point, { beam, physics, numerics, derived }: Problem): boolean {
-  if (numerics.pusher === 'leapfrog' && numerics.sampling === 'plain') return false;
+  if (keepsFirstMethod(numerics)) return false;
   const most = physics.pairs === 'none' ? LITTLE_WORK.primaries : LITTLE_WORK.showers;
   const isLittle = beam.particles <= most && beam.particles * derived.steps_per_particle <= LITTLE_WORK.steps;
   return isLittle && Object.keys(values).some((key) => !RUN_TIME_KEYS.includes(key));

@@ -8,11 +8,11 @@ import { savedFilesIn } from '../store/folder.ts';
 import { METHOD, numericsFor, numericsOf } from '../store/migrations.ts';
 import {
   beamDifferences,
-  comparableDeck,
   deckDifferences,
   type Identity,
   listDifferences,
   methodDifferences,
+  spelledAs,
 } from './identity.ts';
 import { describeShard, describeSpans, overlaps, type Span } from './primary-spans.ts';
 
@@ -31,12 +31,9 @@ const MAX_NAMED = 30;
 function cure(a: Piece, b: Piece): string {
   const [older, newer] = [a, b].sort((one, other) => one.record.method - other.record.method);
   if (older.record.method === METHOD) return '';
-  const settings: Record<string, unknown> = numericsFor(older.record.method);
-  const [then, now] = [older, newer].map(({ record }) => record.derived.pair_weight);
-  if (then !== now && older.record.point === null) settings.pair_weight = then;
-  const isNew = Object.entries(settings).some(([key, value]) => numericsOf(newer.record.deck)[key] !== value);
-  if (!isNew) return '';
-  const options = Object.entries(settings).map(([key, value]) => `--set numerics.${key}=${value}`);
+  const settings = Object.entries(numericsFor(older.record.method));
+  if (settings.every(([key, value]) => numericsOf(newer.record.deck)[key] === value)) return '';
+  const options = settings.map(([key, value]) => `--set numerics.${key}=${value}`);
   return `\n${older.folder} was computed by Ritus ${older.record.ritus}. To use its method, run ${newer.given} again with --overwrite ${options.join(' ')}`;
 }
 
@@ -46,7 +43,7 @@ function requireSame(a: Piece, b: Piece, differences: (sides: [string, string]) 
   throw new InputError(`${a.folder} and ${b.folder} are not shards of one run:${listDifferences(found)}${cure(a, b)}`);
 }
 
-/** `unusable` says which folders have nothing finished to give. */
+/** All the pieces followed the deck of the first. `unusable` says which folders have nothing finished to give. */
 export async function findPieces(folders: string[]): Promise<{ pieces: Piece[]; unusable: string[] }> {
   const pieces: Piece[] = [];
   const unusable: string[] = [];
@@ -60,11 +57,14 @@ export async function findPieces(folders: string[]): Promise<{ pieces: Piece[]; 
         continue;
       }
       const { record, tally } = await readSaved(file);
-      const piece = { given, folder, file, record, tally: { sections: tally.sections } };
-      pieces.push(piece);
-      const [first, own] = [pieces[0], piece].map(({ record }) => comparableDeck(record.deck));
-      requireSame(pieces[0], piece, (sides) => deckDifferences(first, own, sides));
+      pieces.push({ given, folder, file, record, tally: { sections: tally.sections } });
     }
+  }
+  const openKeys = ({ record }: Piece) => Object.values(numericsOf(record.deck)).filter((key) => key === 'auto').length;
+  pieces.sort((a, b) => a.record.method - b.record.method || openKeys(a) - openKeys(b));
+  for (const piece of pieces) {
+    const { deck } = pieces[0].record;
+    requireSame(pieces[0], piece, (sides) => deckDifferences(deck, spelledAs(deck, piece.record), sides));
   }
   return { pieces, unusable };
 }

@@ -22,7 +22,10 @@ interface Migration {
  */
 const MIGRATIONS: Migration[] = [
   // Ritus 0.1
-  { numerics: { pusher: 'leapfrog', sampling: 'plain' }, derived: { pusher: 'leapfrog' } },
+  {
+    numerics: { pusher: 'leapfrog', sampling: 'plain' },
+    derived: { pusher: 'leapfrog', own_steps: false, sampling: 'plain' },
+  },
 ];
 
 export const FIRST_METHOD = 1;

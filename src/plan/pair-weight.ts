@@ -1,6 +1,6 @@
 // How rare pairs are weighted.
 
-import type { Beam, Setup } from '../setup.ts';
+import type { Beam, Numerics, Setup } from '../setup.ts';
 import type { Census } from './census.ts';
 import type { Survey } from './paths.ts';
 import { MIN_PAIR_WEIGHT } from './warnings.ts';
@@ -25,10 +25,14 @@ export const sendsProbes = ({ beam, numerics }: Setup, pairWeight: number): bool
   numerics.pairWeight === 'auto' &&
   pairWeight <= (favoursPairs(beam) ? FAVOURED_PROBE_WEIGHT : PROBE_WEIGHT);
 
-function idealWeight(beam: Beam, survey: Survey, { pairYield, typicalPairYield }: Census): number {
+/** With both these keys a deck gives what Ritus 0.1 gave, so that shards and scans begun then can be completed. */
+export const keepsFirstMethod = ({ pusher, sampling }: Numerics): boolean =>
+  pusher === 'leapfrog' && sampling === 'plain';
+
+function idealWeight({ beam, numerics }: Setup, survey: Survey, { pairYield, typicalPairYield }: Census): number {
   if (favoursPairs(beam)) return typicalPairYield / PAIRS_PER_FAVOURED;
   const agrees = Math.abs(Math.log(survey.pairYield / pairYield)) < Math.log(AGREEMENT);
-  return (agrees ? survey.pairYield : pairYield) / PAIRS_PER_PRIMARY;
+  return (agrees || keepsFirstMethod(numerics) ? survey.pairYield : pairYield) / PAIRS_PER_PRIMARY;
 }
 
 /** The setup's beam is as the engines draw it. */
@@ -40,6 +44,6 @@ export function choosePairWeight(setup: Setup, survey: Survey, census: Census, e
   const oneWave = fields.pulses.length === 1 && !fields.window;
   const impulse = survey.electric * (fields.uniform ? survey.transit : fields.period / Math.PI);
   if (beam.species !== 'photon' && !oneWave && impulse > energy) return 1;
-  const weight = 2 ** Math.round(Math.log2(idealWeight(beam, survey, census)));
+  const weight = 2 ** Math.round(Math.log2(idealWeight(setup, survey, census)));
   return weight > 0.25 ? 1 : Math.max(weight, MIN_PAIR_WEIGHT);
 }

@@ -4,12 +4,12 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
-import { merge, readResult, run, runScan } from '../../host/index.ts';
+import { check, merge, readResult, run, runScan } from '../../host/index.ts';
 import { widenCounters } from '../../host/store/migrations.ts';
 import { COUNTERS } from '../../src/tally/layout.ts';
 import { deposit, emptyTally, readCell } from '../../src/tally/sums.ts';
-import { particlesIn } from './compare.js';
-import { scratchFolder, stopEarly } from './decks.js';
+import { findings, particlesIn } from './compare.js';
+import { scratchFolder, smallDeck, stopEarly } from './decks.js';
 
 vi.mock('../../host/run/open-engine.ts', () => import('./in-process.js'));
 
@@ -54,7 +54,7 @@ test('particles that 0.1.0 had set aside are kept', async () => {
   const [out, whole] = [copyOf('particles-unfinished'), scratchFolder()];
   const resumed = await start('particles', { out, resume: true });
   expectAsThen('particles', resumed);
-  await start('particles', { out: whole, set: [...OLD_METHOD, `numerics.pair_weight=${resumed.derived.pair_weight}`] });
+  await start('particles', { out: whole, set: OLD_METHOD });
   expect(await particlesIn(out)).toEqual(await particlesIn(whole));
 });
 
@@ -78,9 +78,25 @@ test.each(['probes', 'scan'])('the shards "%s" merge with each other, and with n
   expectAsThen(name, await merge([out, first]));
 });
 
+test('the method of 0.1.0 keeps its pair weight, even where the whole beam suggests another', async () => {
+  const deck = {
+    laser: { a0: 19.89, duration: '21 fs', waist: '6 um' },
+    beam: { energy: '0.86 GeV', width: '28 um rms' },
+    physics: { pairs: 'lcfa' },
+  };
+  expect((await check(deck, { set: OLD_METHOD })).derived.pair_weight).toBe(2 ** -48);
+});
+
+test('a shard needs no keys where its deck leaves only the old method', async () => {
+  const [named, open] = [scratchFolder(), scratchFolder()];
+  await run(smallDeck(), { out: named, shard: '0/2', set: OLD_METHOD });
+  await run(smallDeck(), { out: open, shard: '1/2' });
+  expect(findings(await merge([open, named]))).toEqual(findings(await run(smallDeck(), { set: OLD_METHOD })));
+});
+
 test('a result of 0.1.0 opens, and names its pusher', async () => {
   const { derived, species } = await readResult(join(stored('scan-unfinished'), 'point-000'));
-  expect(derived).toEqual({ ...THEN.scan.points[0].derived, pusher: 'leapfrog' });
+  expect(derived).toEqual({ ...THEN.scan.points[0].derived, pusher: 'leapfrog', own_steps: false, sampling: 'plain' });
   expect(species).toEqual(THEN.scan.points[0].species);
 });
 
