@@ -6,7 +6,7 @@ import { candidateRate } from '../src/physics/emission.ts';
 import { FITTED } from '../src/physics/fits.ts';
 import { isFriction } from '../src/physics/friction.ts';
 import type { TableName } from '../src/physics/tables.ts';
-import type { Problem } from '../src/plan/problem.ts';
+import { type Problem, skipsGaps } from '../src/plan/problem.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
 import { fieldsCode } from './fields/field.ts';
@@ -90,7 +90,7 @@ ${buffersCode(problem)}
 ${queueCode(problem)}
 ${trackCode(problem)}
 ${fieldsCode(frame)}
-${encounterCode(frame)}
+${encounterCode(frame, skipsGaps(problem))}
 ${pushCode}
 ${formationCode}
 ${physics.emission === 'none' ? '' : emissionCode(physics)}

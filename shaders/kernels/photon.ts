@@ -102,11 +102,14 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
     flight.leastShare = firstLeastShare(photon, job.generation);
     photon.flags &= ~FLAG_NEW;
   }
-  let rates = pairRatesOf(photon);
+  var rates = pairRatesOf(photon);
 
   var state = RUNNING;
   var rounds = 0u;
   loop {
+#if ${skipsGaps(problem)}
+    rates = pairRatesOf(photon);
+#endif
     state = jump(&photon, &flight, rates);
     continuing {
       rounds++;

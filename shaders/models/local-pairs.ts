@@ -28,7 +28,7 @@ fn variationAround(track: Track, direction: vec3f, force: vec3f) -> vec2f {
 fn pairRatesOf(photon: Particle) -> PairRates {
   let energy = length(photon.p);
   let perRate = ${float(ALPHA / comptonTime)} / energy;
-  let chiBound = max(COMPTON_TIME * energy * forceBound(photon.p / energy), MIN_CHI);
+  let chiBound = max(COMPTON_TIME * energy * forceBound(photon.track, photon.p / energy), MIN_CHI);
   let bound = perRate * pairTrialBound(chiBound) * ${float(physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1)}
     + ${float(formulaCandidateRate)};
   return PairRates(perRate, bound);

@@ -96,13 +96,18 @@ export function acrossWing(fields: PlannedFields, ray: Ray, charge: number, swit
   }, ray.p);
 }
 
-/** An upper limit of the transverse force on a photon, leaving out the formulas. */
-export function forceBound({ pulses, uniform }: PlannedFields, direction: Vec3): number {
+/** What is left of a pulse on a path that has passed it is below this share of its peak. */
+export const PASSED_SHARE = 0.03;
+
+/** An upper limit of the transverse force on a photon, leaving out the formulas. With `from`, it holds from there on. */
+export function forceBound({ pulses, uniform }: PlannedFields, direction: Vec3, from?: Ray): number {
   let bound = uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0;
   for (const pulse of pulses) {
     const lag = lightFront(direction, 1, 0, pulse.axes[2]);
     const s = pulse.waist === null ? 0 : 1 / (pulse.frequency * pulse.waist);
-    bound += pulse.peakField * (lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s);
+    const span = from && meetPulse(pulse, from, 0);
+    const share = span && span.leave <= Math.max(span.enter, 0) ? PASSED_SHARE : 1;
+    bound += share * pulse.peakField * (lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s);
   }
   return bound;
 }
