@@ -30,6 +30,7 @@ describe('openPMD', () => {
     ['beam', { charge: record([-10, -30], E, MACRO), mass: record([10, 30], ME, MACRO), weighting }, 'electron', 40],
     ['beam', { charge: record(-1, E, MACRO), weighting }, 'electron', 40],
     ['beam', { charge: record([1, 0.25], E), mass: record([1, 0.25], ME) }, 'positron', 1.25],
+    ['electrons', { mass: record([10, 30], ME, MACRO), weighting }, 'electron', 40],
     ['beam', { charge: record(-5e4, E) }, 'electron', 1e5],
     ['beam', { '': { speciesType: 'electron', totalCharge: 2, chargeUnitSI: 1e3 * E } }, 'electron', 2000],
   ])('uses every clue %#', async (name, tree, species, real) => {
@@ -40,6 +41,16 @@ describe('openPMD', () => {
       realParticles: real && expect.closeTo(real, 6),
       warnings: [],
     });
+  });
+
+  test('knows an empty group by its constants', async () => {
+    const empty = { data: new Float64Array(0), unitSI: 1 };
+    const target = { 'momentum/z': empty, weighting: empty, charge: record(1, E), mass: record(1836, ME) };
+    const path = await writeHdf5({
+      ...HEADER,
+      ...under('data/0/particles', { ...under('target', target), ...under('electrons', records({ pz: [-5] })) }),
+    });
+    expect((await load(path)).species).toBe('electron');
   });
 
   test("divides a macroparticle's momentum by the weight that its charge gives", async () => {
@@ -101,6 +112,7 @@ describe('a table', () => {
 
   test.each([
     ['PDG_code', ['22', '11', '-11', '2212']],
+    ['species', ['22', '11', '-11', '2212']],
     ['Particle', ['gamma', 'e-', 'e+', 'proton']],
     ['charge [e],mass [MeV/c^2]', ['0,0', '-1,0.511', '1,0.511', '1,938.3']],
     ['weight,q [C],m [kg]', [`5,0,0`, `5,${-5 * E},${5 * ME}`, `5,${E},${ME}`, `5,${E},1.6726e-27`]],

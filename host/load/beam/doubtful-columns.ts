@@ -15,14 +15,17 @@ const OF_ANOTHER = /parent|mother|creator|^rmacro$/;
 
 const isPdgOrName = (cell: string | number): boolean => isParticleName(String(cell)) || isCommonPdg(Number(cell));
 
-/** A column such as `particle` or `type` that holds the names of particles is the species. */
+/** A column such as `particle` or `type` is the species if it holds the names of particles, or nothing but their PDG numbers. */
 export function nameSpeciesColumn(columns: Column[], head: BeamRow[]): Column[] {
-  if (columns.some(({ name }) => foldName(name) === 'species')) return columns;
-  const found = columns.findIndex(
-    ({ name }, index) =>
-      NAMES_SPECIES.test(foldName(name)) && head.some(({ cells }) => isParticleName(String(cells[index]))),
-  );
-  return columns.map((column, index) => (index === found ? { name: 'species', unit: null } : column));
+  const names = columns.map(({ name }) => foldName(name));
+  const roleOf = (index: number): string | null => {
+    if (!NAMES_SPECIES.test(names[index]) && names[index] !== 'pid') return null;
+    const cells = head.map((row) => row.cells[index]);
+    if (cells.every((cell) => isCommonPdg(Number(cell))) && !names.some((name) => name.includes('pdg'))) return 'pdg';
+    return !names.includes('species') && cells.some((cell) => isParticleName(String(cell))) ? 'species' : null;
+  };
+  const found = names.findIndex((_, index) => roleOf(index));
+  return columns.map((column, index) => (index === found ? { name: roleOf(index) as string, unit: null } : column));
 }
 
 function mayBeSpecies(name: string, cells: (string | number)[]): boolean {

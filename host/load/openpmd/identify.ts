@@ -66,11 +66,12 @@ export function identify(group: Group, weights: Weights, wanted: Species | undef
   const valuesOf = (part: Component | null, unit: number, first: number, count: number) =>
     part ? part.read(first, count).map((value) => value / unit) : new Float64Array(count).fill(Number.NaN);
 
+  const weighting = weights.part && (weights.part.constant || weights.part.length > 0) ? weights.part : null;
   let isMacro = false;
   function cluesOf(first: number, count: number): Clue[] {
     const charges = valuesOf(charge, ELEMENTARY_CHARGE, first, count);
     const masses = valuesOf(mass, ELECTRON_MASS, first, count);
-    const rowWeights = weights.part?.read(first, count);
+    const rowWeights = weighting?.read(first, count);
     let [last, known] = [NO_CLUE, withName(stated, name, wanted)];
     return Array.from(charges, (signed, row) => {
       const size = Math.abs(signed);
@@ -83,14 +84,14 @@ export function identify(group: Group, weights: Weights, wanted: Species | undef
 
   const datasets = components.filter((part) => !part.constant);
   const rowCount = Math.min(
-    ...[...datasets, ...(weights.part?.constant === false ? [weights.part] : [])].map((part) => part.length),
+    ...[...datasets, ...(weighting?.constant === false ? [weighting] : [])].map((part) => part.length),
   );
   const length = datasets.length > 0 ? rowCount : Math.min(1, rowCount);
   const blockRows = blockRowsFor(datasets.map((part) => part.chunkRows));
   const found = new Map<string, { clue: Clue; rows: number }>();
   for (let first = 0; first < length; first += blockRows) {
     const count = Math.min(blockRows, length - first);
-    const rowWeights = weights.part?.read(first, count);
+    const rowWeights = weighting?.read(first, count);
     const charges = weights.part || !charge || charge.constant ? null : charge.read(first, count);
     // Among the charges of macroparticles, 0 is a row without weight.
     const hasCharged = charges?.some((value) => value !== 0 && !isOne(Math.abs(value) / ELEMENTARY_CHARGE));

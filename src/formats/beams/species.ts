@@ -119,7 +119,7 @@ export function clueOfChargeAndMass(charge: number, mass: number, weight: number
     const [byCharge, byWeight] = [size, weight].map((value) => formatNumber(roundTo(value, 3)));
     return { may: 0, label: `${byCharge} particles by its charge and ${byWeight} by its weight` };
   }
-  const single = isOne(mass) ? mass : mass / count;
+  const single = isOne(mass) || (!(size > 0) && isOne(mass / weight)) ? 1 : mass / count;
   if (single > 0 && !isOne(single)) return charge > 0 && isOne(single / 1836.15) ? PROTONS : HEAVIER;
   const byCharge = Number.isNaN(charge) ? NO_CLUE : charge < 0 ? NEGATIVE : charge > 0 ? POSITIVE : NEUTRAL;
   return bothClues(byCharge, Number.isNaN(mass) ? NO_CLUE : mass === 0 ? SPECIES_CLUE.photon : LIGHT);
