@@ -44,9 +44,9 @@ fn envelopeStrength(path: EnvelopePath, b: f32, r2: f32) -> vec2f {
 }
 
 // The photon takes the share u/(1 + u); u is 0 where there is none.
-struct EnvelopePhoton { u: f32, r: vec2f }
+struct Radiated { u: f32, r: vec2f }
 
-fn sampleEnvelopePhoton(path: EnvelopePath, mass2: f32, eta: f32, words: vec4u, level: f32) -> EnvelopePhoton {
+fn sampleEnvelopePhoton(path: EnvelopePath, mass2: f32, eta: f32, words: vec4u, level: f32) -> Radiated {
   let ramp = min(path.joints.y - path.joints.x, path.joints.w - path.joints.z);
   let b = ${float(B_RANGE.greatest * RAMP_STEPS)} / ramp * exp(${float(-candidates.logRange)} * uniform01(words.x));
   let u = max(2.0 * eta * b, 1e-30);
@@ -54,6 +54,6 @@ fn sampleEnvelopePhoton(path: EnvelopePath, mass2: f32, eta: f32, words: vec4u, 
   let found = envelopeStrength(path, b, r2);
   let kept = level * square(1.0 + u) * ${float(candidates.variation)} * found.y < found.x;
   let azimuth = uniform01((words.x << 16u) | (words.y & 0xffffu));
-  return EnvelopePhoton(select(0.0, u, kept), sqrt(r2) * phasor(azimuth));
+  return Radiated(select(0.0, u, kept), sqrt(r2) * phasor(azimuth));
 }
 `;

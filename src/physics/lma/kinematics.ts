@@ -3,6 +3,9 @@
 
 import type { Transverse } from './angles.ts';
 
+/** Of the softest photon, in mc: its square must fit single precision. */
+export const LEAST_PHOTON_MINUS = 1e-17;
+
 export interface LightFront {
   /** The energy less the momentum along the laser. */
   minus: number;

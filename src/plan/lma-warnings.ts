@@ -1,0 +1,74 @@
+// Where a pulse is too far from monochromatic for the LMA.
+
+import { envelopeSquareIntegral } from '../fields/envelope.ts';
+import { peakIntensity } from '../orbits/monochromatic.ts';
+import { localWave, polarizationOf } from '../physics/lma/wave.ts';
+import type { Envelope } from '../setup.ts';
+import { dot } from '../vector.ts';
+import type { Census } from './census.ts';
+import type { Problem } from './problem.ts';
+import { CARRIER_MARGIN, carrierOverEnvelope } from './pusher.ts';
+
+/** The share of the pairs that may go missing, and the rounding of an edge, without a word. */
+const NOTICED = { pairs: 0.05, edge: 0.01 };
+/** Most pairs of a lepton come from photons with this share of its energy. */
+const PAIR_PHOTON_SHARE = 2 / 3;
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(1))}%`;
+
+/** The rms width of the pulse's spectrum, over its frequency. Chirp is left out, since the LMA follows it. */
+const bandwidthOf = (envelope: Envelope): number =>
+  Math.sqrt(
+    envelope.kind === 'gaussian'
+      ? envelope.decay
+      : Math.PI ** 2 / (4 * envelope.ramp * envelopeSquareIntegral(envelope)),
+  );
+
+/** `averageHolds`: whether `pusher: auto` would take the averaged orbit for its accuracy alone. */
+export function lmaWarnings(problem: Problem, census: Census, averageHolds: boolean): string[] {
+  const { physics, beam, frame, comptonTime } = problem;
+  const [pulse] = frame.pulses;
+  const leptons = beam.species !== 'photon';
+  const { decay, mass2 } = localWave(polarizationOf(pulse), peakIntensity(pulse));
+  const massShift = 1 - 1 / mass2;
+  const bandwidth = bandwidthOf(pulse.envelope);
+  const isSlow = carrierOverEnvelope(pulse) >= CARRIER_MARGIN.focus;
+
+  // A pair takes `threshold` laser photons, whose summed frequency is uncertain by `blur`. One fewer gains exp(κ).
+  const photonEnergy = census.hardEnergy * (leptons ? PAIR_PHOTON_SHARE : 1);
+  const threshold = (2 * mass2) / (comptonTime * photonEnergy * (1 - dot(pulse.axes[2], census.body.direction)));
+  const blur = bandwidth * Math.sqrt(threshold);
+  const missing = threshold > 1 ? -Math.expm1(-((decay * blur) ** 2) / 2) : 0;
+  const nearest = Math.max(Math.round(threshold), 1);
+  const isSharp = !leptons && massShift < blur && (census.hardEnergy / census.slowEnergy - 1) * threshold < 2 * blur;
+  const atThreshold = isSharp && Math.abs(threshold - nearest) < blur * Math.sqrt(2 * decay) && blur < 0.1;
+  const compare = '`ritus theory` gives the exact result for a plane wave.';
+
+  const checks: [boolean, string][] = [
+    [
+      !isSlow,
+      `The pulse changes within a cycle, by its envelope or its chirp, and the LMA needs it not to. ${compare}`,
+    ],
+    [
+      isSlow && !averageHolds && (leptons || physics.emission !== 'none'),
+      'The LMA runs on the averaged orbit, which is doubtful here: the leptons are too slow for the focus, or the ' +
+        'friction changes too quickly. Compare with physics.emission: improved-lcfa.',
+    ],
+    [
+      leptons && physics.emission === 'lma' && bandwidth > Math.max(massShift, NOTICED.edge),
+      `The pulse's bandwidth rounds each Compton edge by about ${percent(bandwidth)} of its energy. The LMA keeps the ` +
+        `edges sharp, and misses the photons just beyond them. ${compare}`,
+    ],
+    [
+      physics.pairs === 'lma' && atThreshold,
+      `The photons are within the pulse's bandwidth of the threshold for pairs from ${nearest} laser ` +
+        `photon${nearest > 1 ? 's' : ''}. The LMA may be far off there. ${compare}`,
+    ],
+    [
+      physics.pairs === 'lma' && !atThreshold && missing > NOTICED.pairs && Number.isFinite(threshold),
+      `In so weak and short a pulse, the bandwidth makes roughly ${percent(missing)} of the pairs, and the LMA ` +
+        `misses those. ${compare}`,
+    ],
+  ];
+  return checks.filter(([applies]) => applies).map(([, message]) => message);
+}
