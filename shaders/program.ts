@@ -5,6 +5,7 @@ import { LOOK_INTERVAL } from '../src/orbits/own-step.ts';
 import { candidateRate } from '../src/physics/emission.ts';
 import { FITTED } from '../src/physics/fits.ts';
 import { isFriction } from '../src/physics/friction.ts';
+import { offOrbit, usesLma } from '../src/physics/lma/choice.ts';
 import type { TableName } from '../src/physics/tables.ts';
 import { type Problem, skipsGaps } from '../src/plan/problem.ts';
 import { beamCode } from './beam/sample.ts';
@@ -21,6 +22,9 @@ import { ownStepKernel } from './kernels/own-step.ts';
 import { photonCode } from './kernels/photon.ts';
 import { queueCode } from './kernels/queue.ts';
 import { mathCode } from './math.ts';
+import { lmaParts, SAMPLER_LOOPS } from './models/lma.ts';
+import { lmaEmissionModel } from './models/lma-emission.ts';
+import { lmaPairsModel } from './models/lma-pairs.ts';
 import { localEmissionModel } from './models/local-emission.ts';
 import { localPairsModel } from './models/local-pairs.ts';
 import { anglesCode } from './physics/angles.ts';
@@ -77,6 +81,10 @@ export function buildProgram(problem: Problem): Program {
   const fits = functions.filter((name) => pushing !== 'fixed-step' && FITTED.includes(name));
   const tables = functions.filter((name) => !fits.includes(name));
   const chunk = pushing === 'fixed-step' ? chunkLength(problem) : LOOK_INTERVAL + 2;
+  const lma = usesLma(physics) ? lmaParts(problem, `@group(0) @binding(${TEXTURE_BINDING})`) : null;
+  const emissionModel = physics.emission === 'lma' ? lmaEmissionModel : localEmissionModel;
+  const pairModel = physics.pairs === 'lma' ? lmaPairsModel : localPairsModel;
+  const local = offOrbit(problem);
   const code = wgsl`
 const WORKGROUP = ${WORKGROUP};
 const DT = ${float(problem.dt)};
@@ -93,22 +101,24 @@ ${fieldsCode(frame)}
 ${encounterCode(frame, skipsGaps(problem))}
 ${pushCode}
 ${formationCode}
-${physics.emission === 'none' ? '' : emissionCode(physics)}
+${physics.emission === 'none' ? '' : emissionCode(local.physics)}
 ${functions.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
 ${beamCode(problem)}
 ${launchCode(problem)}
 ${isFriction(physics.recoil) ? frictionCode(physics.recoil === 'gaunt') : ''}
-${emitCode(problem)}
-${pushing === 'fixed-step' ? leapfrogKernel(problem, chunk) : ownStepKernel(problem)}
-${pushing === 'averaged' ? averagedKernel(problem, localEmissionModel(problem)) : ''}
+${emitCode(local)}
+${pushing === 'fixed-step' ? leapfrogKernel(problem, chunk) : ownStepKernel(local)}
+${pushing === 'averaged' ? averagedKernel(problem, emissionModel(problem)) : ''}
+${lma?.code ?? ''}
 #if ${physics.pairs !== 'none'}
 ${pairsCode(physics.pairs === 'nlo')}
-${photonCode(problem, localPairsModel(problem))}
+${photonCode(problem, pairModel(problem))}
 #endif
 ${finishCode(problem)}
 `;
   // Besides its steps, a round loops over angle attempts and over each histogram's carries.
   const perRound = chunk + 16 + 4 * problem.histograms.length;
-  return { code, tables: packTables(tables), maxRounds: Math.floor(LOOP_BUDGET / perRound) };
+  const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
+  return { code, tables: packTables(tables), texture: lma?.texture, maxRounds };
 }

@@ -137,12 +137,12 @@ export interface Beam {
 }
 
 export interface Physics {
-  emission: 'improved-lcfa' | 'lcfa' | 'plane-wave-lcfa' | 'none';
+  emission: 'improved-lcfa' | 'lma' | 'lcfa' | 'plane-wave-lcfa' | 'none';
   /** In (0, 1]. */
   rho: number;
   recoil: 'quantum' | 'none' | 'landau-lifshitz' | 'gaunt';
   angles: 'collinear' | 'resolved';
-  pairs: 'none' | 'lcfa' | 'nlo';
+  pairs: 'none' | 'lma' | 'lcfa' | 'nlo';
 }
 
 export interface Numerics {

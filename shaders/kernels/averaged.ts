@@ -104,7 +104,8 @@ fn glideLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     let front = toFront(lepton.p, 1.0);
     lepton.p = vec3f(front.across, front.minus);
     lepton.flags &= ~FLAG_NEW;
-    if (job.generation > 0u || has(lepton, FLAG_STARTED_IN_PULSE)) { lepton.flags |= FLAG_QUIVERS; }
+    // The LMA's pairs are born without their quiver.
+    if ((${problem.physics.pairs !== 'lma'} && job.generation > 0u) || has(lepton, FLAG_STARTED_IN_PULSE)) { lepton.flags |= FLAG_QUIVERS; }
   }
 
   let charge = chargeOf(lepton);

@@ -4,9 +4,10 @@ import { InputError, KeyError } from '../errors.ts';
 import { locate, type Origin, placeOf } from '../input/faults.ts';
 import { LIMITS } from '../input/limits.ts';
 import { printable } from '../input/words.ts';
+import { usesLma } from '../physics/lma/choice.ts';
 import { isMapping, type Mapping, standardCopy } from './keys.ts';
 import { change, type Draft, pathOf } from './overrides.ts';
-import { checkDeck, resolveDeck } from './resolve.ts';
+import { checkDeck, givesAngles, resolveDeck } from './resolve.ts';
 import { type ScanValues, scanGrid } from './scan.ts';
 import { type Deck, scanSchema } from './schema.ts';
 import { validate } from './validate.ts';
@@ -83,5 +84,7 @@ export function loadDraft(draft: Draft): LoadedDeck {
   const points = grid.map((values) => ({ values, loaded: loadPoint(pointDraft(draft, values), values) }));
   // Defaults that follow from other keys stay open, so that this deck gives the same points when loaded again.
   const first = checkDeck(pointDraft(draft, grid[0]).input);
+  const modelsDiffer = points.some(({ loaded }) => usesLma(loaded.deck.physics) !== usesLma(first.physics));
+  if (modelsDiffer && !givesAngles(input)) Reflect.deleteProperty(first.physics, 'angles');
   return { deck: { ...first, scan }, origin: draft.origin, points };
 }

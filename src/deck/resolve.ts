@@ -3,12 +3,15 @@
 import { KeyError } from '../errors.ts';
 import { KeyErrors } from '../input/faults.ts';
 import { formatQuantity, readQuantity } from '../input/units.ts';
+import { usesLma } from '../physics/lma/choice.ts';
 import { buildSetup, type ListedInput } from './build.ts';
 import { defaultHistograms, standardHistograms } from './histograms.ts';
-import type { Mapping } from './keys.ts';
+import { isMapping, type Mapping } from './keys.ts';
 import { contradictions } from './rules.ts';
 import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
 import { validate } from './validate.ts';
+
+export const givesAngles = ({ physics }: Mapping): boolean => isMapping(physics) && 'angles' in physics;
 
 /** Checks each key, then how they fit together. */
 export function checkDeck(input: Mapping): Deck {
@@ -17,6 +20,7 @@ export function checkDeck(input: Mapping): Deck {
     throw new KeyError('version', `is newer than this Ritus, which reads version ${DECK_VERSION}. Update Ritus.`);
   }
   const deck = validate(deckSchema, input);
+  if (usesLma(deck.physics) && !givesAngles(input)) deck.physics.angles = 'resolved';
   const faults = [...contradictions(deck)];
   if (faults.length > 0) throw new KeyErrors(faults);
   return deck.histograms ? { ...deck, histograms: standardHistograms(deck.histograms) } : deck;

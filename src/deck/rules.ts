@@ -120,6 +120,29 @@ function* pusherFaults(deck: Deck): Faults {
   }
 }
 
+function* lmaFaults(deck: Deck): Faults {
+  const { physics, numerics } = deck;
+  const key = (['emission', 'pairs'] as const).find((model) => physics[model] === 'lma');
+  if (!key) return;
+  const otherModel = `Use ${key === 'emission' ? 'improved-lcfa' : 'lcfa or nlo'}, which holds in any field`;
+  const others: [boolean, string][] = [
+    [lasersOf(deck).length > 1, `several lasers, as it needs the harmonics of one wave. ${otherModel}`],
+    [deck.fields !== undefined, `a fields section, as it needs one laser pulse alone, and all of it. ${otherModel}`],
+    [numerics.pusher === 'leapfrog', 'numerics.pusher: leapfrog, as it runs on the averaged orbit. Use pusher: auto'],
+    [
+      numerics.steps_per_period !== 'auto',
+      'a number for numerics.steps_per_period, which means the leapfrog. Use steps_per_period: auto',
+    ],
+    [
+      physics.angles === 'collinear',
+      'physics.angles: collinear, as the harmonic decides the direction. Use angles: resolved, or leave that key out',
+    ],
+  ];
+  for (const [, other] of others.filter(([applies]) => applies)) {
+    yield new KeyError(`physics.${key}`, `lma cannot go with ${other}.`);
+  }
+}
+
 function* histogramFaults({ histograms = {}, beam, physics }: Deck): Faults {
   const entries = Object.entries(histograms);
   const bins = entries.reduce((sum, [, { x, y }]) => sum + x.bins * (y?.bins ?? 1), 0);
@@ -160,5 +183,6 @@ export function* contradictions(deck: Deck): Faults {
   yield* beamFaults(deck.beam);
   yield* physicsFaults(deck);
   yield* pusherFaults(deck);
+  yield* lmaFaults(deck);
   yield* histogramFaults(deck);
 }

@@ -17,7 +17,7 @@ export interface Derived {
   steps_per_period: number;
   /** An estimate for one primary, its descendants included. Photons need no steps. */
   steps_per_particle: number;
-  /** The photon energy below which the LCFA fails, where χ peaks; null where nothing is emitted. */
+  /** The photon energy below which the LCFA fails, where χ peaks; null where the LCFA emits nothing. */
   lcfa_threshold_mev: number | null;
   /** The least weight of a pair; 1 without weighting. */
   pair_weight: number;

@@ -6,6 +6,7 @@ import { normalTail } from '../beam/normal.ts';
 import { ALPHA } from '../constants.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import { rayleighLength } from '../fields/pulse.ts';
+import { localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.ts';
 import { CLASSICAL_RATE, SPECTRUM_NORM } from '../physics/rates.ts';
 import type { Pulse } from '../setup.ts';
 import { dot, type Vec3 } from '../vector.ts';
@@ -90,6 +91,18 @@ function logPairsIn({ logForce, duration, sharpness }: Passage, chiPerForce: num
   return logChance + Math.log(hardPhotons / 2) - z - sharpness * Math.log1p(z) + decay((2 * chi) / 3);
 }
 
+/**
+ * The passage in which the LCFA would make as many pairs as the LMA does in this one. Its rate falls as exp(−κν),
+ * from the threshold ν = 2M/η or, where one laser photon is enough, from 1.
+ */
+function asMonochromatic(passage: Passage & { logAmplitude: number }, pulse: Pulse, chiPerForce: number): Passage {
+  const polarization = polarizationOf(pulse);
+  const intensity = Math.max(Math.exp(2 * passage.logAmplitude) / PEAK_OVER_MEAN[polarization], 1e-300);
+  const { decay, mass2 } = localWave(polarization, intensity);
+  const eta = chiPerForce * Math.exp(passage.logForce - passage.logAmplitude);
+  return { ...passage, logForce: Math.log(8 / (3 * chiPerForce * decay * Math.max((2 * mass2) / eta, 1))) };
+}
+
 export type ExposureModel = (position: Vec3, p: Vec3) => Exposure;
 
 /** `background` stands for the uniform fields and the formulas, and is the same for all particles. */
@@ -98,22 +111,24 @@ export function exposureModel(
   background: Passage | null,
   comptonTime: number,
   mass: number,
+  pairsByLma: boolean,
 ): ExposureModel {
   return (position, p) => {
     const energy = Math.sqrt(mass + dot(p, p));
     const v: Vec3 = [p[0] / energy, p[1] / energy, p[2] / energy];
     const all = { logForce: NOTHING, logAmplitude: NOTHING, logPhotons: NOTHING, logPairs: NOTHING, weakShare: 0 };
-    const add = (passage: Passage, weakShare: number): void => {
+    const add = (passage: Passage, weakShare: number, forPairs = passage): void => {
       const logPhotons = passage.logForce + Math.log(ALPHA * CLASSICAL_RATE * passage.duration);
       all.logPhotons = logSum(all.logPhotons, logPhotons);
       all.weakShare += (weakShare - all.weakShare) * Math.exp(logPhotons - all.logPhotons);
-      all.logPairs = Math.min(logSum(all.logPairs, logPairsIn(passage, comptonTime * energy, mass)), 0);
+      all.logPairs = Math.min(logSum(all.logPairs, logPairsIn(forPairs, comptonTime * energy, mass)), 0);
       all.logForce = logSum(all.logForce, passage.logForce);
     };
     for (const pulse of pulses) {
       const passage = crossPulse(pulse, window, position, v, mass / (energy * energy));
       const depth = passage.logAmplitude - Math.log(LCFA_AMPLITUDE);
-      add(passage, depth > 0 ? 2 * normalTail(Math.sqrt(2 * depth)) * (1 - passage.flatShare) : 1);
+      const weakShare = depth > 0 ? 2 * normalTail(Math.sqrt(2 * depth)) * (1 - passage.flatShare) : 1;
+      add(passage, weakShare, pairsByLma ? asMonochromatic(passage, pulse, comptonTime * energy) : passage);
       all.logAmplitude = Math.max(all.logAmplitude, passage.logAmplitude);
     }
     if (background) add(background, 0);

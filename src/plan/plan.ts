@@ -1,16 +1,19 @@
 import { massOf, meanEnergy } from '../beam/sample.ts';
 import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../constants.ts';
 import { KeyError } from '../errors.ts';
+import { pairFrequency } from '../orbits/monochromatic.ts';
+import { usesLma } from '../physics/lma/choice.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import type { Setup } from '../setup.ts';
 import { planSections } from '../tally/layout.ts';
 import { norm, scale, toAxes } from '../vector.ts';
 import type { Census } from './census.ts';
 import { beamAxes, planFrame } from './frame.ts';
+import { lmaWarnings } from './lma-warnings.ts';
 import { choosePairWeight, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
-import { averagedSteps, choosePushing } from './pusher.ts';
+import { averagedSteps, averageHolds, choosePushing } from './pusher.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
 import { surveyWholeBeam } from './whole-beam.ts';
@@ -72,6 +75,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     isWorkForeseen: fields.formulas !== null || (stiff && !showers && pushing !== 'own-step'),
     pairWeight,
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
+    pairFrequency: physics.pairs === 'lma' ? pairFrequency(frame.pulses[0]) : 1,
     probes: sendsProbes(sampled, pairWeight),
     referenceEnergy: Math.fround(meanEnergy(beam)),
     sections: planSections(sampled, pairWeight),
@@ -85,12 +89,16 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
       steps_per_period: stepsPerPeriod,
       steps_per_particle: isFixed || !leptons ? courseSteps : averagedSteps(setup, survey),
       lcfa_threshold_mev:
-        peak.chi > 0 && physics.emission !== 'none' && (leptons || physics.pairs !== 'none')
+        peak.chi > 0 &&
+        physics.emission !== 'none' &&
+        physics.emission !== 'lma' &&
+        (leptons || physics.pairs !== 'none')
           ? peak.threshold * ELECTRON_MASS_MEV
           : null,
       pair_weight: pairWeight,
     },
     warnings: [],
   };
-  return { ...problem, warnings: rangeWarnings(problem, { survey, census, autoSteps, transit }) };
+  const ofLma = usesLma(physics) ? lmaWarnings(problem, census, averageHolds(setup, frame.pulses[0], p)) : [];
+  return { ...problem, warnings: [...rangeWarnings(problem, { survey, census, autoSteps, transit }), ...ofLma] };
 }

@@ -1,4 +1,5 @@
 import type { PlannedFields } from '../fields/field.ts';
+import type { Words } from '../physics/random.ts';
 import type { Setup } from '../setup.ts';
 import type { Section } from '../tally/sums.ts';
 import type { Derived } from './derived.ts';
@@ -23,6 +24,8 @@ export interface Problem extends Setup {
   pairWeight: number;
   /** Candidate points per unit time on a photon's path, for the formulas, whose strength has no known bound. */
   formulaCandidateRate: number;
+  /** With `pairs: lma`, the frequency at which the pulse's peak bounds the rate everywhere; otherwise 1. */
+  pairFrequency: number;
   /** Whether primaries also emit probe photons; see PROBE_DEPTH. */
   probes: boolean;
   /** The beam's own species is tallied as its distance from this energy, so that a small spread is not rounded away. */
@@ -41,6 +44,8 @@ export const MAX_GENERATIONS = 128;
  * The probes' pairs stand in for those of the real photons in that tail, which are discarded.
  */
 export const PROBE_DEPTH = 3;
+/** The random words of a photon that is neither a probe nor in the tail that probes stand for. */
+export const NEVER_PROBED: Words = [0xffffffff, 0, 0, 0];
 
 /** Below this γ the formulas for emission do not hold. */
 export const SLOW_GAMMA = 10;

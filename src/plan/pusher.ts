@@ -11,6 +11,7 @@ import { isInRange, meanSquareOf, orbitIn } from '../orbits/averaged.ts';
 import { toFront } from '../orbits/head-on.ts';
 import { candidateRate } from '../physics/emission.ts';
 import { isFriction } from '../physics/friction.ts';
+import { usesLma } from '../physics/lma/choice.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import type { Survey } from './paths.ts';
@@ -26,14 +27,14 @@ export type Pushing = 'fixed-step' | 'own-step' | 'averaged';
 const EMPTY_STEPS = 11;
 
 /** How many times faster than the envelope the carrier must be, for a cycle's average of each force to hold. */
-const CARRIER_MARGIN = { focus: 1.6, friction: 6 };
+export const CARRIER_MARGIN = { focus: 1.6, friction: 6 };
 
-function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
+export function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
   const rate = envelope.kind === 'gaussian' ? 3.5 * Math.sqrt(envelope.decay) : Math.PI / envelope.ramp;
   return (1 - 2 * Math.abs(chirp) * envelopeEdge(envelope, 1e-2)) / rate;
 }
 
-function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, p: Vec3): boolean {
+export function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, p: Vec3): boolean {
   const orbit = orbitIn(pulse);
   const front = toFront(orbit.frame, p);
   const margin = carrierOverEnvelope(pulse);
@@ -49,7 +50,7 @@ function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, p: Ve
 export function choosePushing(setup: Setup, frame: PlannedFields, p: Vec3, rides: boolean): Pushing {
   const { pusher, stepsPerPeriod } = setup.numerics;
   if (pusher === 'leapfrog' || stepsPerPeriod !== 'auto') return 'fixed-step';
-  if (pusher === 'averaged') return 'averaged';
+  if (pusher === 'averaged' || usesLma(setup.physics)) return 'averaged';
   // Nothing is known of where a formula changes, and a uniform field treats every step alike.
   if (frame.formulas || frame.pulses.length === 0 || rides) return 'fixed-step';
   const alone = frame.pulses.length === 1 && !frame.window;

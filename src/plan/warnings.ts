@@ -1,4 +1,5 @@
 import { massOf } from '../beam/sample.ts';
+import type { Physics } from '../setup.ts';
 import { dot } from '../vector.ts';
 import { type Census, MISSING_SHARE } from './census.ts';
 import { LCFA_AMPLITUDE } from './exposure.ts';
@@ -30,9 +31,21 @@ export const LCFA_FAILS = `Below about ${LCFA_AMPLITUDE} the local-constant-fiel
  */
 export const WEAK_SHARE = { counted: 0.7, expected: 0.8 };
 
+const emitsLocally = ({ emission }: Physics): boolean => emission !== 'none' && emission !== 'lma';
+
+/** What to do where the LCFA fails: a sentence, or nothing where the deck cannot have the LMA. */
+export function lmaAdvice({ beam, fields, physics }: Problem): string {
+  const keys = [
+    ...(emitsLocally(physics) && beam.species !== 'photon' ? ['physics.emission'] : []),
+    ...(physics.pairs === 'lcfa' || physics.pairs === 'nlo' ? ['physics.pairs'] : []),
+  ];
+  const allowed = fields.pulses.length === 1 && !fields.window && keys.length > 0;
+  return allowed ? ` Set ${keys.join(' and ')} to lma, which holds at any a0.` : '';
+}
+
 /** In a plane wave the local a0 is no news, and in other fields it says nothing. */
 export const isMostlyWeak = ({ fields, physics, derived }: Problem, share: number, limit: number): boolean =>
-  physics.emission !== 'none' &&
+  emitsLocally(physics) &&
   !fields.uniform &&
   !fields.formulas &&
   fields.pulses.some(({ waist }) => waist !== null) &&
@@ -53,7 +66,7 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
   const { beam, fields, physics, derived } = problem;
   const leptons = beam.species !== 'photon';
   const moves = leptons || physics.pairs !== 'none';
-  const usesLcfa = physics.pairs !== 'none' || (leptons && physics.emission !== 'none');
+  const usesLcfa = physics.pairs === 'lcfa' || physics.pairs === 'nlo' || (leptons && emitsLocally(physics));
   const a0 = Math.max(...derived.a0);
   const { chi, local_a0: met = a0 } = derived;
   const misses = met < MISSING_SHARE * Math.min(...derived.a0) && fields.pulses.length > 0;
@@ -67,8 +80,9 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
     [
       usesLcfa && fields.pulses.length > 0 && a0 < LCFA_AMPLITUDE,
       () =>
-        `a0 = ${short(a0)} is below about 3, where the local-constant-field approximation fails, improved or not. ` +
-        '`ritus theory` gives the exact result for a plane wave.',
+        `a0 = ${short(a0)} is below about 3, where the local-constant-field approximation fails, improved or not.` +
+        lmaAdvice(problem) +
+        ' `ritus theory` gives the exact result for a plane wave.',
     ],
     [
       usesLcfa && a0 >= LCFA_AMPLITUDE && met < 0.99 * LCFA_AMPLITUDE && !misses,
@@ -78,7 +92,8 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
     ],
     [
       leptons && met >= 0.99 * LCFA_AMPLITUDE && isMostlyWeak(problem, census.weakShare, WEAK_SHARE.expected),
-      () => `Most photons will come from where the local a0 is below ${LCFA_AMPLITUDE}. ${LCFA_FAILS}`,
+      () =>
+        `Most photons will come from where the local a0 is below ${LCFA_AMPLITUDE}. ${LCFA_FAILS}${lmaAdvice(problem)}`,
     ],
     [
       chased !== null,
@@ -97,7 +112,7 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
       physics.pairs === 'none' && census.pairYield > 1e-3 && (!leptons || physics.emission !== 'none'),
       () =>
         `At χ = ${short(chi)} pairs matter (roughly ${census.pairYield.toPrecision(1)} per primary), ` +
-        'but they are off. Set physics.pairs to lcfa or nlo.',
+        `but they are off. Set physics.pairs to ${physics.emission === 'lma' ? 'lma' : 'lcfa or nlo'}.`,
     ],
     [
       physics.pairs !== 'none' && problem.pairWeight <= MIN_PAIR_WEIGHT,

@@ -16,7 +16,9 @@ import { MOST_COPIES } from './repeats.ts';
 
 export function modelOf(setup: Setup, frame = planFrame(setup, false, 0)): ExposureModel {
   const comptonTime = COMPTON_LENGTH / setup.lengthUnit;
-  return exposureModel(frame, backgroundPassage(setup.beam, frame), comptonTime, massOf(setup.beam.species));
+  const { pairs, emission } = setup.physics;
+  const byLma = (pairs === 'none' ? emission : pairs) === 'lma';
+  return exposureModel(frame, backgroundPassage(setup.beam, frame), comptonTime, massOf(setup.beam.species), byLma);
 }
 
 /** Of a file, only from the few rows that the setup holds, which cannot tell what to repeat. */

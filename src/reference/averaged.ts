@@ -14,6 +14,7 @@ import { exponential } from '../physics/random.ts';
 import { NOT_FINITE_MESSAGE } from '../plan/problem.ts';
 import { addScaled, dot, scale, type Vec3 } from '../vector.ts';
 import { eventWords } from './emit.ts';
+import { lmaEmission } from './models/lma-emission.ts';
 import { localEmission } from './models/local-emission.ts';
 import type { Particle, Progress, World } from './particle.ts';
 
@@ -23,7 +24,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   const orbit = orbitIn(frame.pulses[0]);
   const { n } = orbit.frame;
   const charge = chargeOf(lepton.species);
-  const emission = localEmission(world, orbit, lepton);
+  const emission = (physics.emission === 'lma' ? lmaEmission : localEmission)(world, orbit, lepton);
   const friction = meanFriction(physics.recoil, orbit.pulse, comptonTime);
   const shift = (by: Vec3, phase = 0): void => {
     lepton.position = addScaled(lepton.position, by, 1);
@@ -32,8 +33,8 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
 
   let phase = pulsePhase(orbit.pulse, lepton.position, lepton.time);
   let slow = toFront(orbit.frame, lepton.p);
-  /** A lepton that is born in the pulse has its quiver from the start. */
-  let quivers = lepton.generation > 0 || Boolean(lepton.startedInPulse);
+  /** A lepton that is born in the pulse has its quiver from the start, unless the LMA made it. */
+  let quivers = (lepton.generation > 0 && physics.pairs !== 'lma') || Boolean(lepton.startedInPulse);
   let next = { step: 0, ceiling: 0 };
   for (let draw = 0; ; draw++) {
     const here = surroundingsAt(orbit.pulse, orbit, lepton.position, phase);

@@ -1,3 +1,4 @@
+import { offOrbit } from '../physics/lma/choice.ts';
 import { followAveraged } from './averaged.ts';
 import { followLeapfrog } from './leapfrog.ts';
 import { followOwnSteps } from './own-step.ts';
@@ -11,6 +12,6 @@ export function followLepton(world: World, lepton: Particle): void {
     const progress = followAveraged(world, lepton);
     if (!progress) return;
     world.count('handed_over');
-    followOwnSteps(world, lepton, progress);
+    followOwnSteps({ ...world, problem: offOrbit(world.problem) }, lepton, progress);
   }
 }

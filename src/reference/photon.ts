@@ -7,6 +7,7 @@ import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
 import { maxCandidates, PAIR_STEP_MESSAGE, PROBE_DEPTH, skipsGaps, WEIGHTED_CANDIDATES } from '../plan/problem.ts';
 import { norm } from '../vector.ts';
+import { lmaPairs } from './models/lma-pairs.ts';
 import { localPairs } from './models/local-pairs.ts';
 import type { PairChance } from './models/model.ts';
 import { childOf, type Particle, type World } from './particle.ts';
@@ -31,7 +32,7 @@ export function followPhoton(world: World, photon: Particle): void {
   let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(PROBE_DEPTH) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
-    const { bound, tryPair } = localPairs(world, photon);
+    const { bound, tryPair } = (physics.pairs === 'lma' ? lmaPairs : localPairs)(world, photon);
     const rate = Math.max(Math.min(bound / leastShare, WEIGHTED_CANDIDATES / dt), bound);
     const wait = skipsGaps(world.problem) ? timeToPulse(frame, photon, 0) : 0;
     if (wait === NEVER) return;

@@ -28,6 +28,10 @@ export function runWarnings(problem: Problem, primaries: number, counts: Counts,
       `${counts.slow_emissions} photons came from leptons with γ below ${SLOW_GAMMA}, where the emission model fails.`,
     ],
     [
+      problem.physics.emission === 'lma' && counts.handed_over > 0.01 * primaries,
+      `${counts.handed_over} leptons slowed or turned too far for the LMA, and went on under the improved LCFA.`,
+    ],
+    [
       counts.nlo_fallbacks > 0.01 * counts.pairs,
       `For ${counts.nlo_fallbacks} of ${counts.pairs} pairs the NLO correction was not small, and the LCFA was used.`,
     ],

@@ -1,13 +1,15 @@
 import { choice, number, section } from '../values.ts';
 
 export const physics = section({
-  emission: choice(['improved-lcfa', 'lcfa', 'plane-wave-lcfa', 'none'])
+  emission: choice(['improved-lcfa', 'lma', 'lcfa', 'plane-wave-lcfa', 'none'])
     .prefault('improved-lcfa')
-    .describe('Model of photon emission.'),
+    .describe('Model of photon emission. `lma` has the harmonics, and holds at any a0 in one pulse.'),
   rho: number({ above: 0, max: 1 }).prefault(0.7).describe("Scales the improved LCFA's threshold energy."),
   recoil: choice(['quantum', 'none', 'landau-lifshitz', 'gaunt'])
     .prefault('quantum')
     .describe('How emission slows a lepton: photon by photon, not at all, or as a continuous force.'),
-  angles: choice(['collinear', 'resolved']).prefault('collinear').describe('Directions of new photons and pairs.'),
-  pairs: choice(['none', 'lcfa', 'nlo']).prefault('none').describe('Model of pair creation.'),
+  angles: choice(['collinear', 'resolved'])
+    .prefault('collinear')
+    .describe('Directions of new photons and pairs. With `lma` they are always `resolved`.'),
+  pairs: choice(['none', 'lma', 'lcfa', 'nlo']).prefault('none').describe('Model of pair creation.'),
 });
