@@ -5,23 +5,28 @@ import { check, run } from '../dist/host/index.js';
 import { differences, randomDeck, withHistograms } from '../test/support/random-decks.js';
 
 const [first = 0, last = 47, budget = 4e8] = process.argv.slice(2).map(Number);
-/** The reference takes this many times the leapfrog's own automatic steps. */
-const REFINEMENT = 4;
-const MOST_PRIMARIES = 1e6;
-const LEAST_PRIMARIES = 256;
+/** The reference takes four times the leapfrog's own automatic steps, or twice where those are many already. */
+const refined = (steps) => Math.max(2 * steps, Math.min(4 * steps, 400));
+const PRIMARIES = { least: 256, most: 1e6, mostWithPairs: 1e5 };
+/** For one primary. Beyond it the leapfrog would take hours to show anything. */
+const MOST_STEPS = 1e6;
 
 const percent = ({ miss, error }) => `${(100 * miss).toFixed(2)} ± ${(100 * error).toFixed(2)}%`;
 
 for (let index = first; index <= last; index++) {
   const deck = withHistograms(randomDeck(index));
   const deckWith = (particles, numerics) => ({ ...deck, beam: { ...deck.beam, particles }, numerics });
-  const steps_per_period = REFINEMENT * (await check(deck)).derived.steps_per_period;
+  const steps_per_period = refined((await check(deck)).derived.steps_per_period);
   const fine = { steps_per_period, seed: 1 };
-  const trial = await run(deckWith(16, fine));
-  const affordable = (budget * 16) / (trial.timing.particle_steps + 30 * trial.counts.emissions);
-  const particles = Math.min(Math.max(Math.ceil(affordable), LEAST_PRIMARIES), MOST_PRIMARIES);
+  const steps = (await check(deckWith(1, fine))).derived.steps_per_particle;
+  if (steps > MOST_STEPS) {
+    console.log(`${index}: left out, at ${steps} steps a primary`);
+    continue;
+  }
+  const most = deck.physics.pairs === 'none' ? PRIMARIES.most : PRIMARIES.mostWithPairs;
+  const particles = Math.min(Math.max(Math.ceil(budget / steps), PRIMARIES.least), most);
   const leapfrog = await run(deckWith(particles, fine));
-  const auto = await run(deckWith(Math.min(4 * particles, MOST_PRIMARIES), {}));
+  const auto = await run(deckWith(Math.min(4 * particles, 2 * most), {}));
 
   const rows = differences(auto, leapfrog);
   const worst = rows.reduce((a, b) => (b.used > a.used ? b : a));
