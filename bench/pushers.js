@@ -17,7 +17,7 @@ for (let index = first; index <= last; index++) {
   const deck = withHistograms(randomDeck(index));
   const deckWith = (particles, numerics) => ({ ...deck, beam: { ...deck.beam, particles }, numerics });
   const steps_per_period = refined((await check(deck)).derived.steps_per_period);
-  const fine = { steps_per_period, seed: 1 };
+  const fine = { steps_per_period, seed: 2 * index + 1 };
   const steps = (await check(deckWith(1, fine))).derived.steps_per_particle;
   if (steps > MOST_STEPS) {
     console.log(`${index}: left out, at ${steps} steps a primary`);
@@ -26,7 +26,7 @@ for (let index = first; index <= last; index++) {
   const most = deck.physics.pairs === 'none' ? PRIMARIES.most : PRIMARIES.mostWithPairs;
   const particles = Math.min(Math.max(Math.ceil(budget / steps), PRIMARIES.least), most);
   const leapfrog = await run(deckWith(particles, fine));
-  const auto = await run(deckWith(Math.min(4 * particles, 2 * most), {}));
+  const auto = await run(deckWith(Math.min(4 * particles, 2 * most), { seed: 2 * index }));
 
   const rows = differences(auto, leapfrog);
   const worst = rows.reduce((a, b) => (b.used > a.used ? b : a));

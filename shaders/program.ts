@@ -1,16 +1,18 @@
 // Composes the kernels for one problem, with its numbers as constants and without what it does not use.
 
 import { meanEnergy } from '../src/beam/sample.ts';
+import { PATH_BOUND } from '../src/fields/force-bound.ts';
 import { LOOK_INTERVAL } from '../src/orbits/own-step.ts';
 import { candidateRate } from '../src/physics/emission.ts';
 import { FITTED } from '../src/physics/fits.ts';
 import { isFriction } from '../src/physics/friction.ts';
 import { offOrbit, usesLma } from '../src/physics/lma/choice.ts';
 import type { TableName } from '../src/physics/tables.ts';
-import { type Problem, skipsGaps } from '../src/plan/problem.ts';
+import { boundDetailOf, type Problem } from '../src/plan/problem.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
 import { fieldsCode } from './fields/field.ts';
+import { forceBoundCode } from './fields/force-bound.ts';
 import { trackCode } from './fields/track.ts';
 import { averagedKernel } from './kernels/averaged.ts';
 import { BINDING, buffersCode } from './kernels/buffers.ts';
@@ -98,7 +100,8 @@ ${buffersCode(problem)}
 ${queueCode(problem)}
 ${trackCode(problem)}
 ${fieldsCode(frame)}
-${encounterCode(frame, skipsGaps(problem))}
+${encounterCode(frame)}
+${physics.pairs === 'none' ? '' : forceBoundCode(frame, boundDetailOf(problem))}
 ${pushCode}
 ${formationCode}
 ${physics.emission === 'none' ? '' : emissionCode(local.physics)}
@@ -117,8 +120,9 @@ ${photonCode(problem, pairModel(problem))}
 #endif
 ${finishCode(problem)}
 `;
-  // Besides its steps, a round loops over angle attempts and over each histogram's carries.
-  const perRound = chunk + 16 + 4 * problem.histograms.length;
+  // Besides its steps, a round loops over angle attempts, a photon's path, and each histogram's carries.
+  const path = boundDetailOf(problem) === 'path' ? PATH_BOUND.stretches * frame.pulses.length : 0;
+  const perRound = chunk + 16 + path + 4 * problem.histograms.length;
   const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
   return { code, tables: packTables(tables), texture: lma?.texture, maxRounds };
 }

@@ -1,7 +1,6 @@
-import { NEVER, PASSED_SHARE } from '../../src/fields/encounter.ts';
+import { NEVER } from '../../src/fields/encounter.ts';
 import type { PlannedFields } from '../../src/fields/field.ts';
 import { type PlannedPulse, rayleighLength } from '../../src/fields/pulse.ts';
-import { norm } from '../../src/vector.ts';
 import { float, lines, vec3, wgsl } from '../wgsl.ts';
 
 function meetCode(pulse: PlannedPulse, i: number): string {
@@ -22,13 +21,8 @@ fn meetPulse${i}(track: Track, p: vec3f, mass: f32) -> vec2f {
 }`;
 }
 
-function boundTerm({ waist, frequency, peakField }: PlannedPulse, i: number, skipsPassed: boolean): string {
-  const s = waist === null ? 0 : 1 / (frequency * waist);
-  return `  bound += ${skipsPassed ? `shareAhead(meetPulse${i}(track, direction, 0.0)) * ` : ''}${float(peakField)} * pulseReach(lightFront(direction, 1.0, 0.0, PULSE_AXES${i}[2]), ${float(s)});`;
-}
-
 /** The twin of src/fields/encounter.ts. An encounter is (enter, leave), in time from now. */
-export const encounterCode = ({ pulses, uniform }: PlannedFields, skipsPassed: boolean): string => wgsl`
+export const encounterCode = ({ pulses }: PlannedFields): string => wgsl`
 const NEVER = ${float(NEVER)};
 
 fn withinBeam(span: vec2f, r: vec3f, v: vec3f, cone: vec3f, radius2: f32) -> vec2f {
@@ -82,15 +76,5 @@ fn acrossWing(track: Track, before: vec3f, charge: f32) -> vec3f {
   var p = before;
 ${lines(pulses, (_, i) => `  p = withQuiver(p, -charge * pulseField${i}(track).potential, PULSE_AXES${i}[2]);`)}
   return p;
-}
-
-fn pulseReach(lag: f32, s: f32) -> f32 { return lag + 2.0 * s * sqrt(max(lag * (2.0 - lag), 0.0)) + 4.0 * s * s; }
-
-fn shareAhead(span: vec2f) -> f32 { return select(1.0, ${float(PASSED_SHARE)}, span.y <= max(span.x, 0.0)); }
-
-fn forceBound(track: Track, direction: vec3f) -> f32 {
-  var bound = ${float(uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0)};
-${lines(pulses, (pulse, i) => boundTerm(pulse, i, skipsPassed))}
-  return bound;
 }
 `;

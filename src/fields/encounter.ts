@@ -1,7 +1,7 @@
 // Where a straight path meets the pulses, so that their wings, and particles that miss them, cost nothing.
 
 import { energyOf, lightFront } from '../physics/push.ts';
-import { addScaled, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
+import { addScaled, dot, scale, toAxes, type Vec3 } from '../vector.ts';
 import { type PlannedFields, pulsePosition, pulsePotential } from './field.ts';
 import { type PlannedPulse, rayleighLength } from './pulse.ts';
 
@@ -20,7 +20,7 @@ export interface Encounter {
   leave: number;
 }
 
-function meetPulse(pulse: PlannedPulse, ray: Ray, mass: number): Encounter {
+export function meetPulse(pulse: PlannedPulse, ray: Ray, mass: number): Encounter {
   const energy = energyOf(ray.p, mass);
   const r = pulsePosition(pulse, ray.position);
   const phase = pulse.frequency * (ray.time - pulse.delay - r[2]);
@@ -94,20 +94,4 @@ export function acrossWing(fields: PlannedFields, ray: Ray, charge: number, swit
     const forward = (dot(p, quiver) + dot(quiver, quiver) / 2) / lightFront(p, energyOf(p, 1), 1, n);
     return addScaled(addScaled(p, quiver, 1), n, forward);
   }, ray.p);
-}
-
-/** What is left of a pulse on a path that has passed it is below this share of its peak. */
-export const PASSED_SHARE = 0.03;
-
-/** An upper limit of the transverse force on a photon, leaving out the formulas. With `from`, it holds from there on. */
-export function forceBound({ pulses, uniform }: PlannedFields, direction: Vec3, from?: Ray): number {
-  let bound = uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0;
-  for (const pulse of pulses) {
-    const lag = lightFront(direction, 1, 0, pulse.axes[2]);
-    const s = pulse.waist === null ? 0 : 1 / (pulse.frequency * pulse.waist);
-    const span = from && meetPulse(pulse, from, 0);
-    const share = span && span.leave <= Math.max(span.enter, 0) ? PASSED_SHARE : 1;
-    bound += share * pulse.peakField * (lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s);
-  }
-  return bound;
 }

@@ -24,7 +24,7 @@ export const STEP = {
 };
 
 /** Steps between looks at whether the lepton is still in a pulse, at most. */
-export const LOOK_INTERVAL = 16;
+export const LOOK_INTERVAL = 24;
 
 /** F⊥ is taken this part of a step before and after a candidate, for its derivatives. */
 export const PROBE_SHARE = 0.25;

@@ -14,7 +14,7 @@ import { choosePairWeight, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { averagedSteps, averageHolds, choosePushing } from './pusher.ts';
-import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, planSteps } from './stepping.ts';
+import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, isHardlyBent, planSteps } from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
 import { surveyWholeBeam } from './whole-beam.ts';
 
@@ -35,7 +35,7 @@ function followSlowLeptons(setup: Setup, comptonTime: number) {
     lightFront(p, energy, 1, toAxes(beamAxes(beam.collisionAngle), pulse.axes[2])),
   );
   const crossings = fields.pulses.map((pulse, i) => estimateCrossing(pulse, entering[i], comptonTime, radiates));
-  const stiff = fields.pulses.every((pulse, i) => entering[i] > energy && crossings[i].minus > 10 * (1 + pulse.a0));
+  const stiff = fields.pulses.every((pulse, i) => entering[i] > energy && isHardlyBent(pulse, crossings[i]));
   return { p, energy, crossings, stiff };
 }
 
@@ -54,7 +54,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const stepsPerPeriod = numerics.stepsPerPeriod === 'auto' ? autoSteps : numerics.stepsPerPeriod;
   const longestWith = (time: number): number => Math.max(time, ...crossings.map((crossing) => crossing.time));
   const own = planSteps(setup, stepsPerPeriod, survey.dwell, longestWith(survey.dwell));
-  const pushing = choosePushing(setup, frame, p, !fields.window && survey.dwell > own.maxSteps * own.dt);
+  const pushing = choosePushing(setup, frame, { p, crossings, survey, ...own });
   const isFixed = pushing === 'fixed-step';
   // A plane wave holds on to a slowed particle, whereas a focus may throw it out at any time.
   const transit = !isFixed ? 0 : frame.planeWave ? longestWith(survey.transit) : survey.transit;

@@ -1,4 +1,5 @@
 import type { PlannedFields } from '../fields/field.ts';
+import type { BoundDetail } from '../fields/force-bound.ts';
 import type { Words } from '../physics/random.ts';
 import type { Setup } from '../setup.ts';
 import type { Section } from '../tally/sums.ts';
@@ -65,6 +66,11 @@ export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(WEIGHTE
 /** Whether particles fly over the gaps between pulses, which cost the fixed step as much as the pulses do. */
 export const skipsGaps = ({ pushing, frame }: Problem): boolean =>
   pushing !== 'fixed-step' && frame.pulses.length > 1 && !frame.window;
+
+export function boundDetailOf(problem: Problem): BoundDetail {
+  if (problem.pushing === 'fixed-step' || problem.frame.window) return 'none';
+  return problem.pairWeight < 1 ? 'path' : skipsGaps(problem) ? 'passed' : 'none';
+}
 
 export const runawayMessage = ({ numerics }: Problem): string =>
   `The shower is a runaway avalanche: one primary led to more than ${numerics.maxSecondaries} particles ` +

@@ -9,12 +9,15 @@ import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import { isInRange, meanSquareOf, orbitIn } from '../orbits/averaged.ts';
 import { toFront } from '../orbits/head-on.ts';
+import { STEP } from '../orbits/own-step.ts';
 import { candidateRate } from '../physics/emission.ts';
 import { isFriction } from '../physics/friction.ts';
 import { usesLma } from '../physics/lma/choice.ts';
+import { energyOf, lightFront } from '../physics/push.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import type { Survey } from './paths.ts';
+import { type Crossing, isHardlyBent, type Stepping } from './stepping.ts';
 
 /**
  * - `fixed-step`: the paper's leapfrog, with one step in lab time for all
@@ -46,15 +49,37 @@ export function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse
   return pulse.waist === null || (margin >= CARRIER_MARGIN.focus && isInRange(orbit, 0, front));
 }
 
-/** `p` is that of the beam's slower leptons. A beam that `rides` with the pulses is followed for a fixed time. */
-export function choosePushing(setup: Setup, frame: PlannedFields, p: Vec3, rides: boolean): Pushing {
+/** What the planner knows of the beam's slower leptons. */
+export interface Outlook extends Stepping {
+  p: Vec3;
+  crossings: Crossing[];
+  survey: Survey;
+}
+
+/** Whether the fixed step is as fine as any lepton's own would be, with no gap to waste it on. It costs less than half. */
+function oneStepSuitsAll(
+  { physics }: Setup,
+  { pulses }: PlannedFields,
+  { p, crossings, survey, dt }: Outlook,
+): boolean {
+  const gamma = energyOf(p, 1);
+  const isResolved = (pulse: PlannedPulse, i: number): boolean =>
+    (pulse.frequency * dt * lightFront(p, gamma, 1, pulse.axes[2])) / gamma <= STEP.phase &&
+    isHardlyBent(pulse, crossings[i]);
+  return physics.pairs === 'none' && survey.transit <= 1.001 * survey.dwell && pulses.every(isResolved);
+}
+
+export function choosePushing(setup: Setup, frame: PlannedFields, outlook: Outlook): Pushing {
   const { pusher, stepsPerPeriod } = setup.numerics;
   if (pusher === 'leapfrog' || stepsPerPeriod !== 'auto') return 'fixed-step';
   if (pusher === 'averaged' || usesLma(setup.physics)) return 'averaged';
   // Nothing is known of where a formula changes, and a uniform field treats every step alike.
-  if (frame.formulas || frame.pulses.length === 0 || rides) return 'fixed-step';
-  const alone = frame.pulses.length === 1 && !frame.window;
-  return alone && averageHolds(setup, frame.pulses[0], p) ? 'averaged' : 'own-step';
+  if (frame.formulas || frame.pulses.length === 0) return 'fixed-step';
+  // A beam that rides with the pulses is followed for a fixed time.
+  if (!frame.window && outlook.survey.dwell > outlook.maxSteps * outlook.dt) return 'fixed-step';
+  if (frame.pulses.length > 1 || frame.window)
+    return oneStepSuitsAll(setup, frame, outlook) ? 'fixed-step' : 'own-step';
+  return averageHolds(setup, frame.pulses[0], outlook.p) ? 'averaged' : 'own-step';
 }
 
 /** Of a lepton that stays on the averaged orbit. Candidates follow the envelope, which lies above a linear wave's force. */

@@ -35,6 +35,8 @@ export interface Crossing {
   time: number;
 }
 
+export const isHardlyBent = ({ a0 }: Pulse, { minus }: Crossing): boolean => minus > 10 * (1 + a0);
+
 /** A cycle-averaged estimate of how a lepton that enters with p₋ = `minus` crosses a plane wave, radiating. */
 export function estimateCrossing(pulse: Pulse, minus: number, comptonTime: number, recoil: boolean): Crossing {
   const steps = 200;

@@ -28,11 +28,13 @@ function makePair(world: World, photon: Particle, chance: PairChance, share: num
 export function followPhoton(world: World, photon: Particle): void {
   const { physics, dt, frame, numerics, pairWeight } = world.problem;
   if (physics.pairs === 'none' || norm(photon.p) < PAIR_THRESHOLD) return;
+  const model = physics.pairs === 'lma' ? lmaPairs : localPairs;
+  let { bound, tryPair } = model(world, photon);
   // Weighting splits off a light pair, more often, and leaves the photon the rest. A pair's own photons are not split.
   let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(PROBE_DEPTH) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
-    const { bound, tryPair } = (physics.pairs === 'lma' ? lmaPairs : localPairs)(world, photon);
+    if (draw > 0 && skipsGaps(world.problem)) ({ bound, tryPair } = model(world, photon));
     const rate = Math.max(Math.min(bound / leastShare, WEIGHTED_CANDIDATES / dt), bound);
     const wait = skipsGaps(world.problem) ? timeToPulse(frame, photon, 0) : 0;
     if (wait === NEVER) return;

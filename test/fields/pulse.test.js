@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encounter, forceBound } from '../../src/fields/encounter.ts';
+import { encounter } from '../../src/fields/encounter.ts';
 import { envelopeAt, envelopeSquareIntegral, makeEnvelope } from '../../src/fields/envelope.ts';
 import { compileFields, pulsePotential } from '../../src/fields/field.ts';
+import { forceBound } from '../../src/fields/force-bound.ts';
 import { transverseForce } from '../../src/physics/formation.ts';
 import { electricAndMagnetic, lorentzForce } from '../../src/physics/push.ts';
 import { integrate, plan, planeWave } from '../support/simulate.js';
@@ -95,8 +96,14 @@ test.each(['0.6 um', '1.6 um', '8 um'])(
         const time = when ** 5;
         const here = field([x + p[0] * time, y + p[1] * time, z + p[2] * time], time);
         expect(Math.hypot(...transverseForce(lorentzForce(here, p, 0, frame.axis), p, 1))).toBeLessThanOrEqual(
-          forceBound(frame, p),
+          forceBound(frame, { position: [x, y, z], time: 0, p }, 'none'),
         );
+        // A path's own bound is for pairs, which a photon that rides with the pulse does not make.
+        if (polar > 0.5) {
+          const earlier = { position: [x - 300 * p[0], y - 300 * p[1], z - 300 * p[2]], time: -300, p };
+          const force = Math.hypot(...transverseForce(lorentzForce(here, p, 0, frame.axis), p, 1));
+          if (time > -300) expect(force).toBeLessThanOrEqual(forceBound(frame, earlier, 'path'));
+        }
         if (time < enter || time > leave) expect(Math.hypot(...here.magnetic)).toBeLessThan(0.02);
       }),
       { seed: 7, numRuns: 3000 },

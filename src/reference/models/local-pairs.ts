@@ -2,14 +2,14 @@
 
 import { ALPHA } from '../../constants.ts';
 import { RunError } from '../../errors.ts';
-import { forceBound } from '../../fields/encounter.ts';
+import { forceBound } from '../../fields/force-bound.ts';
 import { deflection, sampleKick } from '../../physics/angles.ts';
 import { transverseForce } from '../../physics/formation.ts';
 import type { FieldVariation } from '../../physics/nlo.ts';
 import { MAX_NLO_CORRECTION, PAIR_THRESHOLD, type PairTrial, pairTrial, pairTrialBound } from '../../physics/pairs.ts';
 import { lorentzForce } from '../../physics/push.ts';
 import type { Words } from '../../physics/random.ts';
-import { NLO_REACH, NOT_FINITE_MESSAGE, skipsGaps } from '../../plan/problem.ts';
+import { boundDetailOf, NLO_REACH, NOT_FINITE_MESSAGE } from '../../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, subtract, type Vec3 } from '../../vector.ts';
 import type { Particle, World } from '../particle.ts';
 import type { PairCreation } from './model.ts';
@@ -49,8 +49,7 @@ export function localPairs(world: World, photon: Particle): PairCreation {
   const energy = norm(photon.p);
   const direction = scale(photon.p, 1 / energy);
   const perRate = ALPHA / (comptonTime * energy);
-  const from = skipsGaps(world.problem) ? photon : undefined;
-  const chiBound = Math.max(comptonTime * energy * forceBound(frame, direction, from), MIN_CHI);
+  const chiBound = Math.max(comptonTime * energy * forceBound(frame, photon, boundDetailOf(world.problem)), MIN_CHI);
   const known = perRate * pairTrialBound(chiBound) * (physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1);
   return {
     bound: known + formulaCandidateRate,

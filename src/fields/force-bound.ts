@@ -1,0 +1,78 @@
+// Upper limits of the force on a photon, from which its candidate points are drawn.
+
+import { energyOf, lightFront } from '../physics/push.ts';
+import { norm, scale, toAxes, type Vec3 } from '../vector.ts';
+import { meetPulse, type Ray } from './encounter.ts';
+import { envelopeAt } from './envelope.ts';
+import { type PlannedFields, pulsePhase, pulsePosition } from './field.ts';
+import { type PlannedPulse, rayleighLength } from './pulse.ts';
+
+/**
+ * How closely the limit follows the path ahead: not at all, by leaving out the pulses that it has passed, or by how
+ * near it comes to each one's peak. Rare pairs repay the last, as their rate falls steeply with the field.
+ */
+export type BoundDetail = 'none' | 'passed' | 'path';
+
+export const PATH_BOUND = {
+  /** Of a pulse's peak. What a path that has passed it still meets lies below this. */
+  least: 0.03,
+  stretches: 12,
+  /** For the higher orders and the axial fields: on the axis, and more for each unit of (r/w)². */
+  margin: 1.02,
+  radialMargin: 0.25,
+};
+
+/** The largest field of a plane wave, over a0, between two phases. */
+function envelopeBound({ envelope, chirp }: PlannedPulse, from: number, to: number): number {
+  const nearest = Math.max(from, -to, 0);
+  const carrier = Math.max(Math.abs(1 + 2 * chirp * from), Math.abs(1 + 2 * chirp * to));
+  const [g] = envelopeAt(envelope, nearest);
+  const slope =
+    envelope.kind === 'gaussian' ? 2 * envelope.decay * Math.max(-from, to) * g : Math.PI / (2 * envelope.ramp);
+  return Math.hypot(g * carrier, slope);
+}
+
+/** The largest share of the focus's amplitude along r + v·t, for t up to `time`. */
+function focusBound(pulse: PlannedPulse, r: Vec3, v: Vec3, time: number): number {
+  if (pulse.waist === null) return 1;
+  const closest = Math.min(Math.max(-(r[0] * v[0] + r[1] * v[1]) / (v[0] ** 2 + v[1] ** 2 + 1e-30), 0), time);
+  const [near, far] = [r[2], r[2] + v[2] * time].map((z) => z / rayleighLength(pulse, pulse.waist as number));
+  const widest = 1 + Math.max(near * near, far * far);
+  const narrowest = 1 + (near * far > 0 ? Math.min(near * near, far * far) : 0);
+  const radius2 = ((r[0] + v[0] * closest) ** 2 + (r[1] + v[1] * closest) ** 2) / (pulse.waist ** 2 * widest);
+  return (PATH_BOUND.margin * (1 + PATH_BOUND.radialMargin * radius2) * Math.exp(-radius2)) / Math.sqrt(narrowest);
+}
+
+function shareOfPeak(pulse: PlannedPulse, ray: Ray, detail: BoundDetail): number {
+  if (detail === 'none') return 1;
+  const { enter, leave } = meetPulse(pulse, ray, 0);
+  const start = Math.max(enter, 0);
+  if (leave <= start) return PATH_BOUND.least;
+  if (detail === 'passed') return 1;
+
+  const v = scale(toAxes(pulse.axes, ray.p), 1 / energyOf(ray.p, 0));
+  const [here, phase] = [pulsePosition(pulse, ray.position), pulsePhase(pulse, ray.position, ray.time)];
+  const rate = pulse.frequency * lightFront(v, 1, 0, [0, 0, 1]);
+  const length = (leave - start) / PATH_BOUND.stretches;
+  let most = 0;
+  for (let i = 0; i < PATH_BOUND.stretches; i++) {
+    const time = start + i * length;
+    const r: Vec3 = [here[0] + v[0] * time, here[1] + v[1] * time, here[2] + v[2] * time];
+    const envelope = envelopeBound(pulse, phase + rate * time, phase + rate * (time + length));
+    most = Math.max(most, envelope * focusBound(pulse, r, v, length));
+  }
+  return Math.min(Math.max((most * pulse.a0 * pulse.frequency) / pulse.peakField, PATH_BOUND.least), 1);
+}
+
+/** Of the transverse force on a photon from here on, leaving out the formulas. */
+export function forceBound({ pulses, uniform }: PlannedFields, ray: Ray, detail: BoundDetail): number {
+  const direction = scale(ray.p, 1 / norm(ray.p));
+  let bound = uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0;
+  for (const pulse of pulses) {
+    const lag = lightFront(direction, 1, 0, pulse.axes[2]);
+    const s = pulse.waist === null ? 0 : 1 / (pulse.frequency * pulse.waist);
+    const reach = lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s;
+    bound += shareOfPeak(pulse, ray, detail) * pulse.peakField * reach;
+  }
+  return bound;
+}
