@@ -7,7 +7,7 @@ export function register(program: Command): void {
   program
     .command('merge')
     .description('add the shards of a run or a scan')
-    .argument('<dir...>', "the shards' folders")
+    .argument('<dir...>', "the shards' folders, or the folder that holds them")
     .requiredOption('--out <dir>', 'the output folder')
     .option('--partial', 'merge the finished shards although others are missing')
     .option('--overwrite', 'replace the run in --out')
@@ -15,7 +15,7 @@ export function register(program: Command): void {
     .addHelpText(
       'after',
       examples(
-        'ritus merge shards/* --out results/whole',
+        'ritus merge shards --out results/whole',
         'ritus merge shards/0 shards/2 --partial --out results/so-far',
       ),
     )

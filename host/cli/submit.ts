@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { asksForGpu, type Jobs, SLURM_FOLDER } from '../slurm/scripts.ts';
+import { asksForGpu, inheritedOptions, type Jobs, SLURM_FOLDER } from '../slurm/scripts.ts';
 import { engineArguments, engineOptions } from './engine-options.ts';
 import { collect, examples, positiveInteger, setOption } from './options.ts';
 import { printWarnings } from './print.ts';
@@ -41,12 +41,13 @@ async function submitCommand(deck: string, flags: Flags): Promise<void> {
   const name = nameOfDeck(deck);
   const passedOn = Object.entries(flags).filter(([key]) => key in PASSED_ON);
   const sbatch = [...passedOn.map(([key, value]) => `${flagOf(key)}=${value}`), ...(flags.sbatch ?? [])];
+  const getsGpu = asksForGpu([...inheritedOptions(process.env, sbatch), ...sbatch]);
   const jobsIn = (out: string): Jobs => ({
     name,
     out: resolve(out),
     shards: slurm.shardCount(checked, flags.shards),
     ritus: [process.execPath, fileURLToPath(new URL('main.js', import.meta.url))],
-    runArguments: engineArguments({ ...flags, requireHardware: flags.requireHardware || asksForGpu(sbatch) || null }),
+    runArguments: engineArguments({ ...flags, requireHardware: flags.requireHardware || getsGpu || null }),
     sbatch,
     mergePartition: flags.mergePartition,
   });

@@ -14,11 +14,14 @@ import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../store/f
 import { migrateDeck } from '../store/migrations.ts';
 import {
   ARRAY_SCRIPT,
+  arrayOptions,
   arrayScript,
   DECK_FILE,
   isSubmitted,
   type Jobs,
   MERGE_SCRIPT,
+  mergeEnvironment,
+  mergeOptions,
   mergeScript,
   SHARDS_FOLDER,
   SLURM_FOLDER,
@@ -37,27 +40,33 @@ export function shardCount({ primaries, points }: Checked, asked?: number): numb
   return count;
 }
 
+const arrayArguments = (jobs: Jobs): string[] => [
+  '--parsable',
+  ...arrayOptions(jobs),
+  join(jobs.out, SLURM_FOLDER, ARRAY_SCRIPT),
+];
+
+const mergeArguments = (jobs: Jobs, arrayJob: string): string[] => [
+  '--parsable',
+  ...mergeOptions(jobs),
+  dependency(arrayJob),
+  join(jobs.out, SLURM_FOLDER, MERGE_SCRIPT),
+];
+
 /** What `submit` would write and run, for a person to read. */
 export function describeJobs(jobs: Jobs): string {
-  const [array, merge] = [ARRAY_SCRIPT, MERGE_SCRIPT].map((name) => shellQuote(join(jobs.out, SLURM_FOLDER, name)));
+  const describe = (words: string[], script: string): string => `# sbatch ${words.map(shellQuote).join(' ')}\n${script}`;
   return [
-    `# sbatch --parsable ${array}\n${arrayScript(jobs)}`,
-    `# sbatch --parsable ${dependency('ARRAY_JOB_ID')} ${merge}\n${mergeScript(jobs)}`,
+    describe(arrayArguments(jobs), arrayScript(jobs)),
+    describe(mergeArguments(jobs, 'ARRAY_JOB_ID'), mergeScript(jobs)),
   ].join('\n');
 }
 
-async function slurm(command: string, ...words: string[]): Promise<string> {
-  try {
-    return (await promisify(execFile)(command, words)).stdout;
-  } catch (error) {
-    const { code, stderr, message } = error as NodeJS.ErrnoException & { stderr?: string };
-    if (code === 'ENOENT') throw new RunError(`${command} was not found. Submit from a login node, or use --dry-run.`);
-    throw new RunError(`${command} failed: ${stderr?.trim() || message}`);
-  }
-}
-
-async function sbatch(...words: string[]): Promise<string> {
-  const answer = await slurm('sbatch', '--parsable', ...words);
+async function sbatch(words: string[], env = process.env): Promise<string> {
+  const { stdout: answer } = await promisify(execFile)('sbatch', words, { env }).catch(({ code, stderr, message }) => {
+    if (code === 'ENOENT') throw new RunError('sbatch was not found. Submit from a login node, or use --dry-run.');
+    throw new RunError(`sbatch failed: ${stderr?.trim() || message}`);
+  });
   const id = /^(\d+)(;.*)?$/m.exec(answer)?.[1];
   if (!id) throw new RunError(`sbatch gave no job id: ${answer.trim()}`);
   return id;
@@ -107,13 +116,13 @@ export async function submit(jobs: Jobs, deck: Checked['deck'], resume?: boolean
     const isFirst = !isSubmitted(jobs.out);
     await makeFolder(folder);
     await writeFiles(folder, files);
-    const arrayJob = await sbatch(join(folder, ARRAY_SCRIPT)).catch(async (error) => {
+    const arrayJob = await sbatch(arrayArguments(jobs)).catch(async (error) => {
       // Nothing is queued, so the corrected command may use the same folder.
       for (const name of isFirst ? files.keys() : []) await rm(join(folder, name));
       await removeIfEmpty(folder);
       throw error;
     });
-    const mergeJob = await sbatch(dependency(arrayJob), join(folder, MERGE_SCRIPT)).catch((error) => {
+    const mergeJob = await sbatch(mergeArguments(jobs, arrayJob), mergeEnvironment(jobs, process.env)).catch((error) => {
       const later = `When it ends, run: sh ${shellQuote(join(folder, MERGE_SCRIPT))}`;
       throw new RunError(`The array is queued as job ${arrayJob}, but its merge is not. ${error.message}\n${later}`);
     });

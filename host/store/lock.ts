@@ -1,8 +1,9 @@
 // One writer to a folder, also across the hosts of a shared file system.
 //
 // Each contender makes a lock file of its own and then looks for others', so no two can both believe they are alone,
-// and removing a dead owner's file can never remove a living one's. A process on this machine is looked up by its id.
-// One elsewhere shows that it lives by rewriting its file, which needs no agreement between clocks.
+// and removing a dead owner's file can never remove a living one's. A process on this machine is looked up by its id
+// and start time. One elsewhere, or on a system that gives no start time, shows that it lives by rewriting its file,
+// which needs no agreement between clocks.
 
 import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync, readlinkSync } from 'node:fs';
@@ -21,7 +22,7 @@ export interface Lock {
 export interface LockOptions {
   say?(message: string): void;
   signal?: AbortSignal;
-  /** How long a lock from another machine must stay silent to count as abandoned. */
+  /** How long a lock whose owner cannot be looked up must stay silent to count as abandoned. */
   silenceMs?: number;
 }
 
@@ -63,12 +64,16 @@ const readLock = (path: string): Promise<string | null> => readFile(path, 'utf8'
 
 async function isHeld(folder: string, name: string, options: LockOptions): Promise<boolean> {
   const [machine, pid, birth] = name.slice(PREFIX.length).split('.');
-  if (machine === machineId()) return [birth, 'unknown'].includes(birthOf(Number(pid)) ?? '');
+  const isLocal = machine === machineId();
+  if (isLocal) {
+    const living = birthOf(Number(pid));
+    // Windows soon gives a dead process's id to another.
+    if (living === undefined || ![birth, living].includes('unknown')) return living === birth;
+  }
 
   const { say, signal, silenceMs = SILENCE_MS } = options;
-  say?.(
-    `${folder} was locked from another machine; waiting up to ${silenceMs / 1000} s to see if that run still lives.`,
-  );
+  const from = isLocal ? `by process ${pid}` : 'from another machine';
+  say?.(`${folder} was locked ${from}; waiting up to ${silenceMs / 1000} s to see if that run still lives.`);
   const first = await readLock(join(folder, name));
   for (let beat = 0; beat < BEATS_PER_SILENCE; beat++) {
     await sleep(silenceMs / BEATS_PER_SILENCE);
