@@ -3,12 +3,12 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { killAndResume, nextCheckpoint, ritus } from '../test/cli/spawn.js';
+import { killAndResume, ritus, withMishap } from '../test/cli/spawn.js';
 import { findings, particlesIn } from '../test/run/compare.js';
 
 const ENGINE = ['--engine', 'gpu', '--batch-size', '256'];
@@ -52,22 +52,17 @@ for (const [name, deck] of Object.entries(DECKS)) {
 
     await t.test('killed at 20 random moments', async () => {
       const moment = fc.oneof(
-        { weight: 3, arbitrary: fc.record({ ms: fc.nat(100) }) },
-        { weight: 1, arbitrary: fc.record({ ms: fc.nat(1000), fromStart: fc.constant(true) }) },
+        fc.record({ call: fc.constantFrom('open', 'rm', 'rename'), nth: fc.integer({ min: 1, max: 6 }) }),
+        // In the middle of HDF5's writing.
+        fc.record({ call: fc.constant('writeSync'), nth: fc.integer({ min: 1, max: 300 }) }),
       );
       const moments = fc.sample(moment, { seed: 1, numRuns: 20, unbiased: true });
       await equalsWhole(killAndResume([at('deck.json'), ...ENGINE], at('killed'), moments), at('killed'));
     });
 
     await t.test('with its device lost twice', async () => {
-      const running = run(at('lost'), '--checkpoint-every', '0');
-      const { pid } = running.child;
-      for (let loss = 0; loss < 2; loss++) {
-        await nextCheckpoint(running, at('lost'));
-        await nextCheckpoint(running, at('lost'));
-        const [device] = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/);
-        process.kill(Number(device), 'SIGKILL');
-      }
+      const words = ['run', at('deck.json'), '--engine', 'gpu', '--json', '--out', at('lost')];
+      const running = ritus(words, withMishap({ loseDevice: [3, 1] }));
       await equalsWhole(running, at('lost'));
       assert.equal((await running).stderr.match(/device was lost/g).length, 2);
     });

@@ -45,7 +45,7 @@ function open(path) {
   const page = readFileSync(path, 'utf8').replace('<title>', '<script>alert = console.error</script><title>');
   writeFileSync('inspected.html', `${page}<script>(${inspect})()</script>`);
   const url = pathToFileURL('inspected.html').href;
-  const options = { encoding: 'utf8', maxBuffer: 1e8, timeout: 120_000 };
+  const options = { encoding: 'utf8', maxBuffer: 1e8 };
   const { stdout, stderr } = spawnSync(
     'chromium',
     [...FLAGS, `--user-data-dir=${profile}`, '--dump-dom', url],

@@ -11,8 +11,8 @@ import { openRetryingEngine } from './retry.ts';
 async function adapterNames(adapter: RunOptions['adapter']): Promise<(string | undefined)[]> {
   const names = [adapter ?? []].flat();
   if (!names.includes('all')) return names.length > 0 ? names : [undefined];
-  const { adapters, advice } = await listAdapters();
-  if (adapters.length === 0) throw new InputError(`No WebGPU adapter was found. ${advice ?? ''}`);
+  const { adapters, problems, advice } = await listAdapters();
+  if (adapters.length === 0) throw new InputError(`No WebGPU adapter was found. ${[...problems, advice].join(' ')}`);
   // Beside a real GPU, a software adapter adds next to nothing and takes the processor that feeds it.
   const hardware = adapters.filter(({ software }) => !software);
   const all = (hardware.length > 0 ? hardware : adapters).map(({ name }) => name);

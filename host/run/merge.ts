@@ -13,6 +13,7 @@ import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpo
 import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
 import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
+import { shardFolders } from '../store/shard-folders.ts';
 import { distinctEngines } from './engine-set.ts';
 import { beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
@@ -84,10 +85,11 @@ async function makeRoom(out: string, folders: string[], { point, problem }: Grou
   await requireUnused(out, histograms, 'Choose another folder, or add --overwrite to replace it.');
 }
 
-/** Adds the shards in `folders`. The result is that of the whole run, or the table of the whole scan. */
-export async function merge(folders: string[], options: MergeOptions = {}): Promise<Result | ScanResult> {
+/** Adds the shards that are, or are in, the `given` folders. The result is that of the whole run, or the table of the whole scan. */
+export async function merge(given: string[], options: MergeOptions = {}): Promise<Result | ScanResult> {
   validateMergeOptions(options);
   const { out, overwrite, partial } = options;
+  const folders = await shardFolders(given, out);
   const { pieces, unusable } = await findPieces(folders);
   if (pieces.length === 0) throw new InputError(`There is no finished shard to merge.${listDifferences(unusable)}`);
 

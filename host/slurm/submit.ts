@@ -55,7 +55,8 @@ const mergeArguments = (jobs: Jobs, arrayJob: string): string[] => [
 
 /** What `submit` would write and run, for a person to read. */
 export function describeJobs(jobs: Jobs): string {
-  const describe = (words: string[], script: string): string => `# sbatch ${words.map(shellQuote).join(' ')}\n${script}`;
+  const describe = (words: string[], script: string): string =>
+    `# sbatch ${words.map(shellQuote).join(' ')}\n${script}`;
   return [
     describe(arrayArguments(jobs), arrayScript(jobs)),
     describe(mergeArguments(jobs, 'ARRAY_JOB_ID'), mergeScript(jobs)),
@@ -122,10 +123,12 @@ export async function submit(jobs: Jobs, deck: Checked['deck'], resume?: boolean
       await removeIfEmpty(folder);
       throw error;
     });
-    const mergeJob = await sbatch(mergeArguments(jobs, arrayJob), mergeEnvironment(jobs, process.env)).catch((error) => {
-      const later = `When it ends, run: sh ${shellQuote(join(folder, MERGE_SCRIPT))}`;
-      throw new RunError(`The array is queued as job ${arrayJob}, but its merge is not. ${error.message}\n${later}`);
-    });
+    const mergeJob = await sbatch(mergeArguments(jobs, arrayJob), mergeEnvironment(jobs, process.env)).catch(
+      (error) => {
+        const later = `When it ends, run: sh ${shellQuote(join(folder, MERGE_SCRIPT))}`;
+        throw new RunError(`The array is queued as job ${arrayJob}, but its merge is not. ${error.message}\n${later}`);
+      },
+    );
     return [arrayJob, mergeJob];
   });
 }

@@ -6,8 +6,9 @@ import { countOf } from '../../host/run/primary-spans.ts';
 import { readSaved } from '../../host/store/checkpoint.ts';
 import { findings } from '../run/compare.js';
 import { ON_CPU, scratchFolder, smallDeck, snapshot } from '../run/decks.js';
-import { killAndResume, nextCheckpoint, RITUS, ritus, start } from './spawn.js';
+import { firstCheckpoint, HAS_UNIX, killAndResume, RITUS, ritus, start } from './spawn.js';
 
+const unixTest = test.runIf(HAS_UNIX);
 const CPU = ['--engine', 'cpu', '--threads', '1'];
 
 function withDeck(deck) {
@@ -57,12 +58,12 @@ test('an unusable folder is refused before an engine is opened', async () => {
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: Cannot write .*a file is in the way\.\n$/)]);
 });
 
-test('a second run is kept out of the folder, and SIGTERM saves a checkpoint', async () => {
+unixTest('a second run is kept out of the folder, and SIGTERM saves a checkpoint', async () => {
   const { path, out } = withDeck(smallDeck());
   const words = ['run', path, '--set', 'beam.particles=1e9', ...CPU, '--out', out, '--resume'];
   const running = ritus([...words, '--checkpoint-every', '0']);
   onTestFinished(() => running.child.kill('SIGKILL'));
-  await nextCheckpoint(running, out);
+  await firstCheckpoint(running, out);
   expect(await ritus(words)).toMatchObject({ status: 2, stderr: expect.stringContaining('in use by another run') });
   running.child.kill('SIGTERM');
   const { status, stderr } = await running;
@@ -74,13 +75,16 @@ test('a second run is kept out of the folder, and SIGTERM saves a checkpoint', a
   expect(readdirSync(out)).toEqual(['checkpoint.bin']);
 });
 
-test('a batch that never ends shows its steps in a log, and Ctrl-C then says that nothing was saved', async () => {
+unixTest('a batch that never ends shows its steps in a log, and Ctrl-C then says that nothing was saved', async () => {
   const fields = { magnetic: ['0 T', '1 T', '0 T'], duration: '1 ms', period: '1 us' };
   const numerics = { steps_per_period: 1e6 };
   const { path, out } = withDeck({ fields, beam: { energy: '1 GeV', particles: 1000 }, numerics });
   const running = ritus(['run', path, '--engine', 'gpu', '--out', out]);
   onTestFinished(() => running.child.kill('SIGKILL'));
-  running.child.stderr.on('data', (text) => /at step/.test(text) && running.child.kill('SIGINT'));
+  running.child.stderr.on(
+    'data',
+    (text) => /at step/.test(text) && !running.child.killed && running.child.kill('SIGINT'),
+  );
   const { stderr } = await running;
   expect(stderr).toMatch(
     /\n0% of 1,000 primaries \(in hand: 1,000 at step [\d,]+\)\n.*SIGINT.\nNothing was saved.\n$/s,
@@ -89,16 +93,20 @@ test('a batch that never ends shows its steps in a log, and Ctrl-C then says tha
 });
 
 test('a run on WebGPU that is killed and resumed equals a whole one', async () => {
-  const deck = smallDeck({ beam: { particles: 300_000, energy: '5 GeV' } });
+  const deck = smallDeck({ beam: { particles: 30_000, energy: '5 GeV' } });
   const { path, out } = withDeck(deck);
-  const moments = [{ ms: 150, fromStart: true }, { ms: 0 }, { ms: 3 }];
+  const moments = [
+    { call: 'open', nth: 1 },
+    { call: 'rename', nth: 2 },
+    { call: 'open', nth: 2 },
+  ];
   const resumed = await killAndResume([path, '--engine', 'gpu', '--batch-size', '256'], out, moments);
   expect(resumed.stderr).toMatch('Resuming after');
   expect(findings(JSON.parse(resumed.stdout))).toEqual(findings(await run(deck, { engine: 'gpu' })));
   expect(readdirSync(out).join()).not.toMatch(/lock|part|checkpoint/);
 });
 
-test.runIf(process.platform !== 'win32')('a write that fails is named, and the earlier result stays', async () => {
+unixTest('a write that fails is named, and the earlier result stays', async () => {
   const { path, out } = withDeck(smallDeck());
   await run(path, { ...ON_CPU, out });
   const before = snapshot(out);

@@ -7,18 +7,19 @@ import { readResult, run } from '../../host/index.ts';
 import { arrayScript, asksForGpu, mergeScript } from '../../host/slurm/scripts.ts';
 import { findings } from '../run/compare.js';
 import { ON_CPU, scratchFolder, smallDeck } from '../run/decks.js';
-import { ritus, start } from './spawn.js';
+import { HAS_UNIX, ritus, start } from './spawn.js';
 
 function cluster() {
   const cwd = scratchFolder();
-  const sbatch = '#!/bin/sh\n[ -n "$REFUSE" ] && echo "$REFUSE" >&2 && exit 1\necho "$*" >>calls\necho "41;cluster"\n';
+  const sbatch =
+    '#!/bin/sh\n[ -n "$REFUSE" ] && echo "$REFUSE" >&2 && exit 1\necho "$* [$SBATCH_GPUS$SBATCH_CONSTRAINT$SBATCH_ACCOUNT]" >>calls\necho "41;cluster"\n';
   writeFileSync(join(cwd, 'sbatch'), sbatch, { mode: 0o755 });
   writeFileSync(join(cwd, 'deck.json'), JSON.stringify(smallDeck()));
   const submit = (words, env) => ritus(['submit', 'deck.json', ...words], { cwd, env: { PATH: cwd, ...env } });
   return { cwd, submit };
 }
 
-test('the scripts give the result of a single run, whatever the folder is called', async () => {
+test.runIf(HAS_UNIX)('the scripts give the result of a single run, whatever the folder is called', async () => {
   const { cwd, submit } = cluster();
   const out = join(cwd, `it's "$(touch x)" #1`);
   const words = ['--out', out, '--shards', '2', '--engine', 'cpu', '--threads', '1'];
@@ -26,7 +27,9 @@ test('the scripts give the result of a single run, whatever the folder is called
   expect([refused.status, refused.stderr, existsSync(out)]).toEqual([1, expect.stringMatching('invalid part'), false]);
 
   expect((await submit(words)).stdout).toMatch('array job 41');
-  expect(readFileSync(join(cwd, 'calls'), 'utf8')).toMatch(/array.sh\n--parsable --dependency=afterany:41 .*merge.sh/);
+  expect(readFileSync(join(cwd, 'calls'), 'utf8')).toMatch(
+    /--array=0-1 .*array.sh.*\n--parsable .*--dependency=afterany:41 .*merge.sh/,
+  );
   const job = (name, task) =>
     start(['sh', join(out, 'slurm', name)], { cwd, env: { ...process.env, SLURM_ARRAY_TASK_ID: task } });
   await Promise.all([job('array.sh', '0'), job('array.sh', '1')]);
@@ -53,23 +56,37 @@ test('a submission of release 0.1.0 is resumed by its method, in shards not yet 
   expect(JSON.parse(readFileSync(copy, 'utf8')).numerics).toMatchObject({ pusher: 'leapfrog', sampling: 'plain' });
 });
 
-test('a dry run prints both scripts and writes nothing; only the array asks for a GPU, and insists on it', async () => {
+test.runIf(HAS_UNIX)(
+  'a dry run prints both scripts and writes nothing; only the array asks for a GPU, and insists on it',
+  async () => {
+    const { cwd, submit } = cluster();
+    const words = [
+      '--dry-run',
+      '--set',
+      'scan={laser.a0: [5, 6, 7]}',
+      '--partition',
+      'big',
+      '--gpus',
+      '1',
+      '--time',
+      '5',
+    ];
+    const [, array, merge] = (await submit(words)).stdout.split('#!/bin/sh');
+    expect(array).toMatch(/--array=0-2\n.*--partition=big\n.*--gpus=1\n.*--time=5\n.*--require-hardware/s);
+    expect(merge).toMatch(/--partition=big\n#SBATCH --time=5\n/);
+    expect(existsSync(join(cwd, 'results')) || existsSync(join(cwd, 'calls'))).toBe(false);
+  },
+);
+
+test.runIf(HAS_UNIX)("options go on sbatch's command line, and a merge elsewhere inherits no nodes", async () => {
   const { cwd, submit } = cluster();
-  const words = [
-    '--dry-run',
-    '--set',
-    'scan={laser.a0: [5, 6, 7]}',
-    '--partition',
-    'big',
-    '--gpus',
-    '1',
-    '--time',
-    '5',
-  ];
-  const [, array, merge] = (await submit(words)).stdout.split('#!/bin/sh');
-  expect(array).toMatch(/--array=0-2\n.*--partition=big\n.*--gpus=1\n.*--time=5\n.*--require-hardware/s);
-  expect(merge).toMatch(/--partition=big\n#SBATCH --time=5\n/);
-  expect(existsSync(join(cwd, 'results')) || existsSync(join(cwd, 'calls'))).toBe(false);
+  const words = ['--out', 'o', '--partition', 'big', '--sbatch=--constraint=a100', '--merge-partition', 'small'];
+  await submit(words, { SBATCH_GPUS: '1', SBATCH_CONSTRAINT: 'v100', SBATCH_ACCOUNT: 'qed' });
+  const [array, merge] = readFileSync(join(cwd, 'calls'), 'utf8').split('\n');
+  expect(array).toMatch(/--partition=big --constraint=a100 \S+array.sh \[1v100qed\]$/);
+  expect(merge).toMatch(/--partition=small --dependency\S+ \S+merge.sh \[qed\]$/);
+  expect(merge + readFileSync(join(cwd, 'o/slurm/merge.sh'), 'utf8')).not.toMatch('constraint');
+  expect(readFileSync(join(cwd, 'o/slurm/array.sh'), 'utf8')).toMatch('--require-hardware');
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { countOf, joinSpans } from '../../host/run/primary-spans.ts';
 import { nextCount } from '../../host/run/range-size.ts';
@@ -53,7 +53,10 @@ describe('the size of a range', () => {
 
 describe('engines pulling ranges', () => {
   const engine = (run) => ({ efficientCount: 10, run: async (work) => ({ work, ...(await run(work)) }) });
-  const taking = (ms) => engine(() => sleep(ms));
+  const taking = (turns) =>
+    engine(async () => {
+      for (let turn = 0; turn <= turns; turn++) await nextTurn();
+    });
   const whole = { first: 5, count: 20_000 };
 
   async function recorded(schedule) {
@@ -127,7 +130,7 @@ describe('engines pulling ranges', () => {
     let finished = false;
     async function record() {
       controller.abort(new Error('stopped'));
-      finished = await sleep(10, true);
+      finished = await nextTurn(true);
       return 0;
     }
     await expect(recorded({ engines, record, signal: controller.signal })).rejects.toThrow('stopped');

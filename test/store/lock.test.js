@@ -2,11 +2,21 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { lockFolder } from '../../host/store/lock.ts';
 import { scratchFolder } from '../run/decks.js';
 
 const ELSEWHERE = '.ritus-lock.0123456789abcdef.77.1234.x';
+
+/** Stands in for the time that passes while a lock is watched, where it is set. */
+const clock = vi.hoisted(() => ({ pass: null }));
+vi.mock('node:timers/promises', async (original) => {
+  const timers = await original();
+  return { ...timers, setTimeout: async (ms) => (clock.pass ? clock.pass(ms) : timers.setTimeout(ms)) };
+});
+afterEach(() => {
+  clock.pass = null;
+});
 
 test('of many that come at once, exactly one gets the folder', async () => {
   const folder = scratchFolder();
@@ -44,16 +54,30 @@ test.runIf(process.platform === 'linux')('a later process with the same id does 
   await first.release();
 });
 
-test('a lock from another machine holds while it beats, and is taken over once it falls silent', async () => {
+/** The name of a lock of this living process's id, as a system without start times would write it. */
+async function withoutStartTime(folder) {
+  const lock = await lockFolder(folder);
+  const [name] = readdirSync(folder);
+  await lock.release();
+  return name.split('.').with(4, 'unknown').join('.');
+}
+
+test.each([
+  ['from another machine', () => ELSEWHERE],
+  ['whose process id may have been reused', withoutStartTime],
+])('a lock %s holds while it beats, and is taken over after 30 s of silence', async (_, nameIn) => {
   const folder = scratchFolder();
-  let beats = 0;
-  const beat = () => writeFileSync(join(folder, ELSEWHERE), `process 77 on node9\n${beats++}\n`);
-  beat();
-  const timer = setInterval(beat, 5);
-  await expect(lockFolder(folder, { silenceMs: 3000 })).rejects.toThrow('process 77 on node9');
-  clearInterval(timer);
-  await (await lockFolder(folder, { silenceMs: 60 })).release();
-  expect(readdirSync(folder)).toEqual([]);
+  const path = join(folder, await nameIn(folder));
+  writeFileSync(path, 'process 77 on node9\n0\n');
+  let waited = 0;
+  clock.pass = (ms) => {
+    waited += ms;
+    if (waited === 29_000) writeFileSync(path, 'process 77 on node9\n1\n');
+  };
+  await expect(lockFolder(folder)).rejects.toThrow('process 77 on node9');
+  expect(waited).toBe(29_000);
+  await (await lockFolder(folder)).release();
+  expect([waited, readdirSync(folder)]).toEqual([59_000, []]);
 });
 
 test('an owner whose lock was taken away finds out', async () => {
