@@ -36,7 +36,9 @@ test('check prints what follows from a deck, and exits 2 for a bad one', async (
   const [good, bad] = await Promise.all(
     ['a0=1', 'a00=1'].map((set) => ritus(['check', path, '--set', `laser.${set}`])),
   );
-  expect(good.stdout).toMatch(/a0 +1\n.*χ.* 0\.0\d+\nSteps +20 per period, \d+ per particle/);
+  expect(good.stdout).toMatch(
+    /a0 +1\n.*χ.* 0\.0\d+\nPusher +leapfrog, 20 steps per period\nSteps +about \d+ per primary/,
+  );
   expect([good.status, good.stderr]).toEqual([0, expect.stringMatching(/^warning: .*a0/)]);
   expect([bad.status, bad.stdout, bad.stderr]).toEqual([2, '', expect.stringMatching(/^error: .*a00.*\n$/)]);
 });
