@@ -4,7 +4,7 @@ import { InputError } from '../../src/errors.ts';
 import {
   type Column,
   findLayout,
-  holdsNoRow,
+  isSkipped,
   type Layout,
   readNumber,
   splitCells,
@@ -62,8 +62,7 @@ async function* streamRows(path: string, layout: Layout, source: AsyncIterable<s
   for await (const lines of source) {
     const rows: Row[] = [];
     for (const text of lines) {
-      // A spreadsheet's #N/A is a bad cell, not a comment.
-      if (++line <= lastHeaderLine || (holdsNoRow(text) && !/^#(N\/A|[A-Z/0]+[!?])/.test(text))) continue;
+      if (++line <= lastHeaderLine || isSkipped(text)) continue;
       const cells = splitCells(text, delimiter);
       while (cells.length > columns.length && cells.at(-1) === '') cells.pop();
       if (cells.length !== columns.length) {

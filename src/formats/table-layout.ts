@@ -35,7 +35,10 @@ const NUMERIC = /^[-+−]?[.,]?\d[\d.,'’\s]*([ed][-+−]?\d+)?$/i;
 const SUFFIX_KINDS: Kind[] = ['length', 'time', 'energy', 'momentum', 'angle', 'charge'];
 
 /** Blank lines, rows of empty cells and comments. */
-export const holdsNoRow = (line: string): boolean => BLANK.test(line) || COMMENT.test(line);
+const holdsNoRow = (line: string): boolean => BLANK.test(line) || COMMENT.test(line);
+
+/** Among the rows, a spreadsheet's #N/A is a bad cell, not a comment. */
+export const isSkipped = (line: string): boolean => holdsNoRow(line) && !/^#(N\/A|[A-Z/0]+[!?])/.test(line);
 
 /** Trimmed and unquoted. Only a line with quotes needs the full parser, which is ten times slower. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {

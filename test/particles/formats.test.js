@@ -148,6 +148,11 @@ describe('ASTRA', () => {
 
   test.each([
     [row(0, 1e3, 0, 1, -1) + row(0, 5, 1e-3, 1, -3), /have not left the cathode/],
+    [row(0, 'NaN', 0, 1, 5) + row(0, 1e6, 0, 1, 5) + row(0, 1, 0, 1, 5), /beam.txt:1: pz: must be a number/],
+    [
+      row(0, 1e9, 0, 1, 5).replace('0', '#N/A') + row(0, 1e6, 0, 1, 5) + row(0, 1, 0, 1, 5),
+      /beam.txt:1: x: must be a number/,
+    ],
     [row(0, 1e9, 0, 1, 5) + row(0, 'x', 0, 1, 5), /beam.txt:2: pz: must be a number/],
     [row(0, 1e9, 0, 1, 5) + row(0, 0, 0, 1, 5, 0.5), /beam.txt:2: ASTRA's particle index/],
     [
@@ -177,6 +182,7 @@ describe('GPT', () => {
 
   test('goes by charge and mass, and runs without nmacro', async () => {
     expect((await load(saved(gpt(BEAM, { charge: E })))).species).toBe('positron');
+    expect((await load(saved(gpt(BEAM).replace(/ \S+$/gm, '')))).realParticles).toBeNull();
     expect(await load(saved(gpt(BEAM.map((one) => ({ ...one, weight: 0 })))))).toMatchObject({
       count: 30,
       realParticles: null,

@@ -66,12 +66,11 @@ export function rowClues(table: BeamTable, meanings: Meanings, head: BeamRow[], 
   const chargeless = (table.format === 'astra' || table.format === 'gpt') && holdsFor('weight', (size) => size === 0);
   const refuse = (row: BeamRow, fault: string) => new InputError(`${table.placeOf(row)}: ${fault}.`);
   const signs = new Map<Clue, number>();
-  let sawNeutral = false;
+  let [sawNeutral, sawMacro] = [false, false];
 
   return {
     weightIsOpen: !meanings.weight && (!meanings.charge || singleCharges),
-    weighted: (species) =>
-      !chargeless && (Boolean(meanings.weight) || (Boolean(meanings.charge) && !(species === 'photon' && sawNeutral))),
+    weighted: (species) => (meanings.weight ? !chargeless : sawMacro && !(species === 'photon' && sawNeutral)),
     named: namedClues(table, meanings),
     weight(row, named) {
       if (!meanings.weight && !meanings.charge) return 1;
@@ -79,6 +78,7 @@ export function rowClues(table: BeamTable, meanings: Meanings, head: BeamRow[], 
       if (chargeless && value !== 0) throw refuse(row, 'this row has a weight, but the first rows have none');
       const isNeutral = !meanings.weight && value === 0 && (singleCharges || named === SPECIES_CLUE.photon);
       sawNeutral ||= isNeutral;
+      sawMacro ||= value !== 0 && !isOne(Math.abs(value));
       if (chargeless || isNeutral) return 1;
       if (meanings.weight && !meanings.weight.isCharge) return value;
       if (value !== 0 && !meanings.mass && !(singleCharges && !meanings.weight)) {

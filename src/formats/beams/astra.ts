@@ -1,7 +1,7 @@
 // ASTRA's particle distributions: ten columns and no header, with z, pz and the clock relative to the first row.
 
 import { InputError } from '../../errors.ts';
-import { type Column, holdsNoRow } from '../table-layout.ts';
+import { type Column, isSkipped } from '../table-layout.ts';
 import {
   type BeamRow,
   type BeamTable,
@@ -70,7 +70,7 @@ export function astraTable(path: string, layout: AstraLayout, lines: Lines): Bea
     for await (const batch of lines) {
       const parsed: BeamRow[] = [];
       for (const text of batch) {
-        if (++line <= layout.firstRow || holdsNoRow(text)) continue;
+        if (++line <= layout.firstRow || isSkipped(text)) continue;
         const row = rowNumbers(text, NAMES, layout, path, line);
         if (!hasFlags(row)) {
           throw new InputError(

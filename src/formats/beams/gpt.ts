@@ -2,7 +2,7 @@
 
 import { InputError } from '../../errors.ts';
 import { quote } from '../../input/words.ts';
-import { type Column, holdsNoRow } from '../table-layout.ts';
+import { type Column, isSkipped } from '../table-layout.ts';
 import { pageWarnings } from './pages.ts';
 import { type BeamRow, type BeamTable, cellNumber, type Lines, numberStyle, parsedText, rowNumbers } from './table.ts';
 
@@ -26,7 +26,7 @@ const FOUR_DIGITS = /^\s*(-?\d\.\d{3}e[-+]\d+(\s+|$)){6,}$/;
 function headerOf(line: string): string[] | null {
   if (!/B[xyz]/i.test(line)) return null;
   const names = line.split(/[\s,;|"#%]+/).flatMap((name) => (name ? (SPELLINGS.get(name.toLowerCase()) ?? name) : []));
-  const isPlain = names.every((name) => !/[[(/]|^p[xyz]$|^[-+.]?\d/i.test(name));
+  const isPlain = names.every((name) => !/[[(/]|^([pu][xyz]|p|e|energy|gamma|ekin)$|^[-+.]?\d/i.test(name));
   const moves = [VELOCITY, MOMENTUM].some((group) => group.every((name) => names.includes(name)));
   return isPlain && moves && names.includes('x') && names.includes('y') ? names : null;
 }
@@ -93,7 +93,7 @@ export function gptTable(path: string, head: string[], lines: Lines, wanted?: nu
           if (/^(time|position)$/.test(scalar[2])) given.set(scalar[2], scalarValue(scalar[3], line));
         } else if (isWords && OTHER_HEADER.test(text) && !/\b(nan|inf)/i.test(text)) {
           block = null;
-        } else if (block && !(isWords && holdsNoRow(text)) && !/^[\s-]*$/.test(text)) {
+        } else if (block && !(isWords && isSkipped(text)) && !/^[\s-]*$/.test(text)) {
           const cells = rowNumbers(text, block.names, style, path, line);
           if (!block.complete(cells))
             throw new InputError(`${path}:${line}: G does not fit Bx, By and Bz, which are v/c.`);

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../errors.ts';
 import { printable, quote } from '../../input/words.ts';
-import { type Column, type Delimiter, holdsNoRow, readNumber, splitCells, usesDecimalComma } from '../table-layout.ts';
+import { type Column, type Delimiter, isSkipped, readNumber, splitCells, usesDecimalComma } from '../table-layout.ts';
 import type { Clue } from './species.ts';
 
 export interface BeamRow {
@@ -44,18 +44,24 @@ const NUMBER = /^[-+−]?[.,]?\d[\d.,]*([ed]?[-+−]\d+|[ed]\d+)?$/i;
 const DELIMITERS: Delimiter[] = ['\t', ';', ' ', ',', '|'];
 
 /** Without the empty cells that a spreadsheet pads a row with. */
-export function cellsOf(line: string, delimiter: Delimiter): string[] {
+function cellsOf(line: string, delimiter: Delimiter): string[] {
   const cells = splitCells(line, delimiter);
   while (cells.at(-1) === '') cells.pop();
   return cells;
 }
 
-/** What parts the line into several numbers and nothing else, if anything does. */
-export const delimiterOf = (line: string): Delimiter | undefined =>
-  DELIMITERS.find((delimiter) => {
+const FEWEST_NUMBERS = 5;
+
+/** What parts the line into most numbers, if it is a row at all. A row with a bad cell must not pass for a title. */
+function delimiterOf(line: string): Delimiter | undefined {
+  const fits = DELIMITERS.map((delimiter) => {
     const cells = cellsOf(line, delimiter);
-    return cells.length > 2 && cells.every((cell) => NUMBER.test(cell) && !cell.endsWith(','));
+    const numbers = cells.filter((cell) => NUMBER.test(cell) && !cell.endsWith(',')).length;
+    return numbers >= FEWEST_NUMBERS ? numbers / cells.length : 0;
   });
+  const best = Math.max(...fits);
+  return best > 0.5 ? DELIMITERS[fits.indexOf(best)] : undefined;
+}
 
 /** A cell as C or Fortran prints it, or as a person saved it. Throws InputError. */
 export function cellNumber(cell: string, decimalComma: boolean): number {
@@ -71,12 +77,12 @@ export interface NumberStyle {
 
 /** Of the rows of numbers among a file's first lines; null where there are none. */
 export function numberStyle(head: string[]): (NumberStyle & { firstRow: number }) | null {
-  const firstRow = head.findIndex((line) => !holdsNoRow(line) && delimiterOf(line));
+  const firstRow = head.findIndex((line) => !isSkipped(line) && delimiterOf(line));
   if (firstRow < 0) return null;
   // White space also parts a row whose cells are parted by tabs, and allows for a mixture.
   const found = delimiterOf(head[firstRow]) as Delimiter;
   const delimiter = found === '\t' ? ' ' : found;
-  const rows = head.slice(firstRow).filter((line) => !holdsNoRow(line));
+  const rows = head.slice(firstRow).filter((line) => !isSkipped(line));
   return { delimiter, decimalComma: usesDecimalComma(rows, delimiter), firstRow };
 }
 
