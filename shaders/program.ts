@@ -1,7 +1,9 @@
 // Composes the kernels for one problem, with its numbers as constants and without what it does not use.
 
 import { meanEnergy } from '../src/beam/sample.ts';
+import { singularOf } from '../src/fields/field.ts';
 import { PATH_BOUND } from '../src/fields/force-bound.ts';
+import { LIMIT_EVALUATIONS } from '../src/formula/singular.ts';
 import { LOOK_INTERVAL } from '../src/orbits/own-step.ts';
 import { candidateRate } from '../src/physics/emission.ts';
 import { FITTED } from '../src/physics/fits.ts';
@@ -122,7 +124,8 @@ ${finishCode(problem)}
 `;
   // Besides its steps, a round loops over angle attempts, a photon's path, and each histogram's carries.
   const path = boundDetailOf(problem) === 'path' ? PATH_BOUND.stretches * frame.pulses.length : 0;
-  const perRound = chunk + 16 + path + 4 * problem.histograms.length;
+  const perStep = singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1;
+  const perRound = perStep * chunk + 16 + path + 4 * problem.histograms.length;
   const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
   return { code, tables: packTables(tables), texture: lma?.texture, maxRounds };
 }

@@ -4,13 +4,13 @@ import { lines, matrix, vec3, wgsl } from '../wgsl.ts';
 import { formulaCode } from './formula.ts';
 import { pulseCode, pulseCommonCode } from './pulse.ts';
 
-export const fieldsCode = ({ pulses, uniform, formulas, beamAxes, axis }: PlannedFields): string => wgsl`
+export const fieldsCode = ({ pulses, uniform, formulas, beamAxes, axis, period }: PlannedFields): string => wgsl`
 const AXIS = ${vec3(axis)};
 const BEAM_AXES = ${matrix(beamAxes)};
 
 ${pulseCommonCode}
 ${lines(pulses, pulseCode)}
-${formulas ? formulaCode(formulas) : ''}
+${formulas ? formulaCode(formulas, period) : ''}
 
 fn withField(sum: Field, electric: vec3f, magnetic: vec3f) -> Field {
   return Field(sum.slip + electric + cross(AXIS, magnetic), sum.magnetic + magnetic);

@@ -1,4 +1,6 @@
+import { singularOf } from '../../src/fields/field.ts';
 import type { BinaryFunction, Expression, UnaryFunction } from '../../src/formula/expression.ts';
+import { LIMIT, LIMIT_EVALUATIONS } from '../../src/formula/singular.ts';
 import type { VectorFormula } from '../../src/setup.ts';
 import { float, wgsl } from '../wgsl.ts';
 
@@ -56,8 +58,55 @@ fn signedPower(base: f32, power: f32) -> f32 {
 }
 `;
 
+const vec4 = (parts: number[]): string => `vec4f(${parts.map(float).join(', ')})`;
+
+/** The twin of compileWithLimits. It is a loop so that a regular point pays for one evaluation, on llvmpipe too. */
+const limitCode = (moving: number[], period: number): string => wgsl`
+fn isFiniteValue(v: vec3f) -> vec3<bool> { return (bitcast<vec3u>(v) & vec3u(0x7fffffffu)) < vec3u(0x7f800000u); }
+
+fn sizesOf(m: mat2x3f) -> mat2x3f { return mat2x3f(abs(m[0]), abs(m[1])); }
+
+fn limitOr(own: vec3f, near: vec3f, mean: vec3f, scatter: vec3f, farScatter: vec3f) -> vec3f {
+  let allowed = ${float(LIMIT.shrink)} * farScatter + ${float(LIMIT.noise)} * abs(near);
+  return select(own, mean, !isFiniteValue(own) & isFiniteValue(allowed + scatter) & (scatter <= allowed));
+}
+
+fn formulaFields(event: vec4f) -> mat2x3f {
+  let stride = ${vec4(moving)} * (${float((LIMIT.step * period) / (2 * Math.PI))} + ${float(LIMIT.relativeStep)} * abs(event));
+  var shift = vec4f();
+  var own: mat2x3f;
+  var first: mat2x3f;
+  var mean: mat2x3f;
+  var scatter: mat2x3f;
+  var farScatter: mat2x3f;
+  // The point itself, then three points far from it, then three near it.
+  for (var turn = 0u; turn < ${LIMIT_EVALUATIONS}u; turn++) {
+    let value = writtenFields(event + shift);
+    if (turn == 0u) {
+      own = value;
+      if (all(isFiniteValue(value[0]) & isFiniteValue(value[1]))) { break; }
+    } else if (turn % 3u == 1u) {
+      first = value;
+      farScatter = scatter;
+      scatter = mat2x3f();
+    } else {
+      scatter += sizesOf(value - first);
+      if (turn % 3u == 2u) { mean = 0.5 * (first + value); }
+    }
+    let forward = ${vec4(LIMIT.directions[0])} * select(1.0, -1.0, turn % 3u == 1u);
+    shift = select(forward, ${vec4(LIMIT.directions[1])}, turn % 3u == 2u) * stride * select(1.0, ${float(LIMIT.far)}, turn < 3u);
+  }
+  return mat2x3f(
+    limitOr(own[0], first[0], mean[0], scatter[0], farScatter[0]),
+    limitOr(own[1], first[1], mean[1], scatter[1], farScatter[1]),
+  );
+}
+`;
+
 /** `formulaFields(event)`: E and B in the lab frame, as the columns of a matrix. Equal terms are computed once. */
-export function formulaCode({ electric, magnetic }: { electric: VectorFormula; magnetic: VectorFormula }): string {
+export function formulaCode(formulas: { electric: VectorFormula; magnetic: VectorFormula }, period: number): string {
+  const { electric, magnetic } = formulas;
+  const singular = singularOf(formulas);
   const names = new Map<string, string>();
   const visited = new Map<Expression, string>();
   const define = (term: string): string => {
@@ -81,8 +130,8 @@ export function formulaCode({ electric, magnetic }: { electric: VectorFormula; m
     return name;
   }
   const components = [...electric, ...magnetic].map(nameOf);
-  return `${helpersCode}
-fn formulaFields(event: vec4f) -> mat2x3f {
+  return `${helpersCode}${singular ? limitCode(singular, period) : ''}
+fn ${singular ? 'writtenFields' : 'formulaFields'}(event: vec4f) -> mat2x3f {
 ${[...names].map(([term, name]) => `  let ${name} = ${term};`).join('\n')}
   return mat2x3f(${components.join(', ')});
 }

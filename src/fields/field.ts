@@ -1,6 +1,6 @@
 // The sum of all fields, in the beam frame.
 
-import { compileExpression } from '../formula/compile.ts';
+import { compileWithLimits, singularVariables } from '../formula/singular.ts';
 import type { Field } from '../physics/push.ts';
 import type { Fields } from '../setup.ts';
 import { type Axes, cross, dot, fromAxes, subtract, toAxes, type Vec3 } from '../vector.ts';
@@ -77,9 +77,13 @@ function addField(sum: Field, axis: Vec3, electric: Vec3, magnetic: Vec3): void 
   }
 }
 
-function formulaSource(formulas: NonNullable<Fields['formulas']>, { beamAxes, axis }: PlannedFields): Source {
+export const singularOf = (formulas: Fields['formulas']): number[] | null =>
+  formulas && singularVariables([...formulas.electric, ...formulas.magnetic]);
+
+function formulaSource(formulas: NonNullable<Fields['formulas']>, { beamAxes, axis, period }: PlannedFields): Source {
+  const singular = singularOf(formulas);
   const [electric, magnetic] = [formulas.electric, formulas.magnetic].map((formula) => {
-    const [x, y, z] = formula.map(compileExpression);
+    const [x, y, z] = formula.map((part) => compileWithLimits(part, singular, period));
     return (event: Float64Array) => toAxes(beamAxes, [x(event), y(event), z(event)]);
   });
   const event = new Float64Array(4);

@@ -1,7 +1,8 @@
 import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
-import type { PlannedFields } from '../fields/field.ts';
+import { type PlannedFields, singularOf } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
-import type { Pulse, Setup } from '../setup.ts';
+import { withoutCancellation } from '../formula/cancellation.ts';
+import type { Fields, Pulse, Setup, VectorFormula } from '../setup.ts';
 import { type Axes, snap, toAxes, type Vec3 } from '../vector.ts';
 
 /** The share of a0 below which a pulse's wings are skipped. It loses 2e-4 of the LCFA's photons. */
@@ -29,6 +30,13 @@ function peakField(pulse: Pulse): number {
   return pulse.a0 * pulse.frequency * peak;
 }
 
+/** Lost digits matter only where a formula may divide by 0. */
+function planFormulas(formulas: Fields['formulas']): Fields['formulas'] {
+  if (!formulas || !singularOf(formulas)) return formulas;
+  const mend = (vector: VectorFormula) => vector.map(withoutCancellation) as VectorFormula;
+  return { electric: mend(formulas.electric), magnetic: mend(formulas.magnetic) };
+}
+
 /** `stiff`: the beam meets the laser nearly head-on and is hardly bent. `eta` is χ per unit a. */
 export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta: number): PlannedFields {
   const axes = beamAxes(beam.collisionAngle);
@@ -52,6 +60,7 @@ export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta:
     ...fields,
     pulses,
     uniform: fields.uniform && { electric: turn(fields.uniform.electric), magnetic: turn(fields.uniform.magnetic) },
+    formulas: planFormulas(fields.formulas),
     beamAxes: axes,
     planeWave: pulses.length === 1 && pulses[0].waist === null && !fields.window,
     axis: pulses[0]?.axes[2] ?? turn([0, 0, 1]),

@@ -47,7 +47,10 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const frame = planFrame(setup, stiff, 2 * comptonTime * meanEnergy(beam));
   const survey = surveyFields(setup, frame, comptonTime);
   if (!Number.isFinite(survey.electric + survey.magnetic)) {
-    throw new KeyError('fields', "a formula is not a finite number on the beam's path. Check its roots and divisions.");
+    throw new KeyError(
+      'fields',
+      "a formula is not a finite number on the beam's path, and has no limit there that can be computed. Check its roots and divisions.",
+    );
   }
 
   const autoSteps = autoStepsPerPeriod(setup, survey, energy, crossings);
