@@ -1,0 +1,151 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { check, merge, run } from '../../host/index.ts';
+import { beamSampler } from '../../src/beam/sample.ts';
+import { blockOf, MOST_COPIES, repeatRows } from '../../src/plan/repeats.ts';
+import { BEAM_ROW } from '../../src/setup.ts';
+import { scratch } from '../particles/files.js';
+import { findings } from '../run/compare.js';
+import { RARE_DECKS } from '../support/rare-decks.js';
+import { expectWithin, FIG3, MEV, plan, planeWave } from '../support/simulate.js';
+
+vi.mock('../../host/run/open-engine.ts', () => import('../run/in-process.js'));
+
+const PLAIN = { sampling: 'plain' };
+const FOCUS = { a0: 10, duration: '30 fs', waist: '3 um' };
+
+/** The deck with its beam as a table, which runs along +z. `keep` may drop rows, given x and y in µm. */
+function fromTable(deck, rows, keep = () => true) {
+  const { species = 'electron', collision_angle, offset, delay } = deck.beam;
+  const { beam, lengthUnit } = plan({ ...deck, numerics: PLAIN });
+  const sample = beamSampler({ ...beam, offset: [0, 0, 0], delay: 0 }, 7);
+  const lines = Array.from({ length: rows }, (_, i) => {
+    const { position, p } = sample([i, 0]);
+    const turned = ([x, y, z], unit) => [-x * unit, y * unit, -z * unit];
+    return [...turned(position, lengthUnit * 1e6), ...turned(p, MEV)];
+  }).filter(([x, y]) => keep(x, y));
+  const file = join(scratch(), 'beam.csv');
+  writeFileSync(file, `x [um],y [um],z [um],px [MeV/c],py [MeV/c],pz [MeV/c]\n${lines.join('\n')}\n`);
+  return JSON.parse(JSON.stringify({ ...deck, beam: { file, species, collision_angle, offset, delay } }));
+}
+
+const kinds = (warnings) => warnings.map((warning) => warning.replace(/\d[\d.e+-]*/g, '#'));
+
+test.each([
+  ['Fig. 3', FIG3],
+  ['a wide beam', RARE_DECKS['wide-beam'], 1.11],
+  ['a steep spectrum', RARE_DECKS['steep-photons']],
+  ['a broad Gaussian', planeWave(30, '10 fs', '5 GeV', { beam: { energy_spread: '25% rms' } })],
+  ['a disc', { laser: FOCUS, beam: { energy: '1 GeV', radius: '40 um' } }],
+  ['a beam beside the focus', { laser: FOCUS, beam: { energy: '1 GeV', width: '0.3 um rms', offset: { x: '5 um' } } }],
+  ['a late beam', { laser: FOCUS, beam: { energy: '1 GeV', length: '2 um rms', delay: '1 ps' } }],
+  ['a chasing beam', { laser: FOCUS, beam: { energy: '1 GeV', width: '9 um rms', collision_angle: '160 deg' } }],
+  [
+    'a standing wave',
+    {
+      laser: [1, -1].map((z) => ({ ...FOCUS, direction: [0, 0, z] })),
+      beam: { energy: '1 GeV', width: '5 um rms', length: '5 um rms', collision_angle: '90 deg' },
+    },
+  ],
+])('%s has the same χ and warnings from a table', async (_, deck, chi) => {
+  const [generated, listed] = [plan(deck), await check(fromTable(deck, 1e4))];
+  expect(Math.abs(listed.derived.chi / generated.derived.chi - 1)).toBeLessThan(0.1);
+  if (chi) expect(listed.derived.chi).toBeCloseTo(chi, 1);
+  expect(kinds(listed.warnings)).toEqual(kinds(generated.warnings));
+});
+
+test('a hollow beam is not given the χ of its empty centre', async () => {
+  const deck = { laser: FOCUS, beam: { energy: '1 GeV', radius: '8 um' } };
+  const { derived } = await check(fromTable(deck, 1e4, (x, y) => Math.hypot(x, y) > 5));
+  // At 5 µm, and at 4.4 µm: two of the rows' spacings further in.
+  expect(derived.local_a0).toBeGreaterThan(10 * Math.exp(-((5.1 / 3) ** 2)));
+  expect(derived.local_a0).toBeLessThan(10 * Math.exp(-((4.4 / 3) ** 2)));
+});
+
+test('a wide beam that is off centre still meets the whole χ', () => {
+  const deck = RARE_DECKS['wide-beam'];
+  const { derived, warnings } = plan({ ...deck, beam: { ...deck.beam, offset: { x: '40 um', y: '-30 um' } } });
+  expect(derived.chi).toBeCloseTo(1.11, 2);
+  expect(warnings).toEqual([]);
+});
+
+test.each([
+  [
+    /local a0 of at most 0.62/,
+    { laser: FOCUS, beam: { energy: '1 GeV', offset: { x: '5 um' } }, physics: { emission: 'lcfa' } },
+  ],
+  [
+    /chases the laser.* 17.2 deg is probably meant/,
+    { laser: FOCUS, beam: { energy: '16.5 GeV', collision_angle: '162.8 deg' } },
+  ],
+  [/chases the laser.*laser.direction/, { laser: { ...FOCUS, direction: [0, 0, -1] }, beam: { energy: '10 MeV' } }],
+  [/hardly meets the laser. Check/, { laser: FOCUS, beam: { energy: '1 GeV', offset: { y: '1 mm' } } }],
+  [/Most photons will come/, { laser: { ...FOCUS, a0: 4 }, beam: { energy: '1 GeV', width: '30 um rms' } }],
+])('warns: %s', (pattern, deck) => {
+  expect(plan(deck).warnings.join('\n')).toMatch(pattern);
+});
+
+test("all copies of a row stay in that row's group, and share its weight", () => {
+  const keepsRows = (count, seed) => {
+    const claims = Float64Array.from(fc.sample(fc.constantFrom(0, 0, 0, 1e-200, 1e-3, 1), { seed, numRuns: count }));
+    const rows = new Float64Array(count * BEAM_ROW.length).map((_, at) => 1 + Math.floor(at / BEAM_ROW.length));
+    const primaries = repeatRows(rows, claims);
+    const weights = new Float64Array(count);
+    for (let primary = 0; primary < 2 * count; primary++) {
+      const row = primaries[primary * BEAM_ROW.length + BEAM_ROW.x] - 1;
+      if ((primary - row) % 256 !== 0) expect.fail(`Row ${row} became primary ${primary}.`);
+      weights[row] += primaries[primary * BEAM_ROW.length + BEAM_ROW.weight] / 2;
+    }
+    expect(weights.every((weight, row) => Math.abs(weight / (row + 1) - 1) < 1e-12)).toBe(true);
+  };
+  fc.assert(fc.property(fc.integer({ min: 256, max: 3000 }), fc.nat(), keepsRows), { seed: 1, numRuns: 30 });
+});
+
+test('the blocks of any file give each primary once', () => {
+  const tiles = (rowCount) => {
+    let rows = 0;
+    while (rows < rowCount) {
+      const block = blockOf(2 * rows, rowCount);
+      expect(block.first).toBe(rows);
+      rows += block.count;
+      expect(blockOf(2 * rows - 1, rowCount)).toEqual(block);
+      expect(block.count >= 256 && (2 * block.count) / 256 <= MOST_COPIES).toBe(true);
+    }
+    expect(rows).toBe(rowCount);
+  };
+  fc.assert(fc.property(fc.integer({ min: 256, max: 1e6 }), tiles), {
+    seed: 1,
+    examples: [[65536], [131071], [131072]],
+  });
+});
+
+test("a file's rows that matter are repeated: the same totals, more pairs, and shards that add", async () => {
+  const laser = { a0: 20, duration: '5 fs', waist: '3 um' };
+  const deck = fromTable({ laser, beam: { energy: '10 GeV', width: '12 um rms' }, physics: { pairs: 'lcfa' } }, 1500);
+  const folder = scratch();
+  const [auto, plain] = [await run(deck), await run({ ...deck, numerics: { ...PLAIN, pair_weight: 0.001 } })];
+  expect([auto.derived.sampling, auto.primaries, plain.primaries]).toEqual(['repeats', 3000, 1500]);
+  expect(auto.species.electron.total.value - auto.species.positron.total.value).toBeCloseTo(1500, 6);
+  expectWithin(auto.species.photon.total, [plain.species.photon.total.value, plain.species.photon.total.error]);
+  // A dozen rows make the pairs, however often they are run.
+  expect(auto.counts.pairs).toBeGreaterThan(100);
+  expect(auto.species.positron.per_primary.unreliable).toBe(true);
+
+  const shards = ['0/2', '1/2'].map((shard, i) => ({ shard, out: join(folder, `${i}`) }));
+  for (const options of shards) await run(deck, options);
+  expect(findings(await merge(shards.map(({ out }) => out)))).toEqual(findings(auto));
+});
+
+test('an empty particle file is warned of, in a run and in a merge', async () => {
+  const deck = planeWave(10, '5 fs', '1 GeV', {
+    beam: { particles: 30 },
+    output: { particles: { min_energy: '10 GeV' } },
+  });
+  const [empty, full] = [join(scratch(), 'empty'), join(scratch(), 'full')];
+  const warned = [expect.stringContaining('The particle file is empty')];
+  expect((await run(deck, { out: empty })).warnings).toEqual(warned);
+  expect((await merge([empty])).warnings).toEqual(warned);
+  expect((await run(deck, { out: full, set: ['output.particles.min_energy=1 MeV'] })).warnings).toEqual([]);
+});
