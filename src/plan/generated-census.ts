@@ -21,16 +21,17 @@ import { type Ellipsoid, fitEllipsoid } from './moments.ts';
 
 const POINTS = 384;
 const MAX_ROUNDS = 40;
-/** Each round of the fit moves only so far that this share of its points still counts. */
+/** The search keeps this share of its points. It fits them, this many times, once half as many count. */
 const COUNTING_SHARE = 0.2;
+const FITS = 3;
 /** The fit is widened, since the model is rough and too narrow a focus costs far more than too wide a one. */
 const WIDENING = 1.3;
 /** The share of primaries that still come from the beam itself. No weight is much above its inverse. */
 const PLAIN_SHARE = 1 / 3;
 /** Weights make everything else noisier, so a yield must gain at least this factor in variance. */
 const LEAST_GAIN = 3;
-/** No focus lies further out, in scores, or is narrower, than single precision can follow. */
-const LIMIT = { distance: 10, width: 1e-5 };
+/** In scores. No focus lies further out, or is narrower, than single precision can follow. */
+const LIMIT = { distance: 10, narrowest: 1e-5, widest: 3 };
 /** The scores of SHARE.slow and SHARE.hard, and the radius that holds SHARE.body in 0 to 3 dimensions. */
 const SCORE = { slow: -1.15, hard: 2.5758, body: [0, 2.576, 3.035, 3.368] };
 
@@ -57,37 +58,47 @@ const normalPoints = (): Scores[] =>
 /** Null below the rest mass. */
 type Probe = (z: Scores) => Exposure | null;
 
-/** The weights, raised to the highest power up to 1 that leaves enough of them counting. */
-function temper(logWeights: number[]): { weights: number[]; whole: boolean } {
-  const top = Math.max(...logWeights);
-  const raised = (power: number): number[] => logWeights.map((log) => Math.exp(power * (log - top)));
-  for (let power = 1; ; power /= power > 0.01 ? 1.5 : 4) {
-    const weights = raised(power);
-    const effective = weights.reduce((a, b) => a + b) ** 2 / weights.reduce((a, b) => a + b * b, 0);
-    if (!(effective < COUNTING_SHARE * POINTS)) return { weights, whole: power === 1 };
-  }
+const countingShare = (weights: number[]): number =>
+  weights.reduce((a, b) => a + b) ** 2 / weights.reduce((a, b) => a + b * b, 0) / weights.length;
+
+/** `varies` says which scores change the particle; the others are left as they are. */
+function reshaped({ centre, shape }: Ellipsoid, widening: number, varies: boolean[]): Ellipsoid {
+  const entry = (i: number, j: number): number => {
+    if (!varies[i]) return Number(i === j);
+    const value = shape[i][j] * Math.min(widening, LIMIT.widest / Math.hypot(...shape[i]));
+    return i === j ? Math.max(value, LIMIT.narrowest) : value;
+  };
+  return { centre: withinRadius(centre, LIMIT.distance), shape: shape.map((row, i) => row.map((_, j) => entry(i, j))) };
 }
 
-/** The cross-entropy method. `varies` says which scores change the particle; the others are left as they are. */
+/** A step of the search. Its best points' spread is taken about the old centre, so it cannot shrink while it drifts. */
+function towardsBest({ centre }: Ellipsoid, points: number[][], logWeights: number[]): Ellipsoid {
+  const order = [...points.keys()].sort((a, b) => logWeights[b] - logWeights[a]);
+  const best = order.slice(0, Math.round(COUNTING_SHARE * points.length)).map((i) => points[i]);
+  const mirrored = best.map((z) => z.map((score, i) => 2 * centre[i] - score));
+  const evenly = (cloud: number[][]) => fitEllipsoid(cloud, Array(cloud.length).fill(1));
+  return { centre: evenly(best).centre, shape: evenly([...best, ...mirrored]).shape };
+}
+
+/** The cross-entropy method: it searches until enough of its points count, and then fits their weights. */
 function fitFocus(probe: Probe, target: Target, normals: Scores[], varies: boolean[]): Ellipsoid {
-  let focus: Ellipsoid = WHOLE_BEAM;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
+  // Pairs may all come from a faint bump far up the spectrum, so the search for them starts wide.
+  const wide = { ...WHOLE_BEAM, shape: WHOLE_BEAM.shape.with(3, [0, 0, 0, LIMIT.widest]) };
+  let focus = target === 'pairs' && varies[3] ? wide : WHOLE_BEAM;
+  for (let round = 0, fits = 0; round < MAX_ROUNDS && fits < FITS; round++) {
     const points = normals.map((normal) => toFocus(focus, normal));
-    const { weights, whole } = temper(
-      points.map((z) => {
-        const exposure = probe(z);
-        return exposure ? YIELD_POWER * logYield(exposure, target) - logExcess(focus, z) : NOTHING;
-      }),
-    );
+    const logWeights = points.map((z) => {
+      const exposure = probe(z);
+      return exposure ? YIELD_POWER * logYield(exposure, target) - logExcess(focus, z) : 2 * NOTHING;
+    });
+    const top = Math.max(...logWeights);
+    const weights = logWeights.map((log) => Math.exp(log - top));
     const varying = points.map((z) => z.map((score, i) => (varies[i] ? score : 0)));
-    const { centre, shape } = fitEllipsoid(varying, weights);
-    const entry = (i: number, j: number): number =>
-      i !== j ? WIDENING * shape[i][j] : varies[i] ? Math.max(WIDENING * shape[i][i], LIMIT.width) : 1;
-    focus = {
-      centre: withinRadius(centre, LIMIT.distance),
-      shape: shape.map((row, i) => row.map((_, j) => entry(i, j))),
-    };
-    if (whole) break;
+    const counts = countingShare(weights) > COUNTING_SHARE / 2;
+    if (counts) fits++;
+    focus = counts
+      ? reshaped(fitEllipsoid(varying, weights), WIDENING, varies)
+      : reshaped(towardsBest(focus, varying, logWeights), 1, varies);
   }
   return focus;
 }
@@ -162,9 +173,11 @@ export function generatedCensus(setup: Setup, source: GeneratedBeam, model: Expo
   const body = bodyOf(source);
   const varies = [...body.shape.map((row, i) => row[i] > 0), energy.kind === 'table' || energy.spread > 0];
   const normals = varies.includes(true) ? normalPoints() : [WHOLE_BEAM.centre];
-  const targets = varies.includes(true) ? targetsOf(setup) : [];
+  const plain = coverBeam(probe, [], normals);
+  const areSpread = countingShare(plain.map(({ exposure }) => Math.exp(exposure.logPhotons))) > 1 / LEAST_GAIN;
+  const targets = targetsOf(setup).filter((target) => varies.includes(true) && !(target === 'photons' && areSpread));
   const foci = targets.map((target) => fitFocus(probe, target, normals, varies));
-  const points = coverBeam(probe, foci, normals);
+  const points = foci.length > 0 ? coverBeam(probe, foci, normals) : plain;
   const yields = new Yields();
   for (const { exposure, weight } of points) yields.add(exposure, weight);
 

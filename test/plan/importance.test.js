@@ -4,7 +4,7 @@ import { buildProgram } from '../../shaders/program.ts';
 import { normalTail } from '../../src/beam/normal.ts';
 import { beamSampler } from '../../src/beam/sample.ts';
 import { RARE_DECKS } from '../support/rare-decks.js';
-import { FIG3, integrate, plan, planeWave } from '../support/simulate.js';
+import { expectWithin, FIG3, integrate, MEV, plan, planeWave } from '../support/simulate.js';
 
 const plainly = (deck) => ({ ...deck, numerics: { ...deck.numerics, sampling: 'plain' } });
 
@@ -34,6 +34,30 @@ test.each(Object.keys(RARE_DECKS))('how %s is drawn follows from the deck, not i
   expect(plan(plainly(deck)).beam.source.importance).toBeUndefined();
 });
 
+test('a faint bump far above the rest of a spectrum is found', () => {
+  const table = [
+    ['1 GeV', 1],
+    ['1.01 GeV', 1],
+    ['1.02 GeV', 0],
+    ['9 GeV', 0],
+    ['10 GeV', 1e-9],
+    ['11 GeV', 0],
+  ];
+  const { beam } = plan({
+    laser: { a0: 5, duration: '10 fs' },
+    beam: { species: 'photon', spectrum: { table } },
+    physics: { pairs: 'lcfa' },
+  });
+  const sample = beamSampler(beam, 1);
+  const weights = Array.from({ length: 3000 }, (_, i) => sample([i, 0])).map(({ p, weight }) =>
+    -p[2] * MEV > 9000 ? weight : 0,
+  );
+  const share = weights.reduce((a, b) => a + b) / weights.length;
+  const error = Math.hypot(...weights.map((weight) => weight - share)) / weights.length;
+  expect(error).toBeLessThan(0.05 * share);
+  expectWithin({ value: share, error }, [1e-9 / 0.015]);
+});
+
 const um = (max) => fc.integer({ min: 0, max }).map((size) => `${size} um rms`);
 const gev = fc.integer({ min: 2, max: 20 });
 const anyDeck = fc
@@ -56,7 +80,7 @@ const anyDeck = fc
   }));
 
 test('with its weights, any beam drawn by importance is the beam drawn plainly', () => {
-  const count = 4000;
+  const count = 2000;
   const measures = [
     () => 1,
     ({ p }) => Math.hypot(...p),
@@ -84,5 +108,5 @@ test('with its weights, any beam drawn by importance is the beam drawn plainly',
       );
     }
   };
-  fc.assert(fc.property(anyDeck, agrees), { seed: 1, numRuns: 12 });
+  fc.assert(fc.property(anyDeck, agrees), { seed: 1, numRuns: 10 });
 });

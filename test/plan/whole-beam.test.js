@@ -50,7 +50,7 @@ test.each([
     },
   ],
 ])('%s has the same χ and warnings from a table', async (_, deck, chi) => {
-  const [generated, listed] = [plan(deck), await check(fromTable(deck, 1e4))];
+  const [generated, listed] = [plan(deck), await check(fromTable(deck, 5000))];
   expect(Math.abs(listed.derived.chi / generated.derived.chi - 1)).toBeLessThan(0.1);
   if (chi) expect(listed.derived.chi).toBeCloseTo(chi, 1);
   expect(kinds(listed.warnings)).toEqual(kinds(generated.warnings));

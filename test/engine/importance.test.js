@@ -1,0 +1,111 @@
+import { expect, test } from 'vitest';
+import { ALPHA } from '../../src/constants.ts';
+import { pairRate } from '../../src/physics/rates.ts';
+import { summarise } from '../../src/results/findings.ts';
+import { PARTICLE_ROW } from '../../src/tally/particles.ts';
+import truths from '../fixtures/rare-yields.json';
+import { RARE_DECKS, verdict } from '../support/rare-decks.js';
+import {
+  binsOf,
+  CPU,
+  expectWithin,
+  GPU,
+  integrate,
+  MEV,
+  onBothEngines,
+  plan,
+  simulate,
+  withEngine,
+} from '../support/simulate.js';
+
+test.each(Object.keys(RARE_DECKS))('%s gives its rare pairs to a few percent, and the rest as before', async (name) => {
+  const deck = RARE_DECKS[name];
+  const [{ species, warnings }] = await onBothEngines(deck, deck.beam.particles, 100);
+  for (const [kind, estimates] of Object.entries(truths[name])) {
+    for (const [key, { value, error }] of Object.entries(estimates)) {
+      expectWithin(species[kind][key], [value, error], 0, `${kind}.${key}`);
+      expect(species[kind][key].error).toBeLessThan(0.07 * value);
+    }
+  }
+  expect(JSON.stringify(species)).not.toContain('unreliable');
+  expect(warnings).toEqual([]);
+});
+
+test('drawn plainly, the pairs of a steep spectrum are marked or within their error bars', async () => {
+  const problem = plan({ ...RARE_DECKS['steep-photons'], numerics: { sampling: 'plain' } }, 1e4);
+  const verdicts = await withEngine(problem, GPU, async (engine) => {
+    const found = [];
+    for (let run = 0; run < 5; run++) {
+      const { positron } = summarise(problem, (await engine.run({ first: run * 1e4, count: 1e4 })).tally).species;
+      found.push(
+        ...Object.entries(truths['steep-photons'].positron).map(([key, truth]) => verdict(positron[key], truth)),
+      );
+    }
+    return found;
+  });
+  expect(verdicts).not.toContain('outside');
+});
+
+test("in a magnet, a steep spectrum's pairs and its own far tail match quadrature", async () => {
+  const [strength, time, scale] = [1e-4, 1e5, 200];
+  const deck = {
+    fields: { magnetic: [0, `${strength * 4.414005219e9} T`, 0], duration: `${time * 1.28808866819e-21} s` },
+    beam: { species: 'photon', spectrum: { formula: `exp(-E / ${scale * MEV} MeV)`, min: '10 mc^2', max: '1e4 mc^2' } },
+    physics: { pairs: 'lcfa', emission: 'none' },
+    histograms: { own: { species: 'photon', x: { of: 'energy', min: '10 mc^2', max: '3010 mc^2', bins: 10 } } },
+  };
+  const [{ species, histograms }] = await onBothEngines(deck, 5e4, 500);
+  const density = (energy) => Math.exp((10 - energy) / scale) / scale;
+  const decays = (energy) => -Math.expm1((-ALPHA * time * pairRate(strength * energy)) / energy);
+  expectWithin(species.positron.per_primary, [integrate((energy) => density(energy) * decays(energy), 300, 1e4, 200)]);
+  expect(species.positron.per_primary.error).toBeLessThan(0.02 * species.positron.per_primary.value);
+  for (const [i, bin] of binsOf(histograms.own).entries()) {
+    expectWithin(bin, [integrate(density, 10 + 300 * i, 310 + 300 * i)], 1e-3, `bin ${i}`);
+  }
+  expect(histograms.own.unreliable).not.toContain(true);
+});
+
+test.each([
+  [
+    'a disc with a spectrum',
+    {
+      radius: '30 um',
+      spectrum: {
+        table: [
+          ['1 GeV', 1],
+          ['3 GeV', 0.01],
+          ['9 GeV', 0],
+        ],
+      },
+    },
+  ],
+  [
+    'a broad, chirped Gaussian',
+    {
+      width: '20 um rms',
+      divergence: '1 mrad rms',
+      energy: '2 GeV',
+      energy_spread: '70% rms',
+      energy_chirp: '20 MeV/um',
+    },
+  ],
+])('both engines draw the same weighted particles from %s', async (_, shape) => {
+  const count = 500;
+  const deck = {
+    laser: { a0: 3, duration: '5 fs', waist: '3 um' },
+    beam: { species: 'photon', length: '20 um rms', collision_angle: '60 deg', ...shape },
+    physics: { pairs: 'lcfa', emission: 'none' },
+    numerics: { pair_weight: 1 },
+    output: { particles: { species: ['photon'] } },
+  };
+  const [gpu, cpu] = await Promise.all([GPU, { ...CPU, threads: 1 }].map((choice) => simulate(deck, count, choice)));
+  const column = ({ particles }, at) => particles.rows.filter((_, i) => i % PARTICLE_ROW.length === at);
+  for (const at of [PARTICLE_ROW.weight, PARTICLE_ROW.pz]) {
+    const twins = column(cpu, at);
+    expect(Math.max(...column(gpu, at).map((value, i) => Math.abs(value / twins[i] - 1)))).toBeLessThan(1e-3);
+  }
+  const weights = column(gpu, PARTICLE_ROW.weight);
+  expect(Math.min(...weights)).toBeLessThan(0.01);
+  // No weight is above 4, which bounds their variance by 3.
+  expectWithin({ value: weights.reduce((a, b) => a + b) / count, error: Math.sqrt(3 / count) }, [1]);
+});
