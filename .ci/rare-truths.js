@@ -31,7 +31,7 @@ function distanceNodes(step, counts) {
 const RECIPES = {
   'steep-photons': { nodes: energyNodes(1000, 450, 12, 6e5) },
   'steep-electrons': { nodes: energyNodes(1900, 550, 10, 2e5), common: 1e6 },
-  'wide-beam': { nodes: distanceNodes(0.6, [2e6, 3e6, 1.5e6, 4e5, 1e5]), common: 3e7 },
+  'wide-beam': { nodes: distanceNodes(0.6, [3e6, 4e6, 1e6, 2e5, 5e4]), common: 1e7 },
 };
 
 const { nodes, common } = RECIPES[name];

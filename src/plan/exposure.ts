@@ -10,6 +10,7 @@ import { localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.t
 import { CLASSICAL_RATE, SPECTRUM_NORM } from '../physics/rates.ts';
 import type { Pulse } from '../setup.ts';
 import { dot, type Vec3 } from '../vector.ts';
+import { WEAK_AMPLITUDE } from './problem.ts';
 
 /** One stretch of field. */
 export interface Passage {
@@ -27,12 +28,10 @@ export interface Exposure {
   logAmplitude: number;
   logPhotons: number;
   logPairs: number;
-  /** The share of the LCFA's photons that come from where the local a0 is below LCFA_AMPLITUDE. */
+  /** The share of the LCFA's photons that come from where the local a0 is below WEAK_AMPLITUDE. */
   weakShare: number;
 }
 
-/** Below this local a0 the local-constant-field approximation fails. */
-export const LCFA_AMPLITUDE = 3;
 /** Stands for the logarithm of 0, and survives subtraction. */
 export const NOTHING = -1e30;
 /** cos²(πd/2) is about exp(−RAMP_DECAY·d²). */
@@ -126,7 +125,7 @@ export function exposureModel(
     };
     for (const pulse of pulses) {
       const passage = crossPulse(pulse, window, position, v, mass / (energy * energy));
-      const depth = passage.logAmplitude - Math.log(LCFA_AMPLITUDE);
+      const depth = passage.logAmplitude - Math.log(WEAK_AMPLITUDE);
       const weakShare = depth > 0 ? 2 * normalTail(Math.sqrt(2 * depth)) * (1 - passage.flatShare) : 1;
       add(passage, weakShare, pairsByLma ? asMonochromatic(passage, pulse, comptonTime * energy) : passage);
       all.logAmplitude = Math.max(all.logAmplitude, passage.logAmplitude);

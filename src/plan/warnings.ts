@@ -2,10 +2,9 @@ import { massOf } from '../beam/sample.ts';
 import type { Physics } from '../setup.ts';
 import { dot } from '../vector.ts';
 import { type Census, MISSING_SHARE } from './census.ts';
-import { LCFA_AMPLITUDE } from './exposure.ts';
 import type { Survey } from './paths.ts';
 import type { Problem } from './problem.ts';
-import { SLOW_GAMMA } from './problem.ts';
+import { SLOW_GAMMA, WEAK_AMPLITUDE } from './problem.ts';
 
 export interface Outlook {
   survey: Survey;
@@ -23,13 +22,14 @@ const short = (value: number): string => String(Number(value.toPrecision(2)));
 
 const degrees = (angle: number): number => Number(((angle * 180) / Math.PI).toFixed(1));
 
-export const LCFA_FAILS = `Below about ${LCFA_AMPLITUDE} the local-constant-field approximation fails, improved or not.`;
+export const LCFA_FAILS = `Below about ${WEAK_AMPLITUDE} the local-constant-field approximation fails, improved or not.`;
 
 /**
- * The share of photons from a local a0 below LCFA_AMPLITUDE that is warned of. Any pulse has wings: on the axis of a
- * Gaussian one the LCFA's share is 12% at a0 = 10 and 45% at 4. What is expected beforehand is rougher than a count.
+ * The share of photons from a local a0 below WEAK_AMPLITUDE that is warned of. Any pulse has wings: on the axis of a
+ * Gaussian one the LCFA's share is 12% at a0 = 10 and 45% at 4. What is expected beforehand is the LCFA's share,
+ * which the improved model lowers.
  */
-export const WEAK_SHARE = { counted: 0.7, expected: 0.8 };
+export const WEAK_SHARE = { counted: 0.6, expected: 0.75 };
 
 const emitsLocally = ({ emission }: Physics): boolean => emission !== 'none' && emission !== 'lma';
 
@@ -49,7 +49,7 @@ export const isMostlyWeak = ({ fields, physics, derived }: Problem, share: numbe
   !fields.uniform &&
   !fields.formulas &&
   fields.pulses.some(({ waist }) => waist !== null) &&
-  Math.max(...derived.a0) >= LCFA_AMPLITUDE &&
+  Math.max(...derived.a0) >= WEAK_AMPLITUDE &&
   share > limit;
 
 /** Within this angle of a laser's direction, χ is less than a quarter of its head-on value. */
@@ -78,22 +78,22 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
   const periods = survey.reach / fields.period;
   const checks: [boolean, () => string][] = [
     [
-      usesLcfa && fields.pulses.length > 0 && a0 < LCFA_AMPLITUDE,
+      usesLcfa && fields.pulses.length > 0 && a0 < WEAK_AMPLITUDE,
       () =>
         `a0 = ${short(a0)} is below about 3, where the local-constant-field approximation fails, improved or not.` +
         lmaAdvice(problem) +
         ' `ritus theory` gives the exact result for a plane wave.',
     ],
     [
-      usesLcfa && a0 >= LCFA_AMPLITUDE && met < 0.99 * LCFA_AMPLITUDE && !misses,
+      usesLcfa && a0 >= WEAK_AMPLITUDE && met < 0.99 * WEAK_AMPLITUDE && !misses,
       () =>
         `The beam meets a local a0 of at most ${short(met)}, although the laser's is ${short(a0)}. ${LCFA_FAILS} ` +
         'Check beam.offset and beam.delay.',
     ],
     [
-      leptons && met >= 0.99 * LCFA_AMPLITUDE && isMostlyWeak(problem, census.weakShare, WEAK_SHARE.expected),
+      leptons && met >= 0.99 * WEAK_AMPLITUDE && isMostlyWeak(problem, census.weakShare, WEAK_SHARE.expected),
       () =>
-        `Most photons will come from where the local a0 is below ${LCFA_AMPLITUDE}. ${LCFA_FAILS}${lmaAdvice(problem)}`,
+        `Most photons will come from where the local a0 is below ${WEAK_AMPLITUDE}. ${LCFA_FAILS}${lmaAdvice(problem)}`,
     ],
     [
       chased !== null,

@@ -1,6 +1,8 @@
 // What the particles met, as warnings.
 
-import { type Problem, SLOW_GAMMA } from '../plan/problem.ts';
+import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
+import { isMostlyWeak, LCFA_FAILS, WEAK_SHARE } from '../plan/warnings.ts';
+import { FEWEST_EFFECTIVE } from './reliability.ts';
 import type { Counts, HistogramResult } from './result.ts';
 
 /** A beam that is merely wider or longer than the laser also mostly misses it, and nothing is wrong. */
@@ -8,7 +10,13 @@ const isOffTarget = ({ derived: { a0, local_a0 = 0 } }: Problem): boolean => loc
 
 export function runWarnings(problem: Problem, primaries: number, counts: Counts, photons: number): string[] {
   const stop = problem.fields.window ? 'Lengthen fields.duration' : 'Raise numerics.max_steps';
+  const weakShare = counts.emissions < FEWEST_EFFECTIVE ? 0 : counts.weak_emissions / counts.emissions;
+  const wasForeseen = problem.warnings.some((warning) => warning.includes(LCFA_FAILS));
   const checks: [boolean, string][] = [
+    [
+      isMostlyWeak(problem, weakShare, WEAK_SHARE.counted) && !wasForeseen,
+      `${Math.round(100 * weakShare)}% of the simulated photons came from where the local a0 is below ${WEAK_AMPLITUDE}. ${LCFA_FAILS}`,
+    ],
     [
       counts.missed > primaries / 2 && isOffTarget(problem),
       'Most primaries missed the laser. Check beam.offset and beam.delay.',
@@ -24,7 +32,7 @@ export function runWarnings(problem: Problem, primaries: number, counts: Counts,
       `${counts.unfinished} particles never left the pulse in the time allowed, so their later photons are missing. ${stop} to follow them.`,
     ],
     [
-      counts.slow_emissions > 0.01 * photons,
+      counts.slow_emissions > 0.01 * Math.max(counts.emissions, photons),
       `${counts.slow_emissions} photons came from leptons with γ below ${SLOW_GAMMA}, where the emission model fails.`,
     ],
     [

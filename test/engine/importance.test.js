@@ -20,7 +20,7 @@ import {
 
 test.each(Object.keys(RARE_DECKS))('%s gives its rare pairs to a few percent, and the rest as before', async (name) => {
   const deck = RARE_DECKS[name];
-  const [{ species, warnings }] = await onBothEngines(deck, deck.beam.particles, 100);
+  const { species, warnings } = await simulate(deck, deck.beam.particles);
   for (const [kind, estimates] of Object.entries(truths[name])) {
     for (const [key, { value, error }] of Object.entries(estimates)) {
       expectWithin(species[kind][key], [value, error], 0, `${kind}.${key}`);
@@ -29,6 +29,11 @@ test.each(Object.keys(RARE_DECKS))('%s gives its rare pairs to a few percent, an
   }
   expect(JSON.stringify(species)).not.toContain('unreliable');
   expect(warnings).toEqual([]);
+});
+
+test('the engines agree on the pairs of a lepton beam that is drawn by importance', async () => {
+  const [{ counts }] = await onBothEngines(RARE_DECKS['wide-beam'], 300, 300);
+  expect(counts.pairs).toBeGreaterThan(20);
 });
 
 test('drawn plainly, the pairs of a steep spectrum are marked or within their error bars', async () => {

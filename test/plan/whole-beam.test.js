@@ -87,6 +87,19 @@ test.each([
   expect(plan(deck).warnings.join('\n')).toMatch(pattern);
 });
 
+test('photons from weak fields are counted, and warned of once where they are most of them', async () => {
+  const warningsAt = async (x) => {
+    const beam = { energy: '1 GeV', particles: 150, offset: { x } };
+    return (await run({ laser: FOCUS, beam, physics: { emission: 'lcfa' } })).warnings;
+  };
+  // The local a0 peaks at 10, 3.3 and 0.62.
+  expect(await warningsAt('0 um')).toEqual([]);
+  expect(await warningsAt('3.15 um')).toEqual([
+    expect.stringMatching(/^\d\d% of the simulated photons came from where/),
+  ]);
+  expect(await warningsAt('5 um')).toEqual([expect.stringContaining('local a0 of at most 0.62')]);
+});
+
 test("all copies of a row stay in that row's group, and share its weight", () => {
   const keepsRows = (count, seed) => {
     const claims = Float64Array.from(fc.sample(fc.constantFrom(0, 0, 0, 1e-200, 1e-3, 1), { seed, numRuns: count }));
