@@ -1,5 +1,6 @@
 // Which estimates have too few primaries behind them for their error bars to be believed.
 
+import { isWeighted } from '../beam/sample.ts';
 import type { Problem } from '../plan/problem.ts';
 import type { Estimate, HistogramResult } from './result.ts';
 
@@ -32,18 +33,32 @@ export const isTooNoisy = (value: number, error: number): boolean => !(value ** 
 const hasTwoWeights = ({ beam, derived }: Problem, species: string): boolean =>
   derived.pair_weight < 1 && beam.species !== 'photon' && (species === 'photon' || species === beam.species);
 
+type Bins = Pick<HistogramResult, 'species' | 'weight' | 'axes' | 'values'>;
+
+/** Bins to each side, along each axis, that say how heavy a bin's contributions usually are. */
+const NEIGHBOURS = 3;
+
+/** With unequal weights, a bin that lacks its heavy contributions by chance looks precise. Its neighbours have them. */
+function isLighterThanNeighbours({ axes, values }: Bins, effective: number[], bin: number): boolean {
+  const sizes = axes.map(({ edges }) => edges.length - 1);
+  const grains = [values[bin] / effective[bin]];
+  for (const [axis, size] of sizes.entries()) {
+    const stride = axis === 0 ? (sizes[1] ?? 1) : 1;
+    const place = Math.floor(bin / stride) % size;
+    for (let step = Math.max(-NEIGHBOURS, -place); step <= Math.min(NEIGHBOURS, size - 1 - place); step++) {
+      const other = bin + step * stride;
+      if (step !== 0 && values[other] > 0) grains.push(values[other] / effective[other]);
+    }
+  }
+  return values[bin] < FEWEST_EFFECTIVE * grains.sort((a, b) => a - b)[grains.length >> 1];
+}
+
 /**
- * `effective` is of each bin. A bin that holds only the light descendants of pairs may have many of them, and still
- * hold less than the one full particle that it lacks by chance. Those descendants are soft, so along an energy axis
- * the full weight is looked for at the bin's own energy and above.
+ * Whole stretches of bins may hold only the light descendants of pairs, and less than the one full particle that they
+ * lack by chance. Those descendants are soft, so along an energy axis the full weight is looked for at the bin's own
+ * energy and above.
  */
-export function unreliableBins(
-  problem: Problem,
-  { species, weight, axes, values }: Pick<HistogramResult, 'species' | 'weight' | 'axes' | 'values'>,
-  effective: number[],
-): boolean[] {
-  const few = effective.map((count) => count < FEWEST_EFFECTIVE);
-  if (!hasTwoWeights(problem, species)) return few;
+function lacksFullParticles({ weight, axes, values }: Bins, effective: number[]): boolean[] {
   const along = axes.findIndex((axis) => axis.of === 'energy');
   const edges = axes[along]?.edges ?? [0, 1];
   const stride = along === 0 ? values.length / (edges.length - 1) : 1;
@@ -55,5 +70,15 @@ export function unreliableBins(
   }
   for (let level = edges.length - 2; level >= 0; level--)
     heaviest[level] = Math.max(heaviest[level], heaviest[level + 1]);
-  return counts.map((count, bin) => few[bin] || count < heaviest[levelOf(bin)] / 2);
+  return counts.map((count, bin) => count < heaviest[levelOf(bin)] / 2);
+}
+
+/** `effective` is of each bin. */
+export function unreliableBins(problem: Problem, bins: Bins, effective: number[]): boolean[] {
+  const lacking = hasTwoWeights(problem, bins.species) ? lacksFullParticles(bins, effective) : [];
+  const hasWeights = isWeighted(problem.beam) || problem.derived.pair_weight < 1;
+  return effective.map(
+    (count, bin) =>
+      count < FEWEST_EFFECTIVE || lacking[bin] || (hasWeights && isLighterThanNeighbours(bins, effective, bin)),
+  );
 }

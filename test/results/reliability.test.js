@@ -32,18 +32,26 @@ test.each([3, 30, 3000])('%d equal contributions among a million primaries count
   expect(Math.abs(count / effectivePrimaries(sums, 256, 1e6) - 1)).toBeLessThan(4 * Math.sqrt(2 / 255));
 });
 
-test('a bin with many light photons and no full one is unreliable, but a light tail above the full ones is not', () => {
-  const problem = { beam: { species: 'electron' }, derived: { pair_weight: 1e-4 } };
-  const axes = [{ of: 'energy', edges: [1, 2, 3, 4, 5] }];
-  const histogram = { species: 'photon', weight: 'count', axes, values: [100e-4, 2, 400, 100e-4] };
-  const effective = [100, 2, 400, 100];
-  expect(unreliableBins(problem, histogram, effective)).toEqual([true, true, false, false]);
-  expect(unreliableBins(problem, { ...histogram, species: 'positron' }, effective)).toEqual([
-    false,
-    true,
-    false,
-    false,
-  ]);
+const spectrum = (species, values) => {
+  const edges = Array.from({ length: values.length + 1 }, (_, i) => i + 1);
+  return { species, weight: 'count', axes: [{ of: 'energy', edges }], values };
+};
+
+test('bins of light photons alone are unreliable below the full ones, but not above them', () => {
+  const problem = { beam: { species: 'electron', source: { kind: 'generated' } }, derived: { pair_weight: 1e-4 } };
+  const light = Array(6).fill(0.01);
+  const effective = [...Array(6).fill(100), 400, ...Array(6).fill(100)];
+  const marks = (species) => unreliableBins(problem, spectrum(species, [...light, 400, ...light]), effective);
+  expect(marks('photon')).toEqual([...Array(6).fill(true), ...Array(7).fill(false)]);
+  expect(marks('positron')).not.toContain(true);
+});
+
+test('a bin that lacks the heavy primaries of its neighbours is unreliable, unlike a tail of falling weights', () => {
+  const problem = { beam: { species: 'photon', source: { kind: 'listed' } }, derived: { pair_weight: 1 } };
+  const dip = unreliableBins(problem, spectrum('photon', [30, 30, 8, 30, 30]), [30, 30, 60, 30, 30]);
+  expect(dip).toEqual([false, false, true, false, false]);
+  const tail = Array.from({ length: 9 }, (_, i) => 4 ** -i);
+  expect(unreliableBins(problem, spectrum('photon', tail), Array(9).fill(500))).not.toContain(true);
 });
 
 test('three primaries are too few to tell anything but what is certain', async () => {
