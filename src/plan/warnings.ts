@@ -88,7 +88,7 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
       usesLcfa && a0 >= WEAK_AMPLITUDE && met < 0.99 * WEAK_AMPLITUDE && !misses,
       () =>
         `The beam meets a local a0 of at most ${short(met)}, although the laser's is ${short(a0)}. ${LCFA_FAILS} ` +
-        'Check beam.offset and beam.delay.',
+        `Check beam.offset and beam.delay.${lmaAdvice(problem)}`,
     ],
     [
       leptons && met >= 0.99 * WEAK_AMPLITUDE && isMostlyWeak(problem, census.weakShare, WEAK_SHARE.expected),

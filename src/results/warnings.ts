@@ -1,7 +1,7 @@
 // What the particles met, as warnings.
 
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
-import { isMostlyWeak, LCFA_FAILS, WEAK_SHARE } from '../plan/warnings.ts';
+import { isMostlyWeak, LCFA_FAILS, lmaAdvice, WEAK_SHARE } from '../plan/warnings.ts';
 import { FEWEST_EFFECTIVE } from './reliability.ts';
 import type { Counts, HistogramResult } from './result.ts';
 
@@ -15,7 +15,7 @@ export function runWarnings(problem: Problem, primaries: number, counts: Counts,
   const checks: [boolean, string][] = [
     [
       isMostlyWeak(problem, weakShare, WEAK_SHARE.counted) && !wasForeseen,
-      `${Math.round(100 * weakShare)}% of the simulated photons came from where the local a0 is below ${WEAK_AMPLITUDE}. ${LCFA_FAILS}`,
+      `${Math.round(100 * weakShare)}% of the simulated photons came from where the local a0 is below ${WEAK_AMPLITUDE}. ${LCFA_FAILS}${lmaAdvice(problem)}`,
     ],
     [
       counts.missed > primaries / 2 && isOffTarget(problem),
