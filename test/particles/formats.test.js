@@ -10,7 +10,7 @@ const between = (min, max, unit) =>
   fc.integer({ min: min * 1000, max: max * 1000 }).map((value) => (value * unit) / 1000);
 const particle = fc.record({
   ...{ x: between(-9, 9, 1e-6), y: between(-9, 9, 1e-6), z: between(-9, 9, 1e-6) },
-  ...{ px: between(-2, 2, 1), py: between(-2, 2, 1), pz: between(20, 4000, 1), weight: between(1, 900, 1000) },
+  ...{ px: between(-2, 2, 1), py: between(-2, 2, 1), pz: between(3000, 4000, 1), weight: between(1, 900, 1000) },
 });
 const beams = fc.array(particle, { minLength: 2, maxLength: 12 });
 const [BEAM, OTHER] = fc.sample(fc.array(particle, { minLength: 30, maxLength: 30 }), { seed: 1, numRuns: 2 });
@@ -139,6 +139,11 @@ describe('ASTRA', () => {
     const zOf = async (z) => (await load(saved(row(0, 1e12, 1e-6, 1, 5) + row(z, 0, 1e-6, 1, 5)))).z;
     expect(await zOf(1e-6)).toEqual(near([-1e-9 * C, 1 - 1e-9 * C]));
     expect(await zOf(0)).toEqual(near([-1e-9 * C, -2e-9 * C]));
+  });
+
+  test('warns where pz does not look relative', async () => {
+    const { warnings } = await load(saved(row(0, 1e9, 0, 1, 5) + row(0, 1.01e9, 0, 1, 5)));
+    expect(warnings[0]).toMatch(/If they are absolute, add a header/);
   });
 
   test('goes by the particle index', async () => {

@@ -36,6 +36,8 @@ export interface AstraLayout extends NumberStyle {
   titled: boolean;
   /** Whether the other rows' pz lie nearer to 0 than to the first's. */
   relative: boolean;
+  /** Whether they lie nearer to the first's, as if they were not relative to it. */
+  absolute: boolean;
   /** Whether the particles lie in one plane, so that only their clocks tell them apart. */
   inOnePlane: boolean;
 }
@@ -59,6 +61,7 @@ export function astraLayout(head: string[]): AstraLayout | null {
     ...style,
     titled: head.slice(0, style.firstRow).some((line) => /\p{L}/u.test(line)),
     relative: 2 * nearZero.length > live.length,
+    absolute: first[PZ] !== 0 && 2 * nearZero.length < live.length,
     inOnePlane: live.every((row) => row[Z] === 0),
   };
 }
@@ -102,5 +105,13 @@ export function astraTable(path: string, layout: AstraLayout, lines: Lines): Bea
       );
     }
   }
-  return { format: 'astra', columns: COLUMNS, header: path, rows, ...parsedText(path) };
+  const doubt = `${path}: most rows' pz are near the first row's, to which ASTRA's format adds them. If they are absolute, add a header with units.`;
+  return {
+    format: 'astra',
+    columns: COLUMNS,
+    header: path,
+    rows,
+    ...parsedText(path),
+    warnings: layout.absolute ? [doubt] : [],
+  };
 }
