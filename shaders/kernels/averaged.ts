@@ -69,7 +69,7 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
     faults |= FAULT_NOT_FINITE;
     return DONE;
   }
-  if (!left && !(isInRange(localA(here), slow) && flight.steps < ${uint(problem.maxSteps)})) {
+  if (!left && !(isInRange(amplitudeAhead(here, motion), slow) && flight.steps < ${uint(problem.maxSteps)})) {
     lepton.track = there.track;
     lepton.p = vec3f(real.across, real.minus);
     return HANDED_OVER;

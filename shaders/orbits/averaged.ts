@@ -22,6 +22,11 @@ fn motionOf(here: Surroundings, slow: FrontMomentum) -> Motion {
   return Motion(slope, along, here.radial * dot(here.r, slope), here.axial * along);
 }
 
+fn amplitudeAhead(here: Surroundings, motion: Motion) -> f32 {
+  let growth = here.envelope.y + here.envelope.x * (motion.sweep.x + motion.climb.x);
+  return select(${float(pulse.a0)}, localA(here), (here.phase > ${float(-pulse.edge / 2)}) & (growth < 0.0));
+}
+
 fn isInRange(amplitude: f32, slow: FrontMomentum) -> bool {
 #if ${pulse.waist === null}
   return true;

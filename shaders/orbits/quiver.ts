@@ -7,6 +7,7 @@ import { float, wgsl } from '../wgsl.ts';
 export const quiverCode = ({ pulse: { envelope } }: Orbit): string => wgsl`
 struct Quiver {
   force: vec4f, forceSlope: vec4f, forceBend: vec4f, across: vec2f, minus: f32, joint: FrontMomentum, swing: vec2f,
+  skew: vec2f,
 }
 
 fn inverseOf(z: vec2f) -> vec2f { return vec2f(z.x, -z.y) * (1.0 / max(dot(z, z), ${float(LEAST_CARRIER2)})); }
@@ -55,6 +56,9 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
   let twist = here.radial * outer(motion.across, here.r);
   let stray = vec4f(motion.climb - timesI(twist) * HELICITY, twist + timesI(motion.climb) * HELICITY);
   let jump = times(perBend, wave) * (0.5 * ramp2);
+  let swing = vec2f(integral.y, HELICITY * integral.x);
+  let slanted = times(c0, here.radial);
+  let ripple = 0.25 * (1.0 - abs(HELICITY)) * times(slanted, integral).x;
   return Quiver(
     timesBoth(own, c1) - timesBoth(stray, c0),
     timesBoth(own, c2) - timesBoth(stray, c1),
@@ -62,15 +66,20 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
     (timesBoth(own, c0) - timesBoth(stray, integral)).yw,
     minusQuiver(here, integral),
     FrontMomentum(-timesBoth(stray, jump).yw, minusQuiver(here, jump)),
-    vec2f(integral.y, HELICITY * integral.x));
+    swing,
+    vec2f(slanted.y, HELICITY * slanted.x) * dot(here.r, swing) + here.r * ripple);
 }
 
 fn addQuiver(slow: FrontMomentum, quiver: Quiver) -> FrontMomentum {
-  return FrontMomentum(slow.across * (1.0 + quiver.minus * (1.0 / slow.minus)) + quiver.across, slow.minus + quiver.minus);
+  let perMinus = 1.0 / slow.minus;
+  let across = slow.across * (1.0 + quiver.minus * perMinus) + (quiver.across + quiver.skew * perMinus);
+  return FrontMomentum(across, slow.minus + quiver.minus);
 }
 
 fn removeQuiver(real: FrontMomentum, quiver: Quiver) -> FrontMomentum {
-  return FrontMomentum((real.across - quiver.across) * (1.0 - quiver.minus * (1.0 / real.minus)), real.minus - quiver.minus);
+  let perMinus = 1.0 / real.minus;
+  let across = (real.across - (quiver.across + quiver.skew * perMinus)) * (1.0 - quiver.minus * perMinus);
+  return FrontMomentum(across, real.minus - quiver.minus);
 }
 
 fn displacementOf(slow: FrontMomentum, quiver: Quiver) -> vec3f {

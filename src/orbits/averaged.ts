@@ -40,7 +40,16 @@ export function motionOf({ pulse, frame }: Orbit, here: Surroundings, { minus, a
   return { across: slope, along, sweep: scaled(here.radial, inner(here.r, slope)), climb: scaled(here.axial, along) };
 }
 
-/** `amplitude` is the local a. */
+/**
+ * The a to judge the range by: the local one where that is falling, and otherwise the pulse's peak. A lepton that
+ * would leave the range thus leaves it in the wing, where the hand-over is exact.
+ */
+export function amplitudeAhead({ pulse }: Orbit, here: Surroundings, motion: Motion): number {
+  const [g, slope] = here.envelope;
+  const isFalling = here.phase > -pulse.edge / 2 && slope + g * (motion.sweep[0] + motion.climb[0]) < 0;
+  return isFalling ? here.amplitude * g : pulse.a0;
+}
+
 export function isInRange({ s, frame }: Orbit, amplitude: number, { minus, across }: FrontMomentum): boolean {
   const sideways = plus(across, frame.tilt, minus);
   return s * amplitude <= RANGE.quiver * minus && s * s * (1 + inner(sideways, sideways)) <= (RANGE.drift * minus) ** 2;

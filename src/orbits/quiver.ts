@@ -24,7 +24,9 @@ export interface Quiver {
   /** What the quiver adds to p⊥ at a fixed p⊥/p₋, and to p₋. */
   across: Pair;
   minus: number;
-  /** How much those two jump on the way into a joint of the envelope. */
+  /** p₋ times what `across` gains at second order: the potential where the lepton is, and the ripple of ∇a². */
+  skew: Pair;
+  /** How much the first two jump on the way into a joint of the envelope. */
   joint: FrontMomentum;
   /** p₋ times its displacement across the pulse. */
   swing: Pair;
@@ -77,21 +79,27 @@ export function quiverAt(orbit: Orbit, here: Surroundings, motion: Motion, charg
     return -(here.r[0] * divergence[1] + pulse.helicity * here.r[1] * divergence[0]);
   };
   const jump = scaled(times(perBend, wave), ramp2 / 2);
+  const swing: Pair = [c[0][1], pulse.helicity * c[0][0]];
+  const slanted = times(c[1], here.radial);
+  const ripple = pulse.helicity ? 0 : times(slanted, c[0])[0] / 4;
   return {
     force: [level(1), level(2), level(3)],
     across: real(level(0)),
     minus: minusOf(c[0]),
     joint: { across: scaled(real([times(stray[0], jump), times(stray[1], jump)]), -1), minus: minusOf(jump) },
-    swing: [c[0][1], pulse.helicity * c[0][0]],
+    swing,
+    skew: plus(scaled([slanted[1], pulse.helicity * slanted[0]], inner(here.r, swing)), here.r, ripple),
   };
 }
 
 export function withQuiver({ minus, across }: FrontMomentum, quiver: Quiver): FrontMomentum {
-  return { minus: minus + quiver.minus, across: plus(scaled(across, 1 + quiver.minus / minus), quiver.across) };
+  const added = plus(quiver.across, quiver.skew, 1 / minus);
+  return { minus: minus + quiver.minus, across: plus(scaled(across, 1 + quiver.minus / minus), added) };
 }
 
 export function withoutQuiver({ minus, across }: FrontMomentum, quiver: Quiver): FrontMomentum {
-  return { minus: minus - quiver.minus, across: scaled(plus(across, quiver.across, -1), 1 - quiver.minus / minus) };
+  const added = plus(quiver.across, quiver.skew, 1 / minus);
+  return { minus: minus - quiver.minus, across: scaled(plus(across, added, -1), 1 - quiver.minus / minus) };
 }
 
 /** From the centre to the lepton, in the beam frame. The phase is the same at both. */

@@ -36,14 +36,14 @@ function followSlowLeptons(setup: Setup, comptonTime: number) {
   );
   const crossings = fields.pulses.map((pulse, i) => estimateCrossing(pulse, entering[i], comptonTime, radiates));
   const stiff = fields.pulses.every((pulse, i) => entering[i] > energy && isHardlyBent(pulse, crossings[i]));
-  return { p, energy, crossings, stiff };
+  return { typical: mass ? momenta[momenta.length >> 1] : p, p, energy, crossings, stiff };
 }
 
 /** Makes every numerical choice that the deck leaves open. `ofFile` is the census of a beam file's rows. */
 export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const { beam, fields, numerics, physics } = setup;
   const comptonTime = COMPTON_LENGTH / setup.lengthUnit;
-  const { p, energy, crossings, stiff } = followSlowLeptons(setup, comptonTime);
+  const { typical, p, energy, crossings, stiff } = followSlowLeptons(setup, comptonTime);
   const frame = planFrame(setup, stiff, 2 * comptonTime * meanEnergy(beam));
   const survey = surveyFields(setup, frame, comptonTime);
   if (!Number.isFinite(survey.electric + survey.magnetic)) {
@@ -57,7 +57,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const stepsPerPeriod = numerics.stepsPerPeriod === 'auto' ? autoSteps : numerics.stepsPerPeriod;
   const longestWith = (time: number): number => Math.max(time, ...crossings.map((crossing) => crossing.time));
   const own = planSteps(setup, stepsPerPeriod, survey.dwell, longestWith(survey.dwell));
-  const pushing = choosePushing(setup, frame, { p, crossings, survey, ...own });
+  const pushing = choosePushing(setup, frame, { typical, p, crossings, survey, ...own });
   const isFixed = pushing === 'fixed-step';
   // A plane wave holds on to a slowed particle, whereas a focus may throw it out at any time.
   const transit = !isFixed ? 0 : frame.planeWave ? longestWith(survey.transit) : survey.transit;

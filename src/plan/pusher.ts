@@ -46,11 +46,12 @@ export function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse
   // A pulse's power is spread over about 2.5 strides.
   const loss = cooling / (2.5 * envelopeStride(pulse.envelope));
   if (isFriction(physics.recoil) && (margin < CARRIER_MARGIN.friction || loss > FRICTION.range)) return false;
-  return pulse.waist === null || (margin >= CARRIER_MARGIN.focus && isInRange(orbit, 0, front));
+  return pulse.waist === null || (margin >= CARRIER_MARGIN.focus && isInRange(orbit, pulse.a0, front));
 }
 
-/** What the planner knows of the beam's slower leptons. */
 export interface Outlook extends Stepping {
+  /** The momentum of a typical lepton, and that of the slower ones, with how these cross each pulse. */
+  typical: Vec3;
   p: Vec3;
   crossings: Crossing[];
   survey: Survey;
@@ -79,7 +80,7 @@ export function choosePushing(setup: Setup, frame: PlannedFields, outlook: Outlo
   if (!frame.window && outlook.survey.dwell > outlook.maxSteps * outlook.dt) return 'fixed-step';
   if (frame.pulses.length > 1 || frame.window)
     return oneStepSuitsAll(setup, frame, outlook) ? 'fixed-step' : 'own-step';
-  return averageHolds(setup, frame.pulses[0], outlook.p) ? 'averaged' : 'own-step';
+  return averageHolds(setup, frame.pulses[0], outlook.typical) ? 'averaged' : 'own-step';
 }
 
 /** Of a lepton that stays on the averaged orbit. Candidates follow the envelope, which lies above a linear wave's force. */

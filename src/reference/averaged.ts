@@ -4,7 +4,16 @@
 import { chargeOf } from '../beam/sample.ts';
 import { RunError } from '../errors.ts';
 import { pulsePhase } from '../fields/field.ts';
-import { halfKick, hasLeft, isInRange, motionOf, nextCandidate, orbitIn, strideOf } from '../orbits/averaged.ts';
+import {
+  amplitudeAhead,
+  halfKick,
+  hasLeft,
+  isInRange,
+  motionOf,
+  nextCandidate,
+  orbitIn,
+  strideOf,
+} from '../orbits/averaged.ts';
 import { meanFriction } from '../orbits/friction.ts';
 import { type FrontMomentum, fromFront, toFront } from '../orbits/head-on.ts';
 import { acrossJoints, jointMargin, toJoint } from '../orbits/joints.ts';
@@ -59,7 +68,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
 
     const onward = motionOf(orbit, here, slow);
     const left = hasLeft(orbit, here, motion);
-    if (!left && !(isInRange(orbit, amplitude, slow) && draw < maxSteps)) {
+    if (!left && !(isInRange(orbit, amplitudeAhead(orbit, here, motion), slow) && draw < maxSteps)) {
       lepton.p = fromFront(orbit.frame, real);
       return { steps: draw, draw };
     }
