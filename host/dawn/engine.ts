@@ -52,8 +52,8 @@ async function openIn(
     for (const line of [...found.rejections, ...(seesCard() ? found.others : [])]) problems.add(line);
     const adapter = pickAdapter(found.adapters, choice);
     if (!adapter) return null;
-    const { batchSize, queueSize, overlap } = choice;
-    const sizes = { batchSize, queueSize, overlap };
+    const { batchSize, queueSize, overlap, dispatchSeconds } = choice;
+    const sizes = { batchSize, queueSize, overlap, dispatchSeconds };
     const open = (problem: Problem) => child.call<number>({ kind: 'open', adapter: adapter.name, problem, sizes });
     const opened: Engine = {
       info: { kind: 'gpu', adapter: adapter.name, software: adapter.software },

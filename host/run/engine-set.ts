@@ -43,6 +43,7 @@ async function openEngines(
 /** Opened for the first problem that needs them, and kept for the next points of a scan. */
 export class EngineSet {
   #engines: Engine[] = [];
+  #closing: Promise<unknown> | undefined;
   readonly #options: RunOptions;
   readonly #say: (line: string) => void;
 
@@ -59,8 +60,10 @@ export class EngineSet {
     return this.#engines;
   }
 
-  close(): Promise<void> {
-    return closeEngines(this.#engines.splice(0));
+  /** Whoever calls it last also waits for the earlier calls. */
+  async close(): Promise<void> {
+    this.#closing = Promise.all([this.#closing, closeEngines(this.#engines.splice(0))]);
+    await this.#closing;
   }
 }
 

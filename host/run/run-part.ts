@@ -60,7 +60,8 @@ async function compute({ problem, beam, record, point }: Part, ledger: Ledger, c
     await Promise.all([context.engines.close(), ledger.save().catch((failure) => say(failure.message))]);
     throw error;
   }
-  await Promise.all([point === context.lastPart.point && context.engines.close(), ledger.save()]);
+  if (point === context.lastPart.point) context.engines.close();
+  await ledger.save();
 }
 
 export async function runPart(part: Part, context: Context, store?: Store): Promise<Result> {

@@ -19,7 +19,7 @@ import {
 import { BEAM_ROW } from '../../src/setup.ts';
 import { RECORD, type Records } from '../../src/tally/particles.ts';
 import type { Gpu } from './device.ts';
-import { type Dispatch, Dispatcher, type Report } from './dispatcher.ts';
+import { type Dispatch, Dispatcher, MAX_TURNS, type Report } from './dispatcher.ts';
 import { Generation } from './generation.ts';
 import type { Kernels } from './kernels.ts';
 import { type Pace, Pacer } from './pacer.ts';
@@ -154,41 +154,46 @@ export class BatchRunner {
   }
 
   private async move(kernel: Kernel, job: Job): Promise<void> {
-    const { generation } = job;
     while (job.count > 0) {
-      await this.makeRoomForChildren(generation, job.count);
-      job.rounds = this.roundsFor(kernel, job);
-      if (this.willFillWithPhotons(job)) {
-        await this.moveWithPhotons(kernel, job);
-      } else {
-        const [report] = await this.dispatch([this.dispatchOf(kernel, job)]);
-        this.takeIn(kernel, job, report);
-      }
+      await this.makeRoomForChildren(job.generation, job.count);
+      const turns = this.pace(kernel, job);
+      if (this.willFillWithPhotons(job, turns)) await this.moveWithPhotons(kernel, job, turns);
+      else this.takeIn(kernel, job, await this.dispatch(this.turnsOf(kernel, job, turns)));
     }
   }
 
-  /** Leptons' turn and the first turn of their photons, with no read-back between them. */
-  private async moveWithPhotons(kernel: Kernel, job: Job): Promise<void> {
+  /** Leptons' turns and the first ones of their photons, with no read-back between them. */
+  private async moveWithPhotons(kernel: Kernel, job: Job, turns: number): Promise<void> {
     const queue = this.at(job.generation + 1);
     const photons = { ...this.job(job.generation + 1), count: queue.capacity };
     await this.makeRoomForChildren(photons.generation, photons.count);
-    photons.rounds = this.roundsFor('movePhotons', photons);
+    const photonTurns = this.pace('movePhotons', photons);
     const reports = await this.dispatch([
-      this.dispatchOf(kernel, job),
-      { ...this.dispatchOf('movePhotons', photons), takesChildren: true },
+      ...this.turnsOf(kernel, job, turns),
+      ...this.turnsOf('movePhotons', photons, photonTurns, 'children'),
     ]);
-    this.takeIn(kernel, job, reports[0]);
+    this.takeIn(kernel, job, reports.slice(0, turns));
     if (queue.count === 0) return;
     photons.count = queue.count;
-    this.takeIn('movePhotons', photons, reports[1]);
+    this.takeIn('movePhotons', photons, reports.slice(turns));
     await this.follow(photons);
   }
 
-  private willFillWithPhotons({ generation, count, rounds }: Job): boolean {
+  private willFillWithPhotons({ generation, count, rounds }: Job, turns: number): boolean {
     if (this.holdsPhotons(generation) || this.shop.problem.physics.pairs === 'none') return false;
     const { capacity, limit, count: queued } = this.at(generation + 1);
-    const expected = queued + count * rounds * this.at(generation).fertility;
+    const expected = queued + count * rounds * turns * this.at(generation).fertility;
     return capacity === limit && capacity % WORKGROUP === 0 && expected > capacity / 2;
+  }
+
+  /** Each turn moves the particles that the one before it listed. */
+  private turnsOf(kernel: Kernel, job: Job, turns: number, takes?: Dispatch['takes']): Dispatch[] {
+    const dispatch = { ...this.dispatchOf(kernel, job), takes };
+    return turns > 1 ? [dispatch, ...this.turnsOf(kernel, this.nextTurn(job), turns - 1, 'running')] : [dispatch];
+  }
+
+  private nextTurn(job: Job): Job {
+    return { ...job, listIn: job.listOut, listOut: this.at(job.generation).capacity - job.listOut };
   }
 
   private async makeRoomForChildren(generation: number, parents: number): Promise<void> {
@@ -206,28 +211,36 @@ export class BatchRunner {
     return pacer;
   }
 
-  /** Leptons take no more rounds than will fill the queue, since each that finds it full has wasted an emission. */
-  private roundsFor(kernel: Kernel, { generation, count, listIn }: Job): number {
-    const timely = this.pacerOf(kernel).rounds(count, listIn === ALL_PARTICLES);
-    const { fertility } = this.at(generation);
-    if (this.holdsPhotons(generation) || fertility === 0) return timely;
-    const next = this.at(generation + 1);
-    return Math.min(timely, Math.ceil((next.capacity - next.count) / (count * fertility)));
+  /**
+   * Sets the job's rounds, and returns how many turns share a read-back: several where a turn can afford few rounds.
+   * Leptons take no more rounds than will fill the queue, since each that finds it full has wasted an emission.
+   */
+  private pace(kernel: Kernel, job: Job): number {
+    const { generation, count, listIn } = job;
+    const [{ fertility }, next] = [this.at(generation), this.at(generation + 1)];
+    const isLimited = fertility > 0 && !this.holdsPhotons(generation);
+    const filling = isLimited ? Math.ceil((next.capacity - next.count) / (count * fertility)) : Infinity;
+    job.rounds = Math.min(this.pacerOf(kernel).rounds(count, listIn === ALL_PARTICLES), filling);
+    return Math.ceil(Math.min(filling, MAX_TURNS) / job.rounds);
   }
 
-  /** Makes `job` name the particles that go on. */
-  private takeIn(kernel: Kernel, job: Job, { running, children, handed, step, seconds }: Report): void {
-    const { count, rounds, generation } = job;
-    const [own, next] = [this.at(generation), this.at(generation + 1)];
-    // The count of children runs on when the queue is full, by at least one for each parent that has to wait.
-    const waiting = Math.min(Math.max(children - next.capacity, 0), running);
-    this.pacerOf(kernel).learn({ count, rounds, isFirst: job.listIn === ALL_PARTICLES }, running - waiting, seconds);
-    own.fertility = (children - next.count) / (count * rounds);
-    next.count = Math.min(children, next.capacity);
-    job.count = running;
-    [job.listIn, job.listOut] = [job.listOut, own.capacity - job.listOut];
-    this.destination.onTurn({ particles: count - running - (handed - own.handed), moving: running, step });
-    own.handed = handed;
+  /** Makes `job` name the particles that go on after these turns. */
+  private takeIn(kernel: Kernel, job: Job, reports: Report[]): void {
+    const [own, next] = [this.at(job.generation), this.at(job.generation + 1)];
+    let made = next.count;
+    for (const { running, children, handed, step, seconds } of reports) {
+      const { count, rounds } = job;
+      if (count === 0) return;
+      // The count of children runs on when the queue is full, by at least one for each parent that has to wait.
+      const waiting = Math.min(Math.max(children - Math.max(made, next.capacity), 0), running);
+      this.pacerOf(kernel).learn({ count, rounds, isFirst: job.listIn === ALL_PARTICLES }, running - waiting, seconds);
+      own.fertility = (children - made) / (count * rounds);
+      made = children;
+      next.count = Math.min(children, next.capacity);
+      Object.assign(job, this.nextTurn(job), { count: running });
+      this.destination.onTurn({ particles: count - running - (handed - own.handed), moving: running, step });
+      own.handed = handed;
+    }
   }
 
   private async finish(generation: number): Promise<void> {

@@ -14,15 +14,19 @@ export interface Dispatch {
   children: number;
   /** How many of this generation have left the averaged orbit so far. */
   handed: number;
-  /** It takes the children of the dispatch before it, however many those are. `job.count` is their limit, in whole workgroups. */
-  takesChildren?: boolean;
+  /**
+   * Its particles are counted by the dispatch before it, and `job.count` is only their limit. `running` goes on with
+   * that one's other counts too. `children` may overshoot, so their limit must be whole workgroups.
+   */
+  takes?: 'running' | 'children';
 }
 
 export const HEAD_BYTES = 4 * CONTROL.families;
 const HEAD = Object.entries(CONTROL).filter(([, word]) => word < CONTROL.families);
 const TIMESTAMP_BYTES = 16;
-/** Of one read-back. */
-const MAX_DISPATCHES = 2;
+/** Turns of one kernel in a row. A read-back may cover those of two kernels. */
+export const MAX_TURNS = 8;
+const MAX_DISPATCHES = 2 * MAX_TURNS;
 
 /** Runs kernels one after another, on a job and a control buffer of its own. Faults stay set for good. */
 export class Dispatcher {
@@ -47,24 +51,21 @@ export class Dispatcher {
     }
   }
 
-  private encode(
-    { kernel, group, job, children, handed, takesChildren }: Dispatch,
-    timedAs?: number,
-  ): GPUCommandEncoder {
+  private encode({ kernel, group, job, children, handed, takes }: Dispatch, timedAs?: number): GPUCommandEncoder {
     const { gpu, control, clock } = this;
     gpu.write(
       this.job,
       Uint32Array.from(JOB, (name) => job[name]),
     );
-    if (takesChildren) {
+    if (takes) {
       const relay = gpu.device.createCommandEncoder();
-      relay.copyBufferToBuffer(control, 4 * CONTROL.children, this.job, 4 * JOB.indexOf('count'), 4);
+      relay.copyBufferToBuffer(control, 4 * CONTROL[takes], this.job, 4 * JOB.indexOf('count'), 4);
       gpu.submit(relay);
     }
     const counts = new Uint32Array(CONTROL.faults);
     counts[CONTROL.children] = children;
     counts[CONTROL.handed] = handed;
-    gpu.write(control, counts);
+    gpu.write(control, takes === 'running' ? counts.subarray(0, CONTROL.running + 1) : counts);
 
     const encoder = gpu.device.createCommandEncoder();
     if (kernel === 'launch' && control.size > HEAD_BYTES) encoder.clearBuffer(control, HEAD_BYTES);
@@ -103,10 +104,15 @@ export class Dispatcher {
 
     const wall = (performance.now() - start) / 1000;
     const ticks = new BigUint64Array(bytes, 0, tickBytes / 8);
-    return dispatches.map((_, index) => {
-      const head = new Uint32Array(bytes, tickBytes + HEAD_BYTES * index);
+    const heads = dispatches.map((_, index) => new Uint32Array(bytes, tickBytes + HEAD_BYTES * index));
+    const counts = dispatches.map(({ job, takes }, index) =>
+      takes ? Math.min(heads[index - 1][CONTROL[takes]], job.count) : job.count,
+    );
+    const total = counts.reduce((sum, count) => sum + count);
+    return heads.map((head, index) => {
       const [begin = 0n, end = 0n] = ticks.subarray(2 * index);
-      const seconds = end > begin ? Math.min(Number(end - begin) / 1e9, wall) : wall / length;
+      // Without timestamps, every particle is taken to have cost the same.
+      const seconds = end > begin ? Math.min(Number(end - begin) / 1e9, wall) : (wall * counts[index]) / total;
       return { ...Object.fromEntries(HEAD.map(([name, word]) => [name, head[word]])), seconds } as Report;
     });
   }

@@ -17,6 +17,8 @@ export interface Sizes {
   queueSize?: number;
   /** Batches under way at once. With two, one computes while the other's counts are read back. */
   overlap?: number;
+  /** What a dispatch should take. */
+  dispatchSeconds?: number;
 }
 
 export const HARDWARE = { batchSize: 2 ** 19, queueSize: 2 ** 20, overlap: 2 };
@@ -67,7 +69,8 @@ export class RangeRunner {
     gpu.freeAll();
     return gpu.guarded(async () => {
       const kernels = await compileKernels(gpu, problem);
-      const shop = { gpu, problem, kernels, pace: defaults.pace, batchSize, queueSize };
+      const pace = { ...defaults.pace, seconds: sizes.dispatchSeconds ?? defaults.pace.seconds };
+      const shop = { gpu, problem, kernels, pace, batchSize, queueSize };
       const efficientCount = sizes.batchSize ? batchSize : Math.min(batchSize, defaults.filling);
       return new RangeRunner(shop, sizes.overlap ?? defaults.overlap, efficientCount);
     });

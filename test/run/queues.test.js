@@ -8,8 +8,9 @@ test('a shower is the same whether its queues grow, fill or overlap with those o
   const problem = plan(planeWave(60, '8 fs', '20 GeV', { physics: { pairs: 'lcfa', angles: 'resolved' } }));
   const whole = await withEngine(problem, GPU, (engine) => engine.run({ first: 0, count: 600 }));
   const parts = emptyTally(problem.sections);
-  // A queue of whole workgroups lets leptons and their photons share a read-back.
-  await withEngine(problem, { ...GPU, batchSize: 150, queueSize: 256, overlap: 2 }, async (engine) => {
+  // A queue of whole workgroups lets leptons and their photons share a read-back, and so do turns of one round.
+  const sizes = { batchSize: 150, queueSize: 256, overlap: 2, dispatchSeconds: 1e-12 };
+  await withEngine(problem, { ...GPU, ...sizes }, async (engine) => {
     const ranges = [0, 200, 400].map((first) => engine.run({ first, count: 200 }));
     for (const { tally } of await Promise.all(ranges)) addTally(parts, tally);
   });
