@@ -1,4 +1,5 @@
-"""Checks, with h5py, that the particles.h5 of a run without cuts holds the totals of its result.json."""
+"""Checks, with h5py, that the particles.h5 of a run without cuts holds the totals of its result.json,
+and that the same run in Ptarmigan's layout has the same particles, in the types that Ptarmigan insists on."""
 
 import json
 import sys
@@ -22,7 +23,24 @@ with h5py.File(folder / "particles.h5") as file:
         weight = group["weighting"][:]
         total = found["total"]["value"]
         np.testing.assert_allclose(weight.sum(), total, rtol=1e-9)
+        assert group.attrs["numParticles"] == len(weight)
+        charge = group.attrs["totalCharge"] * group.attrs["chargeUnitSI"]
+        np.testing.assert_allclose(charge, abs(group["charge"].attrs["value"]) * weight.sum(), rtol=1e-9)
         np.testing.assert_allclose(weight @ energy, total * found["mean_energy_mev"]["value"], rtol=1e-5)
     assert np.array_equal(particles["electron/id"], np.arange(result["primaries"]))
     assert len(particles["photon/id"]) > 0 and len(particles["positron/id"]) == 0
     assert np.isin(particles["photon/parentId"], particles["electron/id"]).all()
+
+    boolean = h5py.h5t.enum_create(h5py.h5t.STD_U8LE)
+    boolean.enum_insert(b"false", 0)
+    boolean.enum_insert(b"true", 1)
+    with h5py.File(Path(sys.argv[2]) / "particles.h5") as other:
+        flag = other["config/output/laser_defines_positive_z"]
+        assert flag.id.get_type().equal(boolean) and flag.shape == () and flag[()] == 1
+        assert other["config/unit/momentum"][()] == b"GeV/c"
+        photons = other["final-state/photon"]
+        assert photons["momentum"].id.get_type().equal(h5py.h5t.array_create(h5py.h5t.IEEE_F64LE, (4,)))
+        assert photons["weight"].id.get_type().equal(h5py.h5t.IEEE_F64LE)
+        assert photons["id"].id.get_type().equal(h5py.h5t.STD_U64LE)
+        np.testing.assert_allclose(1e3 * photons["momentum"][:][:, 3], particles["photon/momentum/z"], rtol=1e-12)
+        np.testing.assert_allclose(1e-3 * photons["position"][:][:, 0], C * particles["photon/time"][:], rtol=1e-12)
