@@ -146,7 +146,15 @@ describe('the beam', () => {
 });
 
 test.each([
-  [{ lcfa: undefined }, { emission: 'improved-lcfa', recoil: 'quantum', pairs: 'lcfa', angles: 'resolved' }],
+  [{ lcfa: undefined }, { emission: 'lma', recoil: 'quantum', pairs: 'lma', angles: 'resolved' }],
+  [
+    { lcfa: false, radiation_reaction: false },
+    { emission: 'lma', recoil: 'none' },
+  ],
+  [
+    { lcfa: false, classical: true },
+    { emission: 'lma', recoil: 'landau-lifshitz' },
+  ],
   [
     { radiation_reaction: false, pair_creation: false },
     { emission: 'lcfa', recoil: 'none', pairs: 'none' },
@@ -188,20 +196,26 @@ test('a cut on what is binned becomes its range, and log bins may be counted', a
 
 test('whatever has no equivalent is listed, with its line, and stays a comment', async () => {
   const { notes, yaml, deck } = await convert({
-    control: { lcfa: false, pol_resolved: true, select_multiplicity: 1, track_secondaries: false, stop_at_time: 0 },
+    control: {
+      bandwidth_correction: true,
+      pol_resolved: true,
+      select_multiplicity: 1,
+      track_secondaries: false,
+      stop_at_time: 0,
+    },
     beam: { stokes_pars: [1, 0, 0], radius: [1e-6, 'normally_distributed', 2e-6], sigmaa: 3 },
     output: { max_angle: 0.1, min_energy: '2 * MeV', dump_all_particles: 'hdf5', discard_background: false },
     stats: { photon: ['total number', 'maximum px\nversion: 9'] },
     uncertainty: { lcfa: 1 },
   });
   expect(notes.map((note) => /^input.yml:\d+: (\S+):/.exec(note)[1])).toEqual([
-    ...['lcfa', 'pol_resolved', 'select_multiplicity', 'track_secondaries', 'stop_at_time'].map(
+    ...['bandwidth_correction', 'pol_resolved', 'select_multiplicity', 'track_secondaries', 'stop_at_time'].map(
       (key) => `control.${key}`,
     ),
     ...['beam.stokes_pars', 'beam.radius', 'beam.sigmaa'],
     ...['output.max_angle', 'output.min_energy', 'output.dump_all_particles', 'stats.photon', 'uncertainty.lcfa'],
   ]);
-  expect(notes[0]).toMatch(/^input.yml:2: .*LMA/);
+  expect(notes[0]).toMatch(/^input.yml:3: .*LMA/);
   for (const note of notes) expect(yaml).toContain(`# - ${note}\n`);
   expect(deck.version).toBeUndefined();
   expect(deck.output).toEqual({ particles: { format: 'ptarmigan', min_energy: '2 MeV' } });

@@ -6,7 +6,7 @@ import type { PtarmiganInput } from './input.ts';
 const WITHOUT_EQUIVALENT = {
   pol_resolved: 'left out. Ritus has no photon polarization: its rates are averaged over it.',
   rotate_stokes_pars: 'left out. Ritus has no photon polarization.',
-  bandwidth_correction: 'left out. It belongs to the LMA.',
+  bandwidth_correction: "left out. Ritus's LMA keeps the Compton edges sharp.",
   select_multiplicity: 'left out. All showers are counted, whatever their number of particles.',
   stop_at_time: 'left out. Each particle is followed until it has left the pulse.',
   dt_multiplier: 'left out. Ritus chooses its own step; numerics.steps_per_period sets it.',
@@ -14,14 +14,7 @@ const WITHOUT_EQUIVALENT = {
 };
 
 export function convertControl(input: PtarmiganInput) {
-  const lcfa = input.flag('control.lcfa') ?? false;
-  if (!lcfa) {
-    input.note(
-      'control.lcfa',
-      "false, Ptarmigan's default, selects the locally monochromatic approximation (LMA), which Ritus lacks. " +
-        'The improved LCFA takes its place: it has no harmonics, and needs a0 above about 3.',
-    );
-  }
+  const rates = input.flag('control.lcfa') ? 'lcfa' : 'lma';
   for (const [key, text] of Object.entries(WITHOUT_EQUIVALENT)) input.noteIfSet(`control.${key}`, text);
   if (input.number('uncertainty.lcfa')) {
     input.note(
@@ -47,10 +40,10 @@ export function convertControl(input: PtarmiganInput) {
 
   // Ptarmigan always draws the directions of photons and pairs.
   const physics = {
-    emission: lcfa ? 'lcfa' : 'improved-lcfa',
+    emission: rates,
     recoil,
     angles: 'resolved',
-    pairs: pairs ? 'lcfa' : 'none',
+    pairs: pairs ? rates : 'none',
   };
   return { physics, numerics: { seed: input.number('control.rng_seed') ?? 0 } };
 }
