@@ -39,7 +39,12 @@ export async function paperFigures({ particles, onProgress, ...options }: Figure
   async function simulate(deck: string, models: Model[], count: number): Promise<{ series: Model; result: Result }[]> {
     const runs = [];
     for (const series of models) {
-      const set = [`physics.emission=${series}`, `beam.particles=${count}`, `numerics.seed=${finished}`];
+      const set = [
+        'numerics.pusher=leapfrog',
+        `physics.emission=${series}`,
+        `beam.particles=${count}`,
+        `numerics.seed=${finished}`,
+      ];
       const result = await run(deck, {
         ...options,
         set,

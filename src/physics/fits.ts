@@ -17,7 +17,7 @@ export interface Fit {
 
 export function fitOf(name: TableName): Fit {
   const { end, f } = recipeOf(name);
-  const knee = name === 'angularDraw' ? 1 : 3;
+  const knee = name === 'angularDraw' ? 0.6 : 3;
   const stretch = (2 * (end + knee)) / end;
   const nodes = Array.from({ length: TERMS }, (_, k) => Math.cos(((k + 0.5) * Math.PI) / TERMS));
   const values = nodes.map((t) => f((knee * (t + 1)) / (stretch - t - 1)));

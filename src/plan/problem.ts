@@ -4,7 +4,13 @@ import type { Words } from '../physics/random.ts';
 import type { Setup } from '../setup.ts';
 import type { Section } from '../tally/sums.ts';
 import type { Derived } from './derived.ts';
-import type { Pushing } from './pusher.ts';
+
+/**
+ * - `fixed-step`: the paper's leapfrog, with one step in lab time for all
+ * - `own-step`: a leapfrog with a step for each lepton
+ * - `averaged`: the averaged orbit, and then `own-step` for the leptons that leave its range
+ */
+export type Pushing = 'fixed-step' | 'own-step' | 'averaged';
 
 /** A setup with every numerical choice made. It follows from the deck alone, so all engines and shards agree on it. */
 export interface Problem extends Setup {

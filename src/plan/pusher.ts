@@ -17,14 +17,8 @@ import { energyOf, lightFront } from '../physics/push.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import type { Survey } from './paths.ts';
+import type { Pushing } from './problem.ts';
 import { type Crossing, isHardlyBent, type Stepping } from './stepping.ts';
-
-/**
- * - `fixed-step`: the paper's leapfrog, with one step in lab time for all
- * - `own-step`: a leapfrog with a step for each lepton
- * - `averaged`: the averaged orbit, and then `own-step` for the leptons that leave its range
- */
-export type Pushing = 'fixed-step' | 'own-step' | 'averaged';
 
 /** Steps that cross a pulse when there are no candidates. */
 const EMPTY_STEPS = 11;
