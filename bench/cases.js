@@ -8,7 +8,8 @@ const angle = (of) => ({ of, min: '-8 mrad', max: '8 mrad', bins: 200 });
 /** `particles` keeps two processor cores busy for several seconds. `expected` is photons per primary, where known. */
 export const CASES = {
   fig3: { particles: 1e6, expected: 6.2, deck: { ...fig3, numerics: fixedStep } },
-  'fig3-auto': { particles: 2e6, expected: 6.2, deck: fig3 },
+  'fig3-auto': { particles: 1e7, expected: 6.2, deck: fig3 },
+  'fig3-leapfrog': { particles: 2e6, expected: 6.2, deck: { ...fig3, numerics: { pusher: 'leapfrog' } } },
   'plane-5fs': {
     particles: 4e6,
     expected: 0.508,
@@ -25,7 +26,7 @@ export const CASES = {
     },
   },
   shower: {
-    particles: 4e5,
+    particles: 1e6,
     expected: 23.84,
     deck: {
       laser: { a0: 50, duration: '20 fs' },
@@ -33,6 +34,14 @@ export const CASES = {
       physics: { emission: 'lcfa', pairs: 'lcfa', angles: 'resolved' },
     },
   },
-  // The ceiling: Fig. 3's field and push, with no emission.
+  cascade: {
+    particles: 1e4,
+    deck: {
+      laser: { a0: 500, duration: '30 fs', waist: '2 um' },
+      beam: { energy: '10 GeV', width: '1 um rms' },
+      physics: { emission: 'lcfa', pairs: 'lcfa', angles: 'resolved' },
+    },
+  },
+  // The leapfrog's ceiling: Fig. 3's field and push, with no emission.
   'push-only': { particles: 1e6, expected: 0, deck: { ...fig3, physics: { emission: 'none' }, numerics: fixedStep } },
 };

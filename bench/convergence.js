@@ -1,4 +1,4 @@
-// How far `steps_per_period: auto` is from four times as many steps, in percent. Both runs use the same seeds,
+// How far the leapfrog's automatic fixed step is from four times as many steps, in percent. Both runs use the same seeds,
 // so most of their noise cancels; the error of each difference is from the scatter over seeds.
 
 import { check, run } from '../dist/host/index.js';
@@ -35,7 +35,7 @@ for (const [a0, energy, { laser, beam }] of CASES) {
   const deckWith = (particles, numerics) => ({
     laser: { ...laser, a0 },
     beam: { ...beam, energy, particles },
-    numerics,
+    numerics: { pusher: 'leapfrog', ...numerics },
   });
   const steps = (await check(deckWith(1, {}))).derived.steps_per_period;
   const { timing } = await run(deckWith(256, {}));

@@ -13,7 +13,7 @@ import { lmaWarnings } from './lma-warnings.ts';
 import { choosePairWeight, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
-import { averagedSteps, averageHolds, choosePushing } from './pusher.ts';
+import { averagedSteps, averageHolds, choosePushing, pusherWarnings } from './pusher.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, isHardlyBent, planSteps } from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
 import { surveyWholeBeam } from './whole-beam.ts';
@@ -103,5 +103,6 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     warnings: [],
   };
   const ofLma = usesLma(physics) ? lmaWarnings(problem, census, averageHolds(setup, frame.pulses[0], p)) : [];
-  return { ...problem, warnings: [...rangeWarnings(problem, { survey, census, autoSteps, transit }), ...ofLma] };
+  const ofRange = rangeWarnings(problem, { survey, census, autoSteps, transit });
+  return { ...problem, warnings: [...ofRange, ...pusherWarnings(setup, frame, typical), ...ofLma] };
 }

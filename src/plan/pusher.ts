@@ -31,16 +31,30 @@ export function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
   return (1 - 2 * Math.abs(chirp) * envelopeEdge(envelope, 1e-2)) / rate;
 }
 
-export function averageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, p: Vec3): boolean {
-  const orbit = orbitIn(pulse);
-  const front = toFront(orbit.frame, p);
+/** The limits that no single lepton can judge. */
+function cycleAverageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, p: Vec3): boolean {
+  const minus = lightFront(p, energyOf(p, 1), 1, pulse.axes[2]);
   const margin = carrierOverEnvelope(pulse);
   const exposure = meanSquareOf(pulse) * pulse.a0 ** 2 * envelopeSquareIntegral(pulse.envelope);
-  const cooling = Math.log1p(((2 / 3) * ALPHA * COMPTON_LENGTH * exposure * front.minus) / lengthUnit);
+  const cooling = Math.log1p(((2 / 3) * ALPHA * COMPTON_LENGTH * exposure * minus) / lengthUnit);
   // A pulse's power is spread over about 2.5 strides.
   const loss = cooling / (2.5 * envelopeStride(pulse.envelope));
   if (isFriction(physics.recoil) && (margin < CARRIER_MARGIN.friction || loss > FRICTION.range)) return false;
-  return pulse.waist === null || (margin >= CARRIER_MARGIN.focus && isInRange(orbit, pulse.a0, front));
+  return pulse.waist === null || margin >= CARRIER_MARGIN.focus;
+}
+
+/** For a lepton that enters with the momentum `p`. */
+export function averageHolds(setup: Setup, pulse: PlannedPulse, p: Vec3): boolean {
+  const orbit = orbitIn(pulse);
+  return cycleAverageHolds(setup, pulse, p) && isInRange(orbit, pulse.a0, toFront(orbit.frame, p));
+}
+
+export function pusherWarnings(setup: Setup, frame: PlannedFields, p: Vec3): string[] {
+  if (setup.numerics.pusher !== 'averaged' || cycleAverageHolds(setup, frame.pulses[0], p)) return [];
+  return [
+    'The pulse or the friction changes too much within a cycle for the averaged orbit, so angles and energies may ' +
+      'be wrong. numerics.pusher: auto takes the leapfrog here.',
+  ];
 }
 
 export interface Outlook extends Stepping {

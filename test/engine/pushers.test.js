@@ -47,6 +47,13 @@ test.each([
   expect(refused).toThrow(reason);
 });
 
+test('pusher: averaged warns where a cycle has no average', () => {
+  const warningsOf = (duration) =>
+    plan(focused(10, '4 um', '1 GeV', { laser: { duration }, numerics: { pusher: 'averaged' } })).warnings;
+  expect(warningsOf('2 fs').join()).toMatch(/too much within a cycle/);
+  expect(warningsOf('6 fs')).toEqual([]);
+});
+
 test("the paper's leapfrog gives Fig. 3 on both engines", async () => {
   const [gpu] = await onBothEngines({ ...FIG3, numerics: { pusher: 'leapfrog' } }, 1e5, 200);
   expectWithin(gpu.species.photon.per_primary, [6.2008]);
