@@ -129,7 +129,7 @@ describe('resuming', () => {
       const rows = Array.from({ length: 100 }, (_, row) => `0,0,0,0,0,${firstMomentum + row}`);
       const file = join(folder, name);
       writeFileSync(file, ['x (um),y (um),z (um),px (MeV/c),py (MeV/c),pz (MeV/c)', ...rows].join('\n'));
-      return smallDeck({ beam: { file } });
+      return smallDeck({ beam: { file, species: 'electron' } });
     };
     const out = await interrupted(deckWith('a.csv', 5000));
     const resume = { out, resume: true };
