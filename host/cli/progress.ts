@@ -84,7 +84,7 @@ export function showProgress(unit: string, stream: NodeJS.WriteStream = process.
     } else if (elapsed >= nextLine && text !== written) {
       stream.write(`${text}\n`);
       written = text;
-      nextLine = elapsed + Math.min(Math.max(now() - (first?.time ?? Infinity), FIRST_PAUSE), LONGEST_PAUSE);
+      nextLine = elapsed + Math.min(Math.max(now() - (first?.time ?? began), FIRST_PAUSE), LONGEST_PAUSE);
     }
   }
 
@@ -114,6 +114,8 @@ export function showProgress(unit: string, stream: NodeJS.WriteStream = process.
     },
     update(done, total) {
       last = { done, total, time: now() };
+      // A long start must not put off the first news of the work.
+      if (!first && began !== undefined) nextLine = Math.min(nextLine, last.time - began + FIRST_PAUSE);
       first ??= last;
       show(last, 0, '');
     },

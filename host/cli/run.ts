@@ -62,12 +62,12 @@ async function runCommand(deck: string, { json, ...options }: RunOptions & { jso
     const progress = showProgress('primaries');
     let sweep: (() => void) | undefined;
     let canResume = false;
-    progress.begin(loaded.deck.beam.file ? 'Reading the beam file' : 'Planning');
     const running = runLoaded(loaded, {
       ...options,
       out,
       signal,
       onMessage: progress.note,
+      onStage: progress.begin,
       onActivity: progress.watch,
       onProgress({ done, total }) {
         progress.update(done, total);
@@ -76,7 +76,6 @@ async function runCommand(deck: string, { json, ...options }: RunOptions & { jso
         sweep();
       },
       onSaved(saved) {
-        progress.begin('Starting the engine');
         canResume = saved.done > 0;
         whatIsSaved = describeSaved(out, saved);
       },

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Activity } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
 
 /** In primaries, over all points of a scan. */
@@ -37,6 +38,16 @@ export interface RunOptions {
   onMessage?(line: string): void;
   /** Stops the run, which saves a checkpoint in `out` and rejects with the signal's reason. */
   signal?: AbortSignal;
+}
+
+/** What the command line shows besides. */
+export interface WatchedOptions extends RunOptions {
+  /** What is going on before the first call of `onProgress`. */
+  onStage?(stage: string): void;
+  /** Between two calls of `onProgress`: the work done on ranges that are still under way. */
+  onActivity?(ranges: Activity[]): void;
+  /** The primaries that `resume` would not have to run again; called once the folder is inspected, and at each save. */
+  onSaved?(saved: Progress): void;
 }
 
 export interface MergeOptions extends Pick<RunOptions, 'out' | 'overwrite'> {

@@ -8,7 +8,7 @@ import type { RunRecord } from '../store/checkpoint.ts';
 import { VERSION } from '../version.ts';
 import { unlessAborted } from './abort.ts';
 import { beamDigest } from './identity.ts';
-import type { RunOptions } from './options.ts';
+import type { WatchedOptions } from './options.ts';
 import { parseShard, shardSpan } from './primary-spans.ts';
 import type { Point } from './scan-points.ts';
 
@@ -23,7 +23,7 @@ export interface Part extends Omit<Prepared, 'setup'> {
 export async function planParts(
   loaded: LoadedDeck,
   points: Point[],
-  options: RunOptions,
+  options: WatchedOptions,
   method: number,
 ): Promise<Part[]> {
   const shard = parseShard(options.shard ?? '0/1');
@@ -31,6 +31,8 @@ export async function planParts(
   for (const point of points) {
     const spanOf = (particles: number) => shardSpan(shard, particles, point.index ?? 0, points.length);
     if (spanOf(shard.count).count === 0) continue;
+    const stage = point.loaded.deck.beam.file ? 'Reading the beam file' : 'Planning';
+    options.onStage?.(point.index === null ? stage : `${stage} for point ${point.index + 1} of ${points.length}`);
     // Planning a long scan would otherwise keep signals from being heard.
     await nextTurn();
     const { deck, problem, beam } = await unlessAborted(prepare(point.loaded), options.signal, (late) =>

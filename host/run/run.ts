@@ -1,7 +1,6 @@
 // What `ritus run` does: plan every point, hold the folder, run the points in turn.
 
 import { join } from 'node:path';
-import type { Activity } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
 import { formatCount } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
@@ -14,20 +13,13 @@ import { writeScan } from '../store/outputs.ts';
 import { adoptEarlierMethod } from './earlier-method.ts';
 import { inspectFolder } from './earlier-run.ts';
 import { EngineSet } from './engine-set.ts';
-import { type Progress, type RunOptions, validateRunOptions } from './options.ts';
+import { type RunOptions, validateRunOptions, type WatchedOptions } from './options.ts';
 import { closeBeam, type Part, planParts, reopenBeam } from './plan-parts.ts';
 import { countOf } from './primary-spans.ts';
 import { type Context, runPart } from './run-part.ts';
 import { gatherResults, gatherWarnings, type Point, pointsOf } from './scan-points.ts';
 
 const CHECKPOINT_SECONDS = 60;
-
-export interface WatchedOptions extends RunOptions {
-  /** Between two calls of `onProgress`: the work done on ranges that are still under way. */
-  onActivity?(ranges: Activity[]): void;
-  /** The primaries that `resume` would not have to run again; called once the folder is inspected, and at each save. */
-  onSaved?(saved: Progress): void;
-}
 
 async function runParts(parts: Part[], options: WatchedOptions, sayOnce: Context['say'], lock?: Lock) {
   const { out = '', checkpointEvery = CHECKPOINT_SECONDS } = options;
@@ -43,6 +35,7 @@ async function runParts(parts: Part[], options: WatchedOptions, sayOnce: Context
     options.onSaved?.({ done: saved, total });
   }
   onSaved(done);
+  options.onStage?.('Starting the engine');
 
   let mustClear = lock && options.overwrite;
   const context: Context = {
