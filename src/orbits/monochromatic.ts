@@ -2,12 +2,17 @@
 
 import { ALPHA } from '../constants.ts';
 import { encounter } from '../fields/encounter.ts';
-import { envelopeAt, rampRate2 } from '../fields/envelope.ts';
+import { envelopeAt, envelopeSquareIntegral, rampRate2 } from '../fields/envelope.ts';
 import { longTop } from '../fields/envelope-path.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import { CANDIDATES, lmaCandidateRate } from '../physics/lma/emission.ts';
-import { type EnvelopePath, envelopeCandidates, jointsBetween } from '../physics/lma/envelope.ts';
+import {
+  type EnvelopeCandidates,
+  type EnvelopePath,
+  envelopeCandidates,
+  jointsBetween,
+} from '../physics/lma/envelope.ts';
 import { effectiveFrequency, localWave, polarizationOf } from '../physics/lma/wave.ts';
 import { energyOf } from '../physics/push.ts';
 import type { Vec3 } from '../vector.ts';
@@ -47,8 +52,15 @@ export function carrierAt({ pulse }: Orbit, here: Surroundings, { sweep, climb }
   };
 }
 
-export const envelopeCandidatesIn = (pulse: PlannedPulse) =>
-  envelopeCandidates(jointsBetween(-pulse.edge, pulse.edge, longTop(pulse.envelope)), peakIntensity(pulse));
+export function envelopeCandidatesIn(pulse: PlannedPulse): EnvelopeCandidates {
+  const { edge, envelope } = pulse;
+  const peak = peakIntensity(pulse);
+  return envelopeCandidates(
+    jointsBetween(-edge, edge, longTop(envelope)),
+    peak,
+    peak * envelopeSquareIntegral(envelope),
+  );
+}
 
 /** Upper limits over the coming step: of the harmonics' candidates per unit phase, and of `massRate`. */
 export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion, stride: number) {

@@ -15,7 +15,7 @@ import { float } from '../../shaders/wgsl.ts';
 import { ALPHA } from '../../src/constants.ts';
 import { sampleTransverse } from '../../src/physics/lma/angles.ts';
 import { photonCandidate } from '../../src/physics/lma/emission.ts';
-import { envelopeCandidates, sampleEnvelopePhoton } from '../../src/physics/lma/envelope.ts';
+import { sampleEnvelopePhoton } from '../../src/physics/lma/envelope.ts';
 import { pairCandidate, pairCandidateBound } from '../../src/physics/lma/pairs.ts';
 import { randomWords, STREAM, uniform } from '../../src/physics/random.ts';
 import RATES from '../fixtures/lma-rates.json';
@@ -118,7 +118,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
 
   test.each([0.02, 400])("an envelope of intensity %d radiates its twin's photons", async (peak) => {
     const path = gaussianPath(peak, 40);
-    const candidates = envelopeCandidates(path.joints, peak);
+    const { candidates } = path;
     const more = `struct EnvelopePath { joints: vec4f }
       fn intensityOn(path: EnvelopePath, phase: f32) -> f32 { return ${float(peak)} * exp(${float(-2 * path.envelope.decay)} * phase * phase); }
       ${envelopePhotonCode(candidates)}`;

@@ -1,12 +1,12 @@
 import { NODE_GROUP } from '../../../src/physics/lma/amplitudes.ts';
-import { ATTEMPTS, MAX_HARMONIC_ATTEMPTS, OVERTONE_LIMIT } from '../../../src/physics/lma/angles.ts';
+import { ATTEMPTS, MAX_HARMONIC_ATTEMPTS, NEAR_EDGE, OVERTONE_LIMIT } from '../../../src/physics/lma/angles.ts';
 import { PEAK_OVER_MEAN, type Polarization } from '../../../src/physics/lma/wave.ts';
 import { float, wgsl } from '../../wgsl.ts';
 
 /** The twin of src/physics/lma/amplitudes.ts and angles.ts. It builds on `anglesCode`. */
 export function lmaAnglesCode(polarization: Polarization): string {
   const linear = polarization === 'linear';
-  const { first, higher, perNu } = ATTEMPTS[polarization];
+  const { least, perNu, ifWeak, nearEdge } = ATTEMPTS[polarization];
   return wgsl`
 struct Phasors { cos: vec4f, sin: vec4f }
 
@@ -68,8 +68,9 @@ fn tabulatedTransverse(sign: f32, event: HarmonicEvent, id: vec2u, number: u32) 
   let nu = event.nu;
   let mean = 0.5 + nu / (1.0 + event.wave.kappa);
   let fall = log(1.0 + 1.0 / mean);
-  let attempts = select(${float(higher)} + ${float(perNu)} * nu, ${float(first)}, nu < 1.0);
-  let ceiling = attempts * weightOf(sign, event.G, scaledSums(event.wave, nu)) / (1.0 + mean);
+  let attempts = ${float(least)} + nu * (${float(perNu)} + ${float(ifWeak)} * sqrt(min(event.wave.kappa, 1.0)))
+    + select(0.0, ${float(nearEdge)}, nu > 1.0 && fract(nu) > ${float(NEAR_EDGE)});
+  let ceiling = attempts * event.scaledWeight / (1.0 + mean);
   var n: f32;
   var azimuth: vec2f;
   var attempt = 0u;

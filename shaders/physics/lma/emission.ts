@@ -25,12 +25,11 @@ fn photonCandidate(intensity: f32, eta: f32, random: vec4u, depth: f32) -> Photo
   let z = w * w * w;
   let nu = max(z / slope, ${float(LEAST_NU)});
   let u = max(2.0 * eta * (nu / wave.mass2), 1e-30);
-  let G = 1.0 + u + 1.0 / (1.0 + u);
-  let cycle = uniform01(random.y);
+  let event = harmonicEvent(1.0, wave, nu, uniform01(random.y), 1.0 + u + 1.0 / (1.0 + u));
   let classical = (2.0 * k23Table(w) / (w * w) - k13TailTable(w)) * exp(-z);
-  let weight = weightOf(1.0, G, sumsAt(1.0, wave, nu, cycle)) / square(1.0 + u);
+  let weight = event.weight / square(1.0 + u);
   let rate = ${float((2 * ALPHA * CLASSICAL_RATE) / (1.5 * SPECTRUM_NORM))} * (weight / classical) / (slope * wave.mass2);
-  return PhotonCandidate(HarmonicEvent(wave, nu, cycle, G), u, rate);
+  return PhotonCandidate(event, u, rate);
 }
 `;
 }

@@ -51,8 +51,13 @@ fn sampleEnvelopePhoton(path: EnvelopePath, mass2: f32, eta: f32, words: vec4u, 
   let b = ${float(B_RANGE.greatest * RAMP_STEPS)} / ramp * exp(${float(-candidates.logRange)} * uniform01(words.x));
   let u = max(2.0 * eta * b, 1e-30);
   let r2 = mass2 * uniform01(words.y) / uniform01(~words.y);
-  let found = envelopeStrength(path, b, r2);
-  let kept = level * square(1.0 + u) * ${float(candidates.variation)} * found.y < found.x;
+  let needed = level * square(1.0 + u) * ${float(candidates.variation)};
+  let limit = min(${float(2 * candidates.peak)} / (${float(1 + candidates.peak)} + r2), b * ${float(candidates.area)});
+  var kept = needed < r2 / (1.0 + r2) * limit;
+  if (kept) {
+    let found = envelopeStrength(path, b, r2);
+    kept = needed * found.y < found.x;
+  }
   let azimuth = uniform01((words.x << 16u) | (words.y & 0xffffu));
   return Radiated(select(0.0, u, kept), sqrt(r2) * phasor(azimuth));
 }

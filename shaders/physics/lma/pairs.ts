@@ -10,9 +10,8 @@ fn pairCandidate(intensity: f32, eta: f32, shareWord: u32, cycleWord: u32) -> Pa
   let wave = localWave(intensity);
   let drawn = trialShares(2.0 * wave.decay * wave.mass2 / eta, shareWord);
   let nu = min(drawn.u * wave.mass2 / (2.0 * eta), 1e25);
-  let cycle = uniform01(cycleWord);
-  let rate = weightOf(-1.0, drawn.u - 2.0, sumsAt(-1.0, wave, nu, cycle)) * (2.0 / drawn.u / drawn.density);
-  return PairCandidate(HarmonicEvent(wave, nu, cycle, drawn.u - 2.0), drawn.shares, rate);
+  let event = harmonicEvent(-1.0, wave, nu, uniform01(cycleWord), drawn.u - 2.0);
+  return PairCandidate(event, drawn.shares, event.weight * (2.0 / drawn.u / drawn.density));
 }
 
 fn pairCandidateBound(intensity: f32, eta: f32) -> f32 {

@@ -84,8 +84,6 @@ struct LocalWave {
   scalarFactor: f32, spinFactor: f32, quiverFactor: f32, kickFactor: f32,
 }
 
-struct HarmonicEvent { wave: LocalWave, nu: f32, cycle: f32, G: f32 }
-
 fn localWave(intensity: f32) -> LocalWave {
   let tabulated = max(intensity, ${float(LEAST_INTENSITY)});
   let mass = sqrt(1.0 + tabulated);
@@ -148,11 +146,20 @@ fn highSums(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
   return vec2f(A, (1.0 - excess) * (2.0 * wave.spinFactor * k23Table(w) / (w * w) - A)) * (${float(SPECTRUM_NORM)} * exp(-z));
 }
 
-fn sumsAt(sign: f32, wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
-  if (nu >= tableEnd(sign, wave)) { return highSums(wave, nu, cycle); }
-  return scaledSums(wave, nu) * exp(-wave.decay * firstHarmonic(nu));
-}
-
 fn weightOf(sign: f32, G: f32, sums: vec2f) -> f32 { return 0.5 * G * sums.y + (0.5 * G - sign) * sums.x; }
+
+// The weight is that of sumsAt. The scaled one is kept for the angles, to spare them a second look at the table.
+struct HarmonicEvent { wave: LocalWave, nu: f32, cycle: f32, G: f32, weight: f32, scaledWeight: f32 }
+
+fn harmonicEvent(sign: f32, wave: LocalWave, nu: f32, cycle: f32, G: f32) -> HarmonicEvent {
+  var event = HarmonicEvent(wave, nu, cycle, G, 0.0, 0.0);
+  if (nu < tableEnd(sign, wave)) {
+    event.scaledWeight = weightOf(sign, G, scaledSums(wave, nu));
+    event.weight = event.scaledWeight * exp(-wave.decay * firstHarmonic(nu));
+  } else {
+    event.weight = weightOf(sign, G, highSums(wave, nu, cycle));
+  }
+  return event;
+}
 `;
 }

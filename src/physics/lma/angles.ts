@@ -5,7 +5,7 @@ import { exponential, uniform, type Words } from '../random.ts';
 import { harmonicSquare, harmonicTerms } from './amplitudes.ts';
 import { lcfaArgument, weightOf } from './sums.ts';
 import { firstHarmonic, scaledSums, tableEnd } from './table.ts';
-import type { LocalWave, Polarization } from './wave.ts';
+import type { LocalWave } from './wave.ts';
 
 /** Along the laser's polarization, and across it. */
 export type Transverse = [number, number];
@@ -19,17 +19,22 @@ export interface HarmonicEvent {
   G: number;
 }
 
-/** The mean number of attempts, which must be above every harmonic's weight over its chance of being tried. */
+/**
+ * The mean number of attempts must be above every harmonic's weight over its chance of being tried. It is
+ * least + ν(perNu + ifWeak·√κ), with κ up to 1, and more where the first harmonic fades out towards its edge.
+ */
 export const ATTEMPTS = {
-  linear: { first: 4, higher: 11, perNu: 1 },
-  circular: { first: 2.4, higher: 6, perNu: 0 },
+  linear: { least: 3.4, perNu: 0.42, ifWeak: 0.64, nearEdge: 3.5 },
+  circular: { least: 2.1, perNu: 0.1, ifWeak: 0.18, nearEdge: 1.8 },
 } as const;
-/** Over 11 times the largest mean. */
+/** The fraction of ν from which an edge is near. */
+export const NEAR_EDGE = 0.8;
+/** Over 12 times the largest mean. */
 export const MAX_HARMONIC_ATTEMPTS = 500;
 
-export function meanAttempts(polarization: Polarization, nu: number): number {
-  const { first, higher, perNu } = ATTEMPTS[polarization];
-  return nu < 1 ? first : higher + perNu * nu;
+export function meanAttempts({ polarization, kappa }: LocalWave, nu: number): number {
+  const { least, perNu, ifWeak, nearEdge } = ATTEMPTS[polarization];
+  return least + nu * (perNu + ifWeak * Math.sqrt(Math.min(kappa, 1))) + (nu > 1 && nu % 1 > NEAR_EDGE ? nearEdge : 0);
 }
 
 /** Harmonics are tried by a geometric law, this far above the first on average... */
@@ -43,7 +48,7 @@ const polar = (size: number, radians: number): Transverse => [size * Math.cos(ra
 function tabulatedTransverse(sign: 1 | -1, { wave, nu, G }: HarmonicEvent, random: (attempt: number) => Words) {
   const mean = meanOvertone(wave, nu);
   const fall = Math.log(1 + 1 / mean);
-  const ceiling = (meanAttempts(wave.polarization, nu) * weightOf(sign, G, scaledSums(wave, nu))) / (1 + mean);
+  const ceiling = (meanAttempts(wave, nu) * weightOf(sign, G, scaledSums(wave, nu))) / (1 + mean);
   for (let attempt = 1; ; attempt++) {
     const words = random(attempt - 1);
     const overtone = Math.floor(exponential(words[0]) / fall);

@@ -61,6 +61,9 @@ export function envelopeStrength({ joints, intensity }: EnvelopePath, b: number,
 
 /** What the candidates on all paths through one pulse have in common. */
 export interface EnvelopeCandidates {
+  /** Upper limits of a_rms² and of ∫a_rms² dφ. */
+  peak: number;
+  area: number;
   logRange: number;
   /** No path's variation is above this. */
   variation: number;
@@ -68,11 +71,11 @@ export interface EnvelopeCandidates {
   rate: number;
 }
 
-/** `joints` are those of a path through the whole pulse, in which a_rms² is at most `peak`. */
-export function envelopeCandidates(joints: Joints, peak: number): EnvelopeCandidates {
+/** `joints` are those of a path through the whole pulse. */
+export function envelopeCandidates(joints: Joints, peak: number, area: number): EnvelopeCandidates {
   const logRange = logRangeOfB(joints, peak);
   const variation = (2 * peak) / (Math.sqrt(1 + peak) + 1) ** 2;
-  return { logRange, variation, rate: (ALPHA / Math.PI) * variation * logRange };
+  return { peak, area, logRange, variation, rate: (ALPHA / Math.PI) * variation * logRange };
 }
 
 /**
@@ -90,8 +93,12 @@ export function sampleEnvelopePhoton(
   const u = 2 * eta * b;
   // With the density M/(M + r²)², which along the path adds up to the variation, in ln r².
   const r2 = (mass2 * uniform(second)) / uniform(~second >>> 0);
+  const needed = level * (1 + u) ** 2 * candidates.variation;
+  // Most fail against two limits of √V that need no integral: the greatest variation, and that of a short path.
+  const { peak, area } = candidates;
+  if (!(needed < (r2 / (1 + r2)) * Math.min((2 * peak) / (1 + peak + r2), b * area))) return null;
   const { strength, variation } = envelopeStrength(path, b, r2);
-  if (!(level * (1 + u) ** 2 * candidates.variation * variation < strength)) return null;
+  if (!(needed * variation < strength)) return null;
   // The low halves of the two words, which b and r² hardly feel.
   const azimuth = 2 * Math.PI * uniform(((first << 16) | (second & 0xffff)) >>> 0);
   return { u, r: [Math.sqrt(r2) * Math.cos(azimuth), Math.sqrt(r2) * Math.sin(azimuth)] };

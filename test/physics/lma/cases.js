@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
-import { makeEnvelope } from '../../../src/fields/envelope.ts';
+import { envelopeSquareIntegral, makeEnvelope } from '../../../src/fields/envelope.ts';
 import { planeWavePath } from '../../../src/fields/envelope-path.ts';
+import { envelopeCandidates } from '../../../src/physics/lma/envelope.ts';
 import { PEAK_OVER_MEAN } from '../../../src/physics/lma/wave.ts';
 import { lookUp, table } from '../../../src/physics/tables.ts';
 
@@ -28,5 +29,10 @@ export function photonWord(z) {
 
 export function gaussianPath(peak, fwhm) {
   const envelope = makeEnvelope('gaussian', fwhm);
-  return { ...planeWavePath(envelope, peak), envelope };
+  const path = planeWavePath(envelope, peak);
+  return {
+    ...path,
+    envelope,
+    candidates: envelopeCandidates(path.joints, peak, peak * envelopeSquareIntegral(envelope)),
+  };
 }

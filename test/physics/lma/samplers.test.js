@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { harmonicSquare, harmonicTerms } from '../../../src/physics/lma/amplitudes.ts';
 import { meanAttempts, meanOvertone, OVERTONE_LIMIT, sampleTransverse } from '../../../src/physics/lma/angles.ts';
 import { lmaCandidateRate, photonCandidate } from '../../../src/physics/lma/emission.ts';
-import { envelopeCandidates, sampleEnvelopePhoton } from '../../../src/physics/lma/envelope.ts';
+import { sampleEnvelopePhoton } from '../../../src/physics/lma/envelope.ts';
 import { sumHarmonics } from '../../../src/physics/lma/harmonics.ts';
 import { splitLepton, splitPhoton } from '../../../src/physics/lma/kinematics.ts';
 import { pairCandidate, pairCandidateBound } from '../../../src/physics/lma/pairs.ts';
@@ -104,7 +104,7 @@ describe.each(POLARIZATIONS)('in a %s wave', (polarization) => {
         }
       }
       expectClose(sum, 1, 3e-3);
-      expect(highest).toBeLessThan(meanAttempts(polarization, nu));
+      expect(highest).toBeLessThan(meanAttempts(wave, nu));
     };
     const part = fc.oneof(
       logUniform(1e-6, 0.9),
@@ -193,7 +193,7 @@ test.each([
   [1000, 59.47],
 ])('a Gaussian envelope of a_rms = %d radiates %dα photons', (rms, expected) => {
   const [path, logMass2, draws] = [gaussianPath(rms * rms, 30), Math.log1p(rms * rms), 12_000];
-  const candidates = envelopeCandidates(path.joints, rms * rms);
+  const { candidates } = path;
   const sample = (t, words, level) =>
     sampleEnvelopePhoton(candidates, path, { mass2: Math.exp(t * logMass2), eta: 1e-9 }, words, level);
   let kept = 0;
