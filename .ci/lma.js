@@ -151,7 +151,7 @@ test('the first harmonics have the exact angles, at a crossing angle too', async
   const deck = { laser: { a0: 1.5, duration: '25 fs' }, beam: { ...beam, collision_angle: '17 deg' } };
   const gamma = 1e4 / ELECTRON_MASS_MEV;
   // Over these shares, the first harmonic fills three of these rings of q, the second two, and the third one.
-  const [band, rings, sectors] = [share(0.05, 0.06), [0, 1.45, 1.6, 2.05, 2.52, 2.87, 3.6], 3];
+  const [band, rings, sectors] = [share(0.05, 0.06), [0, 1.45, 1.6, 2.05, 2.52, 2.87, 3.6, 6], 3];
   const ring = (i) => ({ of: 'theta', min: `${rings[i] / gamma} rad`, max: `${rings[i + 1] / gamma} rad`, bins: 1 });
   const histograms = Object.fromEntries([
     ...rings.slice(1).map((_, i) => [`ring${i}`, { species: 'photon', x: ring(i), y: band }]),

@@ -42,6 +42,15 @@ export const CASES = {
       physics: { emission: 'lcfa', pairs: 'lcfa', angles: 'resolved' },
     },
   },
+  lma: {
+    particles: 4e6,
+    expected: 0.491,
+    deck: {
+      laser: { a0: 2.5, duration: '25 fs', waist: '5 um' },
+      beam: { energy: '16.5 GeV' },
+      physics: { emission: 'lma' },
+    },
+  },
   // The leapfrog's ceiling: Fig. 3's field and push, with no emission.
   'push-only': { particles: 1e6, expected: 0, deck: { ...fig3, physics: { emission: 'none' }, numerics: fixedStep } },
 };

@@ -1,4 +1,4 @@
-// Draws spectra on log axes as SVG: curves, with Monte Carlo histograms over them.
+// Draws spectra as SVG: curves, with Monte Carlo histograms over them.
 
 import { parse, View } from 'vega';
 import { compile, type TopLevelSpec } from 'vega-lite';
@@ -10,6 +10,7 @@ export const SERIES = {
   lcfa: { label: 'LCFA', colour: '#222222', dash: [2, 2], shape: 'square' },
   'improved-lcfa': { label: 'improved LCFA', colour: '#1f4fd6', dash: [6, 3], shape: 'circle' },
   'plane-wave-lcfa': { label: 'plane-wave LCFA', colour: '#f08c00', dash: [6, 2, 1, 2], shape: 'triangle-up' },
+  lma: { label: 'LMA', colour: '#1a7f37', dash: [1, 0], shape: 'diamond' },
 };
 export type Series = keyof typeof SERIES;
 
@@ -19,9 +20,14 @@ interface Scale {
   decades: [number, number];
 }
 
+interface LinearScale {
+  title: string;
+  range: [number, number];
+}
+
 export interface Panel {
   title: string;
-  x: Scale;
+  x: Scale | LinearScale;
   y: Scale;
   curves: { series: Series; x: number[]; y: (number | null)[] }[];
   /** Drawn per unit of x. `note` follows the series' label in the legend. */
@@ -31,7 +37,10 @@ export interface Panel {
 const superscript = (power: number): string =>
   String(power).replace(/./g, (c) => (c === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(c)]));
 
-function channel(field: string, { title, decades: [first, last] }: Scale) {
+function channel(field: string, along: Scale | LinearScale) {
+  const { title } = along;
+  if ('range' in along) return { field, type: 'quantitative', title, scale: { domain: along.range, nice: false } };
+  const [first, last] = along.decades;
   const powers = Array.from({ length: last - first + 1 }, (_, index) => first + index);
   const labels = JSON.stringify(powers.map((power) => `10${superscript(power)}`));
   const values = powers.map((power) => Number(`1e${power}`));
@@ -58,7 +67,8 @@ function panelSpec({ title, x, y, curves, histograms }: Panel) {
       const [from, to] = axes[0].edges.slice(bin, bin + 2);
       const [mean, low, high] = [value, value - errors[bin], value + errors[bin]].map((sum) => sum / (to - from));
       const visible = mean > 10 ** y.decades[0] && mean < 10 ** y.decades[1];
-      return visible ? { series, x: Math.sqrt(from * to), y: mean, low: Math.max(low, floor), high } : [];
+      const middle = 'range' in x ? (from + to) / 2 : Math.sqrt(from * to);
+      return visible ? { series, x: middle, y: mean, low: Math.max(low, floor), high } : [];
     }),
   );
   const style = (key: 'colour' | 'dash' | 'shape') => ({

@@ -40,7 +40,10 @@ test.each([
   [/bandwidth makes roughly 20% of the pairs/, photons(0.5, '5 fs', '20 GeV')],
   [/threshold for pairs from 1 laser photon\./, photons(0.1, '25 fs', '165 GeV')],
   [/changes within a cycle/, planeWave(5, '2 fs', '1 GeV', { physics: { emission: 'lma' } })],
-  [/averaged orbit, which is doubtful/, planeWave(100, '5 fs', '10 GeV', { physics: { emission: 'lma', recoil: 'gaunt' } })],
+  [
+    /averaged orbit, which is doubtful/,
+    planeWave(100, '5 fs', '10 GeV', { physics: { emission: 'lma', recoil: 'gaunt' } }),
+  ],
 ])('warns: %s', (pattern, deck) => {
   expect(plan(deck).warnings.join('\n')).toMatch(pattern);
 });
