@@ -136,7 +136,7 @@ export function particleStructs(problem: Problem) {
     photonSquare: 'f32',
     ...(problem.physics.pairs === 'none'
       ? {}
-      : { queuedPhotons: 'u32', leastShare: 'f32', pairs: 'u32', fallbacks: 'u32' }),
+      : { queuedPhotons: 'u32', leastShare: 'f32', pairBound: 'f32', pairs: 'u32', fallbacks: 'u32' }),
   });
   return { track, particle, flight };
 }

@@ -97,12 +97,15 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   var flight = flights[index];
   let energy = length(photon.p);
   if (energy < PAIR_THRESHOLD || has(photon, FLAG_MISSED)) { return; }
+  var rates = pairRatesOf(photon);
   if (has(photon, FLAG_NEW)) {
     flight = Flight();
+    flight.pairBound = rates.bound;
     flight.leastShare = firstLeastShare(photon, job.generation);
     photon.flags &= ~FLAG_NEW;
   }
-  var rates = pairRatesOf(photon);
+  // The bound falls along the path. With a new one, a pair that had to wait for room would not be made again.
+  rates.bound = flight.pairBound;
 
   var state = RUNNING;
   var rounds = 0u;

@@ -36,6 +36,14 @@ test('the engines agree on the pairs of a lepton beam that is drawn by importanc
   expect(counts.pairs).toBeGreaterThan(20);
 });
 
+test('no weighted pair is lost to a full queue', async () => {
+  const [roomy, tight] = await Promise.all(
+    [GPU, { ...GPU, queueSize: 64 }].map((choice) => simulate(RARE_DECKS['wide-beam'], 600, choice)),
+  );
+  expect(roomy.counts.pairs).toBeGreaterThan(100);
+  expect([tight.counts, tight.species]).toEqual([roomy.counts, roomy.species]);
+});
+
 test('drawn plainly, the pairs of a steep spectrum are marked or within their error bars', async () => {
   const problem = plan({ ...RARE_DECKS['steep-photons'], numerics: { sampling: 'plain' } }, 1e4);
   const verdicts = await withEngine(problem, GPU, async (engine) => {
