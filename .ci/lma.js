@@ -10,6 +10,7 @@ import { setupFromDeck } from '../dist/src/deck/from-object.js';
 import { envelopeSquareIntegral } from '../dist/src/fields/envelope.js';
 import { exactAngular } from '../dist/src/theory/angular.js';
 import { exactSpectrum } from '../dist/src/theory/exact.js';
+import { lmaTheory } from '../dist/src/theory/lma.js';
 import { localTheory } from '../dist/src/theory/local.js';
 import { planeWaveOf } from '../dist/src/theory/plane-wave.js';
 import { finish } from '../dist/src/theory/process.js';
@@ -115,6 +116,25 @@ test('a focus that is crossed at 90° acts as the plane wave whose envelope is i
   const crossing = { energy: '20 GeV', collision_angle: '90 deg', offset: { y: `${offset} um` } };
   return checkPhotons(t, { laser, beam: crossing }, ...exactBands({ laser: seen, beam }));
 });
+
+// In a symmetric pulse, the photon comes before the pair half of the time.
+for (const [a0, energy, polarization] of [
+  [0.5, '70 GeV', 'linear'],
+  [1.5, '16.5 GeV', 'circular'],
+]) {
+  test(`the rare pairs of electrons at a0 = ${a0} are the two steps' product`, async (t) => {
+    const deck = { laser: { a0, duration: '25 fs', polarization }, beam: { energy } };
+    const collision = collisionOf(deck);
+    const photons = lmaTheory(collision);
+    let expected = 0;
+    for (let s = 0.1025; s < 0.95; s += 0.005) {
+      const pairs = lmaTheory({ ...collision, process: 'breit-wheeler', eta: s * collision.eta });
+      expected += (0.005 * photons.spectrum(s) * pairs.total()) / 2;
+    }
+    const { species } = await simulate(deck, { ...EMISSION, pairs: 'lma' }, 2e5);
+    within(t, 'pairs', species.positron.per_primary, expected, 0.01);
+  });
+}
 
 test('at a0 = 0.01, scattering is by Klein and Nishina, and pairs are of two photons', async (t) => {
   const laser = { a0: 0.01, duration: '100 ps', wavelength: '0.8 um' };

@@ -40,7 +40,7 @@ fn carrierCeiling(here: Surroundings, motion: Motion, stride: f32) -> vec2f {
 
   let rate = lmaCandidateRate(rms * rms);
   let relative = focus + ${float(envelope.kind === 'gaussian' ? 2 * envelope.decay : 0)} * farthest;
-  let onRamp = farthest > ${float(envelope.kind === 'ramped' ? envelope.flat : 0)};
+  let onRamp = farthest > ${float(envelope.kind === 'ramped' ? envelope.flat : 0)} + JOINT_MARGIN;
   let absolute = select(0.0, ${float(Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2)}, onRamp);
   let steepness = rate * relative + min(rate, ${float(ALPHA * CANDIDATES[polarizationOf(pulse)].strong)}) * absolute;
   let massRate = 2.0 * relative * rms * rms / (1.0 + rms * rms) + min(2.0 * rms, 1.0) * absolute;

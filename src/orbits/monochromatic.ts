@@ -18,6 +18,7 @@ import { energyOf } from '../physics/push.ts';
 import type { Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Motion, meanSquareOf, type Orbit } from './averaged.ts';
 import { type FrontMomentum, fromFront } from './head-on.ts';
+import { jointMargin } from './joints.ts';
 import { inner, plus, size } from './planar.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -79,7 +80,8 @@ export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion,
   const rate = lmaCandidateRate(polarization, rms * rms);
   // The envelope changes a_rms by a part of itself if Gaussian, and by an amount if ramped.
   const relative = focus + (envelope.kind === 'gaussian' ? 2 * envelope.decay * farthest : 0);
-  const onRamp = envelope.kind === 'ramped' && farthest > envelope.flat;
+  // A step across the top ends on the ramp's foot, to within rounding.
+  const onRamp = envelope.kind === 'ramped' && farthest > envelope.flat + jointMargin(pulse);
   const absolute = onRamp ? Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2 : 0;
   const steepness = rate * relative + Math.min(rate, ALPHA * CANDIDATES[polarization].strong) * absolute;
   return {

@@ -8,6 +8,7 @@ import { dot } from '../vector.ts';
 import type { Census } from './census.ts';
 import type { Problem } from './problem.ts';
 import { CARRIER_MARGIN, carrierOverEnvelope } from './pusher.ts';
+import { MIN_PAIR_WEIGHT } from './warnings.ts';
 
 /** The share of the pairs that may go missing, and the rounding of an edge, without a word. */
 const NOTICED = { pairs: 0.05, edge: 0.01 };
@@ -65,7 +66,7 @@ export function lmaWarnings(problem: Problem, census: Census, averageHolds: bool
         `photon${nearest > 1 ? 's' : ''}. The LMA may be far off there. ${compare}`,
     ],
     [
-      physics.pairs === 'lma' && !atThreshold && missing > NOTICED.pairs && Number.isFinite(threshold),
+      physics.pairs === 'lma' && !atThreshold && missing > NOTICED.pairs && census.pairYield > MIN_PAIR_WEIGHT,
       `In so weak and short a pulse, the bandwidth makes roughly ${percent(missing)} of the pairs, and the LMA ` +
         `misses those. ${compare}`,
     ],
