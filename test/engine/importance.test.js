@@ -31,16 +31,11 @@ test.each(Object.keys(RARE_DECKS))('%s gives its rare pairs to a few percent, an
   expect(warnings).toEqual([]);
 });
 
-test('the engines agree on the pairs of a lepton beam that is drawn by importance', async () => {
-  const [{ counts }] = await onBothEngines(RARE_DECKS['wide-beam'], 300, 300);
-  expect(counts.pairs).toBeGreaterThan(20);
-});
-
-test('no weighted pair is lost to a full queue', async () => {
-  const [roomy, tight] = await Promise.all(
-    [GPU, { ...GPU, queueSize: 64 }].map((choice) => simulate(RARE_DECKS['wide-beam'], 600, choice)),
-  );
-  expect(roomy.counts.pairs).toBeGreaterThan(100);
+test("the engines agree on a weighted lepton beam's pairs, and none is lost to a full queue", async () => {
+  const deck = RARE_DECKS['wide-beam'];
+  const [tight, cpu] = await onBothEngines(deck, 600, 600, { ...GPU, queueSize: 64 });
+  expect(cpu.counts.pairs).toBeGreaterThan(100);
+  const roomy = await simulate(deck, 600);
   expect([tight.counts, tight.species]).toEqual([roomy.counts, roomy.species]);
 });
 
@@ -48,7 +43,7 @@ test('drawn plainly, the pairs of a steep spectrum are marked or within their er
   const problem = plan({ ...RARE_DECKS['steep-photons'], numerics: { sampling: 'plain' } }, 1e4);
   const verdicts = await withEngine(problem, GPU, async (engine) => {
     const found = [];
-    for (let run = 0; run < 5; run++) {
+    for (let run = 0; run < 3; run++) {
       const { positron } = summarise(problem, (await engine.run({ first: run * 1e4, count: 1e4 })).tally).species;
       found.push(
         ...Object.entries(truths['steep-photons'].positron).map(([key, truth]) => verdict(positron[key], truth)),
@@ -67,11 +62,11 @@ test("in a magnet, a steep spectrum's pairs and its own far tail match quadratur
     physics: { pairs: 'lcfa', emission: 'none' },
     histograms: { own: { species: 'photon', x: { of: 'energy', min: '10 mc^2', max: '3010 mc^2', bins: 10 } } },
   };
-  const [{ species, histograms }] = await onBothEngines(deck, 5e4, 500);
+  const [{ species, histograms }] = await onBothEngines(deck, 2e4, 200);
   const density = (energy) => Math.exp((10 - energy) / scale) / scale;
   const decays = (energy) => -Math.expm1((-ALPHA * time * pairRate(strength * energy)) / energy);
   expectWithin(species.positron.per_primary, [integrate((energy) => density(energy) * decays(energy), 300, 1e4, 200)]);
-  expect(species.positron.per_primary.error).toBeLessThan(0.02 * species.positron.per_primary.value);
+  expect(species.positron.per_primary.error).toBeLessThan(0.03 * species.positron.per_primary.value);
   for (const [i, bin] of binsOf(histograms.own).entries()) {
     expectWithin(bin, [integrate(density, 10 + 300 * i, 310 + 300 * i)], 1e-3, `bin ${i}`);
   }

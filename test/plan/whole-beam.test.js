@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { parse } from 'yaml';
 import { check, merge, run } from '../../host/index.ts';
 import { beamSampler } from '../../src/beam/sample.ts';
 import { blockOf, MOST_COPIES, repeatRows } from '../../src/plan/repeats.ts';
@@ -42,6 +43,10 @@ test.each([
   ['a beam beside the focus', { laser: FOCUS, beam: { energy: '1 GeV', width: '0.3 um rms', offset: { x: '5 um' } } }],
   ['a late beam', { laser: FOCUS, beam: { energy: '1 GeV', length: '2 um rms', delay: '1 ps' } }],
   ['a chasing beam', { laser: FOCUS, beam: { energy: '1 GeV', width: '9 um rms', collision_angle: '160 deg' } }],
+  [
+    'a field that is strongest off the axis',
+    parse(readFileSync(new URL('../fixtures/beamstrahlung.yaml', import.meta.url), 'utf8')),
+  ],
   [
     'a standing wave',
     {
