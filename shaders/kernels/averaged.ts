@@ -105,7 +105,7 @@ fn glideLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     lepton.p = vec3f(front.across, front.minus);
     lepton.flags &= ~FLAG_NEW;
     // The LMA's pairs are born without their quiver.
-    if ((${problem.physics.pairs !== 'lma'} && job.generation > 0u) || has(lepton, FLAG_STARTED_IN_PULSE)) { lepton.flags |= FLAG_QUIVERS; }
+    if (${problem.physics.pairs !== 'lma'} && job.generation > 0u) { lepton.flags |= FLAG_QUIVERS; }
   }
 
   let charge = chargeOf(lepton);

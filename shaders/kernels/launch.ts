@@ -1,10 +1,10 @@
 import { chargeOf } from '../../src/beam/sample.ts';
-import { type Problem, skipsGaps } from '../../src/plan/problem.ts';
+import { longestFlight, type Problem } from '../../src/plan/problem.ts';
 import { float, vec3, wgsl } from '../wgsl.ts';
 
 /** The kernel that makes a batch of primaries, and moves each to where it begins to be followed. */
 export function launchCode(problem: Problem): string {
-  const { beam, frame, dt, maxSteps, pushing } = problem;
+  const { beam, frame, pushing } = problem;
   return wgsl`
 @compute @workgroup_size(WORKGROUP)
 fn launch(@builtin(global_invocation_id) invocation: vec3u) {
@@ -29,7 +29,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   if (span.x >= span.y) {
     flags |= FLAG_MISSED;
   } else {
-    const longest = ${skipsGaps(problem) ? '2.0 * NEVER' : float(maxSteps * dt)};
+    const longest = ${float(longestFlight(problem))};
     let start = max(span.x, min(-0.5 * longest, span.y - longest));
     track = settled(moved(track, p, BEAM_MASS, start));
     // From far away, rounding leaves that move off the pulse's edge; a second, short one lands on it.

@@ -21,6 +21,10 @@ fn tryPhoton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>) -> 
 #else
   var phaseRate = 0.0;
 ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate, ${float(frequency)} * lightFront(p, gamma, 1.0, PULSE_AXES${i}[2]));`)}
+#if ${problem.frame.window}
+  // Only the lasers' part of the force bends with their carrier.
+  phaseRate *= sqrt(min(localAmplitude(lepton.track) * phaseRate / max(gamma * force, 1e-30), 1.0));
+#endif
   let tau = variationTime(forces, DT, DT * phaseRate / gamma);
 #endif
   let number = flight.draw + 1u;

@@ -3,9 +3,9 @@
 
 import { ALPHA } from '../../src/constants.ts';
 import { FLIGHT } from '../../src/fields/encounter.ts';
-import { LOOK_INTERVAL, PROBE_SHARE, STEP } from '../../src/orbits/own-step.ts';
+import { LOOK_INTERVAL, onsetOf, PROBE_SHARE, STEP } from '../../src/orbits/own-step.ts';
 import { isFriction } from '../../src/physics/friction.ts';
-import type { Problem } from '../../src/plan/problem.ts';
+import { ownStepLimit, type Problem } from '../../src/plan/problem.ts';
 import { ownStepCode } from '../orbits/own-step.ts';
 import { float, lines, uint, wgsl } from '../wgsl.ts';
 
@@ -53,14 +53,14 @@ export function ownStepKernel(problem: Problem): string {
   const friction = isFriction(physics.recoil);
   const emits = physics.emission !== 'none';
   return wgsl`
-const STEP_LIMIT = ${uint(frame.window ? 0xffff0000 : problem.maxSteps)};
+const STEP_LIMIT = ${uint(ownStepLimit(problem))};
 
 ${ownStepCode(frame)}
 
 // One bit for each pulse within whose phases the track lies.
 fn pulsesAround(track: Track) -> u32 {
   var around = 0u;
-${lines(frame.pulses, ({ edge }, i) => `  around |= u32((radiansOf(track.phase${i}) >= ${float(-edge)}) & (radiansOf(track.phase${i}) < ${float(edge)})) << ${i}u;`)}
+${lines(frame.pulses, (pulse, i) => `  around |= u32((radiansOf(track.phase${i}) >= ${float(onsetOf(pulse))}) & (radiansOf(track.phase${i}) < ${float(pulse.edge)})) << ${i}u;`)}
   return around;
 }
 
@@ -103,8 +103,8 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
   let radiating = (CANDIDATES_PER_IMPULSE * ${float(1 / STEP.candidates)} + loss) * force * gamma;
   var span = flight.share * gamma * inverseSqrt(changeRate2(lepton.track, lepton.p, *field, forces) + radiating * radiating);
 #if ${frame.window}
-  let left = max(timeLeft(lepton.track), 0.0);
-  let isLast = left < ${float(STEP.stretch)} * span;
+  let left = select(max(timeLeft(lepton.track), 0.0), 0.0, flight.share == 0.0);
+  let isLast = left <= ${float(STEP.stretch)} * span;
   if (isLast) { span = left / (1.0 + 0.5 * charge * left * dot(forces.proper, lepton.p / gamma) / square(gamma)); }
 #else
   const isLast = false;
@@ -114,6 +114,7 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
   if (flight.depth < 0.0) { return false; }
   if (!(span > 0.0)) {
     lepton.flags |= FLAG_OUT_OF_TIME;
+    if (!isLast) { faults |= FAULT_NOT_FINITE; }
     return false;
   }
 
@@ -151,7 +152,8 @@ ${lines(
 
 fn takeRound(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32) -> u32 {
   let isDue = flight.depth < 0.0;
-  let gap = ${frame.window ? '0.0' : 'select(timeToPulse(lepton.track, lepton.p, 1.0), 0.0, isDue)'};
+  let distance = ${frame.window ? '0.0' : 'timeToPulse(lepton.track, lepton.p, 1.0)'};
+  let gap = select(distance, 0.0, isDue || distance < ${float(FLIGHT.beyond)});
   switchPulses(lepton, flight, select(select(0u, pulsesAround(lepton.track), gap == 0.0), flight.pulses, isDue), charge);
   if (gap == NEVER || (flight.steps >= STEP_LIMIT && !isDue)) { return DONE; }
   if (gap > 0.0) {
@@ -187,7 +189,7 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
   var flight = flights[index];
   if (has(lepton, FLAG_NEW)) { flight = Flight(); }
   if (has(lepton, FLAG_NEW | FLAG_QUIVERS)) {
-    let quivers = ${frame.window !== null} || job.generation > 0u || has(lepton, FLAG_QUIVERS | FLAG_STARTED_IN_PULSE);
+    let quivers = ${frame.window !== null} || job.generation > 0u || has(lepton, FLAG_QUIVERS);
     flight.pulses = select(0u, pulsesAround(lepton.track), quivers);
     flight.draw = flight.steps + u32(has(lepton, FLAG_QUIVERS));
     flight.depth = exponential(draw(lepton.id, STREAM_EVENT, flight.draw, 0u).w);
@@ -208,11 +210,12 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     }
   }
 
-  if (state == DONE && flight.pulses != 0u && timeToPulse(lepton.track, lepton.p, 1.0) == 0.0) {
+  let gap = timeToPulse(lepton.track, lepton.p, 1.0);
+  if (state == DONE && select(gap < NEVER || ${frame.window !== null}, gap == 0.0, has(lepton, FLAG_OUT_OF_TIME))) {
     lepton.flags |= FLAG_UNFINISHED;
 #if ${frame.planeWave}
     // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
-    if (!has(lepton, FLAG_STARTED_IN_PULSE)) { lepton.p = acrossWing(lepton.track, lepton.p, -charge); }
+    lepton.p = acrossWing(lepton.track, lepton.p, -charge);
 #endif
   }
   putBack(index, lepton, flight, state, rounds);

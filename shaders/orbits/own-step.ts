@@ -1,6 +1,6 @@
 import type { PlannedFields } from '../../src/fields/field.ts';
 import { type PlannedPulse, rayleighLength } from '../../src/fields/pulse.ts';
-import { STEP } from '../../src/orbits/own-step.ts';
+import { onsetOf, STEP } from '../../src/orbits/own-step.ts';
 import { norm } from '../../src/vector.ts';
 import { float, lines, wgsl } from '../wgsl.ts';
 
@@ -9,7 +9,7 @@ function pulseRateCode(pulse: PlannedPulse, i: number): string {
   const perRayleigh = float(1 / rayleighLength(pulse, waist));
   return wgsl`
 fn pulseRate2Of${i}(track: Track, p: vec3f, gamma: f32) -> f32 {
-  const edge = ${float(pulse.edge)};
+  const onset = ${float(onsetOf(pulse))};
   let phase = radiansOf(track.phase${i});
   let advance = ${float(pulse.frequency)} * lightFront(p, gamma, 1.0, PULSE_AXES${i}[2]);
   let drift = ${float(2 * pulse.chirp)} * phase;
@@ -22,8 +22,8 @@ fn pulseRate2Of${i}(track: Track, p: vec3f, gamma: f32) -> f32 {
   rate2 += ${float(4 / waist ** 2)} * dot(own.xy, own.xy) * (narrowness + radius2)
     + square(own.z * ${perRayleigh}) * (narrowness + radius2 * radius2);
 #endif
-  let near = select(rate2 * ${float(STEP.phase ** -2)}, square(advance / (${float(STEP.phase)} - edge - phase)), phase < -edge);
-  return select(near, 0.0, phase >= edge);
+  let near = select(rate2 * ${float(STEP.phase ** -2)}, square(advance / (${float(STEP.phase)} + onset - phase)), phase < onset);
+  return select(near, 0.0, phase >= ${float(pulse.edge)});
 }`;
 }
 

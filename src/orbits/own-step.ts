@@ -1,6 +1,7 @@
 // A leapfrog in the lepton's proper time, so that each has a step of its own. In a wave, equal steps of proper time
 // are equal steps of phase: short in lab time where the lepton is slow, and long where it rides the wave.
 
+import { FLIGHT } from '../fields/encounter.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import { type PlannedPulse, rayleighLength } from '../fields/pulse.ts';
 import { energyOf, type Field, lightFront } from '../physics/push.ts';
@@ -84,13 +85,16 @@ export function properKick(field: LocalField, p: Vec3, impulse: number, n: Vec3)
   return [sum(0), sum(1), sum(2)];
 }
 
+/** The phase at which a pulse is switched on: a little before its edge, where a launch or a flight leaves a lepton. */
+export const onsetOf = ({ edge, frequency }: PlannedPulse): number => -edge - 3 * FLIGHT.beyond * frequency;
+
 /** How fast a pulse changes along the path, per unit proper time. `r` is from its focus, and `p` along its axes. */
 export function pulseRate(pulse: PlannedPulse, phase: number, r: Vec3, p: Vec3): number {
   if (phase >= pulse.edge) return 0;
   const energy = energyOf(p, 1);
   const advance = pulse.frequency * lightFront(p, energy, 1, [0, 0, 1]);
   // Ahead of the pulse, a step need only stop short of it.
-  if (phase < -pulse.edge) return advance / (STEP.phase - pulse.edge - phase);
+  if (phase < onsetOf(pulse)) return advance / (STEP.phase + onsetOf(pulse) - phase);
   const carrier = advance * Math.hypot(1 + 2 * pulse.chirp * phase, 2 * pulse.chirp * phase);
   if (pulse.waist === null) return carrier / STEP.phase;
   const perRayleigh = 1 / rayleighLength(pulse, pulse.waist);

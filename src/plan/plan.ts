@@ -57,7 +57,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const stepsPerPeriod = numerics.stepsPerPeriod === 'auto' ? autoSteps : numerics.stepsPerPeriod;
   const longestWith = (time: number): number => Math.max(time, ...crossings.map((crossing) => crossing.time));
   const own = planSteps(setup, stepsPerPeriod, survey.dwell, longestWith(survey.dwell));
-  const pushing = choosePushing(setup, frame, { typical, p, crossings, survey, ...own });
+  const pushing = choosePushing(setup, frame, { typical, p, crossings, survey, dt: own.dt });
   const isFixed = pushing === 'fixed-step';
   // A plane wave holds on to a slowed particle, whereas a focus may throw it out at any time.
   const transit = !isFixed ? 0 : frame.planeWave ? longestWith(survey.transit) : survey.transit;

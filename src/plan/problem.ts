@@ -1,5 +1,7 @@
+import { NEVER } from '../fields/encounter.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import type { BoundDetail } from '../fields/force-bound.ts';
+import { LIMITS } from '../input/limits.ts';
 import type { Words } from '../physics/random.ts';
 import type { Setup } from '../setup.ts';
 import type { Section } from '../tally/sums.ts';
@@ -72,6 +74,16 @@ export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(WEIGHTE
 /** Whether particles fly over the gaps between pulses, which cost the fixed step as much as the pulses do. */
 export const skipsGaps = ({ pushing, frame }: Problem): boolean =>
   pushing !== 'fixed-step' && frame.pulses.length > 1 && !frame.window;
+
+/** The longest that a primary is followed. One that would ride with the pulse for longer is followed around t = 0. */
+export function longestFlight(problem: Problem): number {
+  const isCheap = problem.beam.species === 'photon' ? skipsGaps(problem) : problem.pushing !== 'fixed-step';
+  return isCheap ? NEVER : problem.maxSteps * problem.dt;
+}
+
+/** Of a lepton's own steps. A time window ends them anyway, unless the deck sets a limit. */
+export const ownStepLimit = ({ frame, numerics, maxSteps }: Problem): number =>
+  frame.window ? (numerics.maxSteps === 'auto' ? LIMITS.steps : numerics.maxSteps) : maxSteps;
 
 export function boundDetailOf(problem: Problem): BoundDetail {
   if (problem.pushing === 'fixed-step' || problem.frame.window) return 'none';

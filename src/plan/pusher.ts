@@ -1,15 +1,14 @@
-import { envelopeStride } from '../orbits/averaged.ts';
-import { FRICTION } from '../orbits/friction.ts';
-
 // Which pusher a deck's leptons start with.
 
 import { ALPHA, COMPTON_LENGTH } from '../constants.ts';
 import { envelopeEdge, envelopeSquareIntegral } from '../fields/envelope.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
-import { isInRange, meanSquareOf, orbitIn } from '../orbits/averaged.ts';
+import { envelopeStride, isInRange, meanSquareOf, orbitIn } from '../orbits/averaged.ts';
+import { FRICTION } from '../orbits/friction.ts';
 import { toFront } from '../orbits/head-on.ts';
 import { STEP } from '../orbits/own-step.ts';
+import { size } from '../orbits/planar.ts';
 import { candidateRate } from '../physics/emission.ts';
 import { isFriction } from '../physics/friction.ts';
 import { usesLma } from '../physics/lma/choice.ts';
@@ -18,13 +17,16 @@ import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import type { Survey } from './paths.ts';
 import type { Pushing } from './problem.ts';
-import { type Crossing, isHardlyBent, type Stepping } from './stepping.ts';
+import { type Crossing, isEndless, isHardlyBent } from './stepping.ts';
 
 /** Steps that cross a pulse when there are no candidates. */
 const EMPTY_STEPS = 11;
 
-/** How many times faster than the envelope the carrier must be, for a cycle's average of each force to hold. */
-export const CARRIER_MARGIN = { focus: 1.6, friction: 6 };
+/**
+ * How many times faster than the envelope the carrier must be, for a cycle's average of each force to hold.
+ * A path across the focus needs more, for each waist that it crosses in a radian.
+ */
+export const CARRIER_MARGIN = { focus: 1.6, perCrossing: 40, mostCrossing: 3, friction: 6 };
 
 export function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
   const rate = envelope.kind === 'gaussian' ? 3.5 * Math.sqrt(envelope.decay) : Math.PI / envelope.ramp;
@@ -40,7 +42,9 @@ function cycleAverageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, 
   // A pulse's power is spread over about 2.5 strides.
   const loss = cooling / (2.5 * envelopeStride(pulse.envelope));
   if (isFriction(physics.recoil) && (margin < CARRIER_MARGIN.friction || loss > FRICTION.range)) return false;
-  return pulse.waist === null || margin >= CARRIER_MARGIN.focus;
+  const { focus, perCrossing, mostCrossing } = CARRIER_MARGIN;
+  const { s, frame } = orbitIn(pulse);
+  return pulse.waist === null || margin >= Math.min(focus + perCrossing * s * size(frame.tilt), mostCrossing);
 }
 
 /** For a lepton that enters with the momentum `p`. */
@@ -57,7 +61,9 @@ export function pusherWarnings(setup: Setup, frame: PlannedFields, p: Vec3): str
   ];
 }
 
-export interface Outlook extends Stepping {
+export interface Outlook {
+  /** The fixed step. */
+  dt: number;
   /** The momentum of a typical lepton, and that of the slower ones, with how these cross each pulse. */
   typical: Vec3;
   p: Vec3;
@@ -85,7 +91,7 @@ export function choosePushing(setup: Setup, frame: PlannedFields, outlook: Outlo
   // Nothing is known of where a formula changes, and a uniform field treats every step alike.
   if (frame.formulas || frame.pulses.length === 0) return 'fixed-step';
   // A beam that rides with the pulses is followed for a fixed time.
-  if (!frame.window && outlook.survey.dwell > outlook.maxSteps * outlook.dt) return 'fixed-step';
+  if (!frame.window && isEndless(outlook.survey.dwell, outlook.dt)) return 'fixed-step';
   if (frame.pulses.length > 1 || frame.window)
     return oneStepSuitsAll(setup, frame, outlook) ? 'fixed-step' : 'own-step';
   return averageHolds(setup, frame.pulses[0], outlook.typical) ? 'averaged' : 'own-step';

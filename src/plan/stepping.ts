@@ -97,6 +97,8 @@ export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number,
   return Math.ceil(Math.max(...needs) - 1e-9);
 }
 
+export const isEndless = (time: number, dt: number): boolean => time / dt > AUTO_STEPS.most;
+
 export interface Stepping {
   dt: number;
   maxSteps: number;
@@ -123,5 +125,5 @@ export function planSteps(
   const { least, most, margin } = AUTO_STEPS;
   // A power of two, so that rounding on another machine cannot give a shard a different limit.
   const generous = Math.min(2 ** Math.ceil(Math.log2((margin * longest) / dt)), 2 * most);
-  return { dt, maxSteps: transit / dt > most ? least : Math.max(generous, least) };
+  return { dt, maxSteps: isEndless(transit, dt) ? least : Math.max(generous, least) };
 }

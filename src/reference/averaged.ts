@@ -43,7 +43,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   let phase = pulsePhase(orbit.pulse, lepton.position, lepton.time);
   let slow = toFront(orbit.frame, lepton.p);
   /** A lepton that is born in the pulse has its quiver from the start, unless the LMA made it. */
-  let quivers = (lepton.generation > 0 && physics.pairs !== 'lma') || Boolean(lepton.startedInPulse);
+  let quivers = lepton.generation > 0 && physics.pairs !== 'lma';
   let next = { step: 0, ceiling: 0 };
   for (let draw = 0; ; draw++) {
     const here = surroundingsAt(orbit.pulse, orbit, lepton.position, phase);

@@ -4,7 +4,7 @@
 import { chargeOf } from '../beam/sample.ts';
 import { ALPHA } from '../constants.ts';
 import { RunError } from '../errors.ts';
-import { acrossWing, flightOver, moveRay, NEVER, type Ray, timeToPulse } from '../fields/encounter.ts';
+import { acrossWing, FLIGHT, flightOver, moveRay, NEVER, type Ray, timeToPulse } from '../fields/encounter.ts';
 import { localAmplitude, type PlannedFields, pulsePhase, pulsePosition } from '../fields/field.ts';
 import {
   bendingRate2,
@@ -12,6 +12,7 @@ import {
   formationTime,
   LOOK_INTERVAL,
   type LocalField,
+  onsetOf,
   PROBE_SHARE,
   properForce,
   properKick,
@@ -22,7 +23,7 @@ import { transverseForce } from '../physics/formation.ts';
 import { frictionShare, isFriction } from '../physics/friction.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, uniform } from '../physics/random.ts';
-import { NOT_FINITE_MESSAGE } from '../plan/problem.ts';
+import { NOT_FINITE_MESSAGE, ownStepLimit } from '../plan/problem.ts';
 import { add, addScaled, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
 import { candidatesPerImpulse, emit, eventWords } from './emit.ts';
 import type { Particle, Progress, World } from './particle.ts';
@@ -35,7 +36,7 @@ interface Place extends Ray {
 const pulsesAround = ({ pulses }: PlannedFields, { position, time }: Ray): boolean[] =>
   pulses.map((pulse) => {
     const phase = pulsePhase(pulse, position, time);
-    return phase >= -pulse.edge && phase < pulse.edge;
+    return phase >= onsetOf(pulse) && phase < pulse.edge;
   });
 
 /** Steps (1) and (8). */
@@ -87,13 +88,13 @@ function tryPhoton(world: World, lepton: Particle, place: Place, on: boolean[], 
 
 /** `from` is how far a lepton had come on the averaged orbit. */
 export function followOwnSteps(world: World, lepton: Particle, from?: Progress): void {
-  const { physics, comptonTime, frame, maxSteps, numerics } = world.problem;
+  const { physics, comptonTime, frame, numerics } = world.problem;
   const charge = chargeOf(lepton.species);
   const rate = candidatesPerImpulse(world.problem);
   const friction = isFriction(physics.recoil);
   const end = frame.window ? frame.window.start + frame.window.duration : Infinity;
-  const limit = frame.window ? Infinity : maxSteps;
-  const quivers = from || lepton.generation > 0 || lepton.startedInPulse || frame.window;
+  const limit = ownStepLimit(world.problem);
+  const quivers = from || lepton.generation > 0 || frame.window;
   let on = pulsesAround(frame, lepton).map((around) => around && Boolean(quivers));
   let { steps, draw } = from ? { ...from, draw: from.draw + 1 } : { steps: 0, draw: 0 };
   let depth = exponential(eventWords(world, lepton, draw)[3]);
@@ -118,7 +119,7 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
     let span = (share * gamma) / Math.sqrt(changeRate2(frame, place, proper, gamma) + radiating * radiating);
     if (!Number.isFinite(span)) throw new RunError(NOT_FINITE_MESSAGE);
     const left = end - place.time;
-    const isLast = left < STEP.stretch * span;
+    const isLast = left <= STEP.stretch * span;
     if (isLast) span = Math.max(left, 0) / (1 + (charge * left * dot(proper, place.p)) / (2 * gamma ** 3));
     depth -= rate * force * Math.max(span / 2 - ahead, 0);
     ahead = Math.max(span / 2, ahead);
@@ -136,7 +137,8 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
   };
 
   while (!done) {
-    const gap = frame.window || depth < 0 ? 0 : timeToPulse(frame, place, 1);
+    const distance = frame.window || depth < 0 ? 0 : timeToPulse(frame, place, 1);
+    const gap = distance < FLIGHT.beyond ? 0 : distance;
     const wanted = depth < 0 ? on : pulsesAround(frame, place).map((around) => around && gap === 0);
     const switches = wanted.map((is, i) => Number(is) - Number(on[i]));
     place.p = acrossWing(frame, place, charge, switches);
@@ -158,8 +160,9 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
 
   Object.assign(lepton, { position: place.position, time: place.time, p: place.p });
   world.count('steps', steps);
-  const unfinished = on.includes(true) && timeToPulse(frame, lepton, 1) === 0;
+  const gap = timeToPulse(frame, lepton, 1);
+  const unfinished = done ? gap === 0 : gap < NEVER || frame.window !== null;
   if (unfinished) world.count('unfinished');
   // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
-  if (unfinished && frame.planeWave && !lepton.startedInPulse) lepton.p = acrossWing(frame, lepton, -charge);
+  if (unfinished && frame.planeWave) lepton.p = acrossWing(frame, lepton, -charge);
 }

@@ -3,7 +3,7 @@
 import { RunError } from '../errors.ts';
 import { compileFields } from '../fields/field.ts';
 import { surveyParticles } from '../plan/paths.ts';
-import { MAX_GENERATIONS, type Problem } from '../plan/problem.ts';
+import { MAX_GENERATIONS, ownStepLimit, type Problem } from '../plan/problem.ts';
 import { followLepton } from './lepton.ts';
 import type { Particle, World } from './particle.ts';
 import { followPhoton } from './photon.ts';
@@ -26,6 +26,8 @@ function trial(planned: Problem): number {
     numerics: { ...planned.numerics, seed: 0 },
     pushing: isFixed ? 'own-step' : planned.pushing,
   };
+  const maxSteps = Math.min(ownStepLimit(problem), 2 * BUDGET);
+  const capped = { ...problem, maxSteps, numerics: { ...problem.numerics, maxSteps } };
   let [born, spent, total, primaries] = [[] as Particle[], 0, 0, 0];
   const world: World = {
     problem,
@@ -37,10 +39,14 @@ function trial(planned: Problem): number {
   };
   const stepsOf = (particle: Particle): number => {
     const [before, start] = [spent, particle.time];
-    world.problem = { ...problem, maxSteps: Math.min(problem.maxSteps, 2 * BUDGET) };
+    world.problem = capped;
     followLepton(world, particle);
     world.problem = problem;
-    return isFixed ? Math.min((particle.time - start) / problem.dt, problem.maxSteps) : spent - before;
+    const { window } = problem.frame;
+    const covered = particle.time - start;
+    const time = window ? window.start + window.duration - start : covered;
+    if (isFixed) return Math.min(time / problem.dt, problem.maxSteps);
+    return covered > 0 ? ((spent - before) * time) / covered : 0;
   };
 
   // A generated beam's first is its centre, which would count for too much.

@@ -3,11 +3,11 @@
 import { type BeamParticle, beamSampler, chargeOf, massOf } from '../beam/sample.ts';
 import type { Work } from '../engine.ts';
 import { RunError } from '../errors.ts';
-import { acrossWing, encounter, isInPulse, moveRay, NEVER } from '../fields/encounter.ts';
+import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.ts';
 import { compileFields } from '../fields/field.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import { type Id, randomWords, STREAM, splitId, uniform } from '../physics/random.ts';
-import { MAX_GENERATIONS, type Problem, runawayMessage, skipsGaps } from '../plan/problem.ts';
+import { longestFlight, MAX_GENERATIONS, type Problem, runawayMessage } from '../plan/problem.ts';
 import { BEAM_ROW } from '../setup.ts';
 import { counterCell, PRIMARY_WEIGHT_CELL, SECTION } from '../tally/layout.ts';
 import { deposit } from '../tally/sums.ts';
@@ -34,7 +34,7 @@ export function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParti
 
 /** Moves a primary to where it begins to be followed. False if it never meets a field. */
 export function launch(world: World, primary: Particle): boolean {
-  const { frame, dt, maxSteps, numerics, pushing } = world.problem;
+  const { frame, dt, numerics, pushing } = world.problem;
   const mass = massOf(primary.species);
   const step = pushing === 'fixed-step' ? mass * dt : 0;
   // Leptons start a random part of a step apart, or their steps would alias with the carrier.
@@ -48,7 +48,7 @@ export function launch(world: World, primary: Particle): boolean {
   const { enter, leave } = encounter(frame, primary, mass);
   if (enter >= leave) return false;
   // One that rides with the pulse cannot be followed all the way through, so it is followed around t = 0.
-  const span = skipsGaps(world.problem) ? 2 * NEVER : maxSteps * dt;
+  const span = longestFlight(world.problem);
   const start = Math.max(enter, Math.min(-span / 2, leave - span));
   moveRay(primary, mass, start - jitter);
   primary.startedInPulse = start > enter;

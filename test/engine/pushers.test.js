@@ -23,11 +23,13 @@ const pulseTrain = (delay, physics) => ({
 test.each([
   ['averaged', FIG3],
   ['averaged', planeWave(500, '2 fs', '5 MeV')],
-  ['averaged', focused(20, '3 um', '1 GeV', { beam: { collision_angle: '120 deg' }, laser: { envelope: 'flattop' } })],
+  ['averaged', focused(20, '3 um', '1 GeV', { beam: { collision_angle: '120 deg' }, laser: { envelope: 'cos2' } })],
   ['averaged', { ...FIG3, physics: { recoil: 'gaunt' } }],
   ['own-step', focused(100, '2 um', '20 MeV')],
   ['own-step', focused(10, '2 um', '1 GeV', { beam: { collision_angle: '150 deg' } })],
   ['own-step', focused(10, '4 um', '1 GeV', { laser: { duration: '2 fs' } })],
+  ['own-step', focused(10, '3 um', '1 GeV', { beam: { collision_angle: '120 deg' }, laser: { envelope: 'flattop' } })],
+  ['averaged', { ...FIG3, numerics: { max_steps: 200 } }],
   ['own-step', pulseTrain('1 ps')],
   ['fixed-step', { ...FIG3, numerics: { pusher: 'leapfrog' } }],
   ['fixed-step', { ...FIG3, numerics: { steps_per_period: 100 } }],
@@ -65,7 +67,7 @@ test.each([
   [
     'averaged',
     focused(10, '3 um', '200 MeV', {
-      laser: { envelope: 'flattop', polarization: 'circular' },
+      laser: { envelope: 'flattop', ramp: '4.5 fs', polarization: 'circular' },
       beam: { collision_angle: '60 deg', species: 'positron' },
     }),
   ],
@@ -90,16 +92,19 @@ test.each([
 });
 
 // bench/pushers.js runs many more, with more particles.
-test.each([3, 4, 20, 27])('on random deck %d, auto agrees with a fine leapfrog and across engines', async (index) => {
-  const deck = withHistograms(randomDeck(index));
-  const steps_per_period = Math.max(2 * plan(deck).derived.steps_per_period, 100);
-  const particles = index === 4 ? 3000 : 2e4;
-  const leapfrog = await simulate({ ...deck, numerics: { steps_per_period, seed: 1 } }, particles);
-  const [auto] = await onBothEngines(deck, 2 * particles, 60);
-  const rows = differences(auto, leapfrog);
-  expect(rows.length).toBeGreaterThan(10);
-  expect(rows.filter(({ used }) => used > 1)).toEqual([]);
-});
+test.each([3, 4, 18, 20, 27])(
+  'on random deck %d, auto agrees with a fine leapfrog and across engines',
+  async (index) => {
+    const deck = withHistograms(randomDeck(index));
+    const steps_per_period = Math.max(2 * plan(deck).derived.steps_per_period, 100);
+    const particles = index === 4 ? 3000 : 2e4;
+    const leapfrog = await simulate({ ...deck, numerics: { steps_per_period, seed: 1 } }, particles);
+    const [auto] = await onBothEngines(deck, 2 * particles, 60);
+    const rows = differences(auto, leapfrog);
+    expect(rows.length).toBeGreaterThan(10);
+    expect(rows.filter(({ used }) => used > 1)).toEqual([]);
+  },
+);
 
 describe('a focused cascade at a0 = 500', () => {
   test("gives the fixed step's yields, in few steps, as `check` foresees", async () => {
@@ -164,4 +169,37 @@ test.each([
   const [{ problem, species }] = await onBothEngines(deck, 200, 200);
   expect(problem.pushing).toBe('averaged');
   expect(species.electron.per_primary.value).toBe(1);
+});
+
+test('in a magnet, a laser that never arrives takes no photons from a fine fixed step', async () => {
+  const deck = focused(30, '3 um', '30 MeV', {
+    laser: { delay: '10 ps' },
+    fields: { magnetic: [0, '5000 T', 0], duration: '100 fs' },
+    numerics: { steps_per_period: 400 },
+  });
+  // The classical rate: 5α/2√3 photons for each mc of impulse.
+  const impulse = (5000 * 1.602176634e-19 * 100e-15) / 9.1093837015e-31;
+  const { species } = await simulate(deck, 4000);
+  expectWithin(species.photon.per_primary, [(5 * 7.2973525693e-3 * impulse) / (2 * Math.sqrt(3))], 0.03);
+});
+
+describe.each([GPU, CPU])('on $engine', (choice) => {
+  test('a lepton that rides with a plane wave leaves it with the energy that it came with', async () => {
+    const deck = planeWave(10, '15 fs', '50 MeV', {
+      beam: { collision_angle: '180 deg' },
+      physics: { recoil: 'none' },
+      numerics: { pusher: 'averaged', max_steps: 1000 },
+    });
+    const { species, counts } = await simulate(deck, 8, choice);
+    expect(species.electron.mean_energy_mev.value).toBeCloseTo(50, 3);
+    expect(counts).toMatchObject({ started_in_pulse: 0, unfinished: 0 });
+  });
+
+  test('a lepton whose steps run out is counted, between pulses too', async () => {
+    const deck = (max_steps) => ({ ...pulseTrain('1 ps', { emission: 'none' }), numerics: { max_steps } });
+    const whole = await simulate(deck('auto'), 16, choice);
+    const half = Math.round(particleSteps(whole.tally) / 32);
+    expect(whole.counts.unfinished).toBe(0);
+    expect((await simulate(deck(half), 16, choice)).counts.unfinished).toBe(16);
+  });
 });
