@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { asksForGpu, inheritedOptions, type Jobs, SLURM_FOLDER } from '../slurm/scripts.ts';
+import { asksForGpu, inheritedOptions, type Jobs } from '../slurm/scripts.ts';
+import { SLURM_FOLDER } from '../store/submission.ts';
 import { engineArguments, engineOptions } from './engine-options.ts';
 import { collect, examples, positiveInteger, setOption } from './options.ts';
 import { printWarnings } from './print.ts';

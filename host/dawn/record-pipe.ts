@@ -18,8 +18,11 @@ let pipe: WriteStream | undefined;
 /** In the GPU process. */
 export function sendRecords(outcome: Outcome): Announced {
   if (!outcome.records) return { ...outcome, records: undefined };
-  // It fails only when the parent is gone, which ends this process too.
-  pipe ??= createWriteStream('', { fd: RECORD_PIPE }).on('error', () => {});
+  // The parent would wait for the records forever, whereas it notices a death.
+  pipe ??= createWriteStream('', { fd: RECORD_PIPE }).on('error', (error) => {
+    console.error(error.message);
+    process.kill(process.pid, 'SIGKILL');
+  });
   pipe.cork();
   for (const { values } of outcome.records) {
     pipe.write(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));

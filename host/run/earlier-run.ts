@@ -3,10 +3,10 @@
 import { realpath } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../src/errors.ts';
-import { isSubmitted } from '../slurm/scripts.ts';
 import { readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { filesInTheWay, requireUnused, savedFilesIn } from '../store/folder.ts';
 import { METHOD } from '../store/migrations.ts';
+import { isSubmitted } from '../store/submission.ts';
 import { beamDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
 import type { RunOptions } from './options.ts';
 import type { Part } from './plan-parts.ts';

@@ -1,18 +1,7 @@
 // The batch scripts of a job array and of the job that merges it.
 
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { InputError } from '../../src/errors.ts';
-
-/** Both jobs start in the output folder; these paths are relative to it. */
-export const SLURM_FOLDER = 'slurm';
-export const SHARDS_FOLDER = 'shards';
-export const DECK_FILE = 'deck.json';
-export const ARRAY_SCRIPT = 'array.sh';
-export const MERGE_SCRIPT = 'merge.sh';
-
-/** A merge job may yet write to such a folder. */
-export const isSubmitted = (out: string): boolean => existsSync(join(out, SLURM_FOLDER, MERGE_SCRIPT));
+import { DECK_FILE, SHARDS_FOLDER, SLURM_FOLDER } from '../store/submission.ts';
 
 export interface Jobs {
   name: string;

@@ -14,17 +14,19 @@ import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../store/f
 import { migrateDeck } from '../store/migrations.ts';
 import {
   ARRAY_SCRIPT,
-  arrayOptions,
-  arrayScript,
   DECK_FILE,
   isSubmitted,
-  type Jobs,
   MERGE_SCRIPT,
+  SHARDS_FOLDER,
+  SLURM_FOLDER,
+} from '../store/submission.ts';
+import {
+  arrayOptions,
+  arrayScript,
+  type Jobs,
   mergeEnvironment,
   mergeOptions,
   mergeScript,
-  SHARDS_FOLDER,
-  SLURM_FOLDER,
   shellQuote,
 } from './scripts.ts';
 

@@ -21,7 +21,7 @@ export class Gpu {
   readonly software: boolean;
   private lost: string | undefined;
   private error: Promise<Error | undefined> | undefined;
-  private readonly held = new Set<GPUBuffer | GPUTexture>();
+  private readonly held = new Set<GPUBuffer | GPUTexture | GPUQuerySet>();
   /** Idle buffers for reading back. Their sizes are powers of two, so that they fit again. */
   private readonly staging: GPUBuffer[] = [];
 
@@ -93,6 +93,12 @@ export class Gpu {
 
   uniform(bytes: number): GPUBuffer {
     return this.buffer(Math.max(Math.ceil(bytes / 16), 1) * 16, GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST);
+  }
+
+  timestamps(count: number): GPUQuerySet {
+    const querySet = this.device.createQuerySet({ type: 'timestamp', count });
+    this.held.add(querySet);
+    return querySet;
   }
 
   submit(encoder: GPUCommandEncoder): void {

@@ -47,7 +47,7 @@ export class Dispatcher {
     if (gpu.device.features.has('timestamp-query')) {
       const usage = GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC;
       const ticks = gpu.buffer(TIMESTAMP_BYTES * MAX_DISPATCHES, usage);
-      this.clock = { querySet: gpu.device.createQuerySet({ type: 'timestamp', count: 2 * MAX_DISPATCHES }), ticks };
+      this.clock = { querySet: gpu.timestamps(2 * MAX_DISPATCHES), ticks };
     }
   }
 
