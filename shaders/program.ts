@@ -63,8 +63,8 @@ const EMISSION_COST = 4;
 const LOOP_BUDGET = 60000;
 
 /** Long rounds leave invocations idle after their photon, and short ones run the emission code for few of them. */
-function chunkLength({ physics, derived, comptonTime, beam, dt }: Problem): number {
-  const meanForce = (0.3 * derived.chi) / (comptonTime * meanEnergy(beam));
+function chunkLength({ physics, pathChi, comptonTime, beam, dt }: Problem): number {
+  const meanForce = (0.3 * pathChi) / (comptonTime * meanEnergy(beam));
   const best = Math.sqrt((2 * EMISSION_COST) / (candidateRate(physics) * meanForce * dt));
   return Math.round(Math.min(Math.max(best, 8), 96));
 }

@@ -75,6 +75,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     dt,
     maxSteps,
     courseSteps,
+    pathChi: survey.chi,
     isWorkForeseen: fields.formulas !== null || (stiff && !showers && pushing !== 'own-step'),
     pairWeight,
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,

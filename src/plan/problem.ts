@@ -27,6 +27,8 @@ export interface Problem extends Setup {
   maxSteps: number;
   /** Fixed steps for a primary that keeps its course. */
   courseSteps: number;
+  /** The peak χ on a few paths. The fixed step's rounding follows from it, so stored runs need it unchanged. */
+  pathChi: number;
   /** Whether `derived.steps_per_particle` is fair without a trial. */
   isWorkForeseen: boolean;
   /** The least weight of a pair, relative to the photon that makes it; 1 without weighting. */

@@ -6,8 +6,10 @@ import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { check, merge, readResult, run, runScan } from '../../host/index.ts';
 import { widenCounters } from '../../host/store/migrations.ts';
+import { buildProgram } from '../../shaders/program.ts';
 import { COUNTERS } from '../../src/tally/layout.ts';
 import { deposit, emptyTally, readCell } from '../../src/tally/sums.ts';
+import { plan } from '../support/simulate.js';
 import { findings, particlesIn } from './compare.js';
 import { scratchFolder, smallDeck, stopEarly } from './decks.js';
 
@@ -85,6 +87,17 @@ test('the method of 0.1.0 keeps its pair weight, even where the whole beam sugge
     physics: { pairs: 'lcfa' },
   };
   expect((await check(deck, { set: OLD_METHOD })).derived.pair_weight).toBe(2 ** -48);
+});
+
+test("the method of 0.1.0 keeps its kernel's rounding, which follows from the χ that 0.1.0 found", () => {
+  const problem = plan({
+    laser: { a0: 12, duration: '6 fs', waist: '3 um' },
+    beam: { energy: '3 GeV', width: '6 um rms', offset: { x: '4 um' } },
+    numerics: { pusher: 'leapfrog', sampling: 'plain' },
+  });
+  expect(problem.pathChi).toBeCloseTo(0.1720810030779401, 12);
+  expect(problem.derived.chi).toBeGreaterThan(0.4);
+  expect(buildProgram({ ...problem, derived: undefined }).code).toBe(buildProgram(problem).code);
 });
 
 test('a shard needs no keys where its deck leaves only the old method', async () => {
