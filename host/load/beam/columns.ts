@@ -8,6 +8,11 @@ import { listOf, printable, quote, suggest } from '../../../src/input/words.ts';
 import type { Column } from '../table-stream.ts';
 import type { BeamRequest } from './source.ts';
 
+const cosineNames = (axis: string): string[] => [
+  ...['c', 'cos', 'dir', 'direction', 'directioncosine'].map((start) => start + axis),
+  `c${axis}trck`,
+];
+
 /** Names in lower case and without separators; each may be a pure number (`bare`), or have a unit of these kinds. */
 const ROLES = {
   x: { names: ['x', 'positionx'], kinds: ['length'] },
@@ -22,6 +27,10 @@ const ROLES = {
   kinetic: { names: ['kineticenergy', 'ekin'], kinds: ['energy'] },
   xp: { names: ['xp', "x'", 'x′'], kinds: ['angle'] },
   yp: { names: ['yp', "y'", 'y′'], kinds: ['angle'] },
+  cx: { names: [], kinds: [], bare: cosineNames('x') },
+  cy: { names: [], kinds: [], bare: cosineNames('y') },
+  cz: { names: [], kinds: [], bare: cosineNames('z') },
+  backward: { names: [], kinds: [], bare: ['backward', 'flagtotellifthirddirectioncosineisnegative'] },
   weight: { names: ['weight'], kinds: ['charge'], bare: ['weight', 'weights', 'weighting', 'w'] },
   charge: { names: ['charge', 'q'], kinds: ['charge'] },
   status: { names: [], kinds: [], bare: ['status', 'particlestatus'] },
@@ -109,6 +118,8 @@ const SERIAL_NUMBER = /^(event|track|parent|particle)?id$/;
 
 export interface Header {
   meanings: Meanings;
+  /** An energy or a momentum's size that goes unused, as px, py and pz give it too. */
+  spare: Meanings['energy'];
   /** The places of the columns whose names mean nothing here. */
   unknown: number[];
   warnings: string[];
@@ -123,7 +134,8 @@ export function readHeader(columns: Column[], where: string): Header {
       `${where}: no column gives the momentum. Name them px, py and pz, or energy, xp and yp, each with its unit.`,
     );
   }
-  const across = size === 'pz' ? (['px', 'py'] as const) : (['xp', 'yp'] as const);
+  const byCosines = size !== 'pz' && (meanings.cx || meanings.cy) && !meanings.xp && !meanings.yp;
+  const across: Role[] = size === 'pz' ? ['px', 'py'] : byCosines ? ['cx', 'cy'] : ['xp', 'yp'];
   const stray = (size === 'pz' ? (['xp', 'yp'] as const) : (['px', 'py'] as const)).find(
     (role, axis) => meanings[role] && !meanings[across[axis]],
   );
@@ -137,6 +149,7 @@ export function readHeader(columns: Column[], where: string): Header {
     't',
     size,
     ...across,
+    ...(byCosines ? ([meanings.cz ? 'cz' : 'backward'] as const) : []),
     ...(['weight', 'charge', 'mass', 'status', 'species', 'pdg'] as const),
   ];
   const unused = columns.filter(
@@ -157,6 +170,7 @@ export function readHeader(columns: Column[], where: string): Header {
   ];
   return {
     meanings: Object.fromEntries(used.filter((role) => meanings[role]).map((role) => [role, meanings[role]])),
+    spare: size === 'pz' ? (meanings.energy ?? meanings.kinetic ?? meanings.p) : undefined,
     unknown: [...columns.keys()].filter(
       (index) => columns[index].name !== '' && !Object.values(meanings).some((meaning) => meaning.index === index),
     ),
@@ -164,11 +178,14 @@ export function readHeader(columns: Column[], where: string): Header {
   };
 }
 
+const COUNT = /^(particles|electrons|positrons|photons|counts?|number|#)$/i;
+
 function meaningOf({ name, unit }: Column, where: string) {
   const folded = foldName(name);
   for (const role of Object.keys(ROLES) as Role[]) {
     const { names, kinds, bare = [] }: { names: string[]; kinds: Kind[]; bare?: string[] } = ROLES[role];
-    if (bare.includes(folded) && (unit === null || kinds.length === 0)) return { role, factor: 1, isCharge: false };
+    const isBare = unit === null || kinds.length === 0 || (role === 'weight' && COUNT.test(unit));
+    if (bare.includes(folded) && isBare) return { role, factor: 1, isCharge: false };
     if (!names.includes(folded) && !bare.includes(folded)) continue;
     if (unit === null)
       throw new InputError(`${where}: ${quote(name)} has no unit. Write it in brackets after the name.`);

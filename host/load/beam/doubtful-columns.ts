@@ -1,16 +1,18 @@
-// Columns whose names mean nothing here, but which may hold the species or the weight. To ignore one would be to guess.
+// Columns that must be judged by their cells. To ignore one that may hold the species or the weight would be to guess.
 
 import { InputError } from '../../../src/errors.ts';
-import { isCommonPdg, isParticleName } from '../../../src/formats/beams/species.ts';
-import type { BeamRow } from '../../../src/formats/beams/table.ts';
+import { isCommonPdg, isOne, isParticleName } from '../../../src/formats/beams/species.ts';
+import { type BeamRow, roughNumber } from '../../../src/formats/beams/table.ts';
 import { nearest, printable, quote } from '../../../src/input/words.ts';
 import type { Column } from '../table-stream.ts';
-import { foldName } from './columns.ts';
+import { foldName, type Header } from './columns.ts';
 
 const NAMES_SPECIES = /^(particle|part|p)?(name|type|kind|species|flavou?r)$|^particles?$/;
 const MAY_BE_SPECIES = /pdg|spec(?!tr)|^mass|^(m|sp|pid|i?typ)$|^(particle|part|species|type)(code|index)$/;
+/** Only where the cells are a few whole numbers, over and over. */
+const MAY_BE_CODE = /^(part|particle)?(id|code|sign|jtrack|ij)$|charge/;
 const MAY_BE_WEIGHT =
-  /weig|wei?gh?t|wg?h?t$|macro|charge|multiplicity|population|^(w|q|n)(\d|e|p|ph|el|real|part\w*|phot\w*|elec\w*)?$|^(num|count)/;
+  /weig|wei?gh?t|wg?h?t$|macro|charge|multipli|population|^(wei|wee|wtrack|bias|dn|flux|prob|probability)$|^(w|q|n)(\d|e|p|ph|el|real|part\w*|phot\w*|elec\w*)?$|^(num|count)/;
 const OF_ANOTHER = /parent|mother|creator|^rmacro$/;
 
 const isPdgOrName = (cell: string | number): boolean => isParticleName(String(cell)) || isCommonPdg(Number(cell));
@@ -28,11 +30,50 @@ export function nameSpeciesColumn(columns: Column[], head: BeamRow[]): Column[] 
   return columns.map((column, index) => (index === found ? { name: roleOf(index) as string, unit: null } : column));
 }
 
+/** Transport codes call a direction ux, uy and uz, or u, v and w, which elsewhere are βγ and the weight. */
+export function nameDirectionColumns(columns: Column[], head: BeamRow[]): Column[] {
+  const names = columns.map(({ name, unit }) => (unit === null ? foldName(name) : ''));
+  const isUnitVector = (places: number[]) =>
+    head.every(({ cells }) => isOne(Math.hypot(...places.map((place) => roughNumber(cells[place])))));
+  const places = [
+    ['ux', 'uy', 'uz'],
+    ['u', 'v', 'w'],
+  ]
+    .map((group) => group.map((name) => names.indexOf(name)))
+    .find((group) => !group.includes(-1) && isUnitVector(group));
+  return columns.map((column, index) =>
+    places?.includes(index) ? { name: `c${'xyz'[places.indexOf(index)]}`, unit: null } : column,
+  );
+}
+
+/** Refuses a spare energy, total or kinetic, that fits the momentum of none of the first rows: a unit is wrong. */
+export function checkSpareEnergy({ meanings, spare }: Header, columns: Column[], head: BeamRow[], where: string): void {
+  if (!spare) return;
+  const fits = head.flatMap(({ cells }) => {
+    const [energy, ...parts] = [spare, meanings.px, meanings.py, meanings.pz].map((meaning) =>
+      meaning ? roughNumber(cells[meaning.index]) * meaning.factor : 0,
+    );
+    const total = Math.hypot(1, ...parts);
+    return energy > 0 ? [energy > (total - 1) / 2 && energy < 2 * total] : [];
+  });
+  if (fits.length === 0 || fits.includes(true)) return;
+  throw new InputError(
+    `${where}: ${quote(columns[spare.index].name)} does not fit the momentum of an electron, a positron or a photon. ` +
+      'Check the units, or set the wrong columns to ignore in beam.columns.',
+  );
+}
+
 function mayBeSpecies(name: string, cells: (string | number)[]): boolean {
   const isCounter = cells.length > 20 && new Set(cells).size === cells.length;
   const byName =
     NAMES_SPECIES.test(name) || MAY_BE_SPECIES.test(name) || (name.length > 4 && nearest(name, ['species']));
-  return cells.every(isPdgOrName) || (Boolean(byName) && !isCounter);
+  const kinds = new Set(cells).size;
+  const isCode = MAY_BE_CODE.test(name) && kinds > 1 && 2 * kinds <= cells.length;
+  return (
+    2 * cells.filter(isPdgOrName).length > cells.length ||
+    (Boolean(byName) && !isCounter) ||
+    (isCode && cells.every((cell) => Number.isInteger(Number(cell))))
+  );
 }
 
 function mayBeWeight(name: string, unit: string | null, cells: (string | number)[]): boolean {

@@ -12,7 +12,7 @@ import {
   SPECIES_CLUE,
   UNSIGNED,
 } from '../../../src/formats/beams/species.ts';
-import type { BeamRow, BeamTable } from '../../../src/formats/beams/table.ts';
+import { type BeamRow, type BeamTable, roughNumber } from '../../../src/formats/beams/table.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Meanings, Role } from './columns.ts';
 import type { BeamRequest } from './source.ts';
@@ -58,7 +58,7 @@ export function rowClues(table: BeamTable, meanings: Meanings, head: BeamRow[], 
   );
   const holdsFor = (role: Role, fits: (size: number) => boolean): boolean => {
     const meaning = meanings[role];
-    const size = ({ cells }: BeamRow) => Math.abs(Number(String(cells[meaning?.index ?? 0]).replace(',', '.')));
+    const size = ({ cells }: BeamRow) => Math.abs(roughNumber(cells[meaning?.index ?? 0]));
     return meaning !== undefined && head.every((row) => fits(size(row) * meaning.factor));
   };
   const singleCharges = holdsFor('charge', (size) => !(size > 0) || isOne(size));

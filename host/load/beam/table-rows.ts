@@ -1,11 +1,12 @@
 // Beams from rows and columns. Parsing is slow and cannot seek, so it is done once and the rows are kept as numbers.
 
 import { InputError } from '../../../src/errors.ts';
-import { isOther, SpeciesPicker } from '../../../src/formats/beams/species.ts';
+import { isOne, isOther, SpeciesPicker } from '../../../src/formats/beams/species.ts';
 import type { BeamRow, BeamTable } from '../../../src/formats/beams/table.ts';
 import type { Species } from '../../../src/setup.ts';
+import type { Vec3 } from '../../../src/vector.ts';
 import { type Meanings, readHeader, renameColumns } from './columns.ts';
-import { doubtfulColumns, nameSpeciesColumn } from './doubtful-columns.ts';
+import { checkSpareEnergy, doubtfulColumns, nameDirectionColumns, nameSpeciesColumn } from './doubtful-columns.ts';
 import { openBeamTable } from './open-table.ts';
 import { RowStore } from './row-cache.ts';
 import { cellReader, rowClues } from './row-clues.ts';
@@ -64,11 +65,17 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
 
 /** `decode` turns a table's rows into the live rows of the chosen species, laid out as FILE_ROW. */
 function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, request: BeamRequest) {
-  const columns = nameSpeciesColumn(renameColumns(table.columns, request.columns, table.header), head);
-  const { meanings, unknown, warnings } = readHeader(columns, table.header);
+  const renamed = renameColumns(table.columns, request.columns, table.header);
+  const columns = nameDirectionColumns(nameSpeciesColumn(renamed, head), head);
+  const header = readHeader(columns, table.header);
+  checkSpareEnergy(header, columns, head, table.header);
+  const { meanings, unknown, warnings } = header;
   const clues = rowClues(table, meanings, head, request);
   const need = {
-    species: { open: !(meanings.species ?? meanings.pdg ?? meanings.mass), inDeck: request.species !== undefined },
+    species: {
+      open: !(meanings.species ?? meanings.pdg ?? (meanings.charge && meanings.mass)),
+      inDeck: request.species !== undefined,
+    },
     weight: { open: clues.weightIsOpen, inDeck: Boolean(request.hasTotal) },
   };
   const checkDoubts = doubtfulColumns(columns, unknown, head, need, table.header);
@@ -101,7 +108,8 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
 function coordinateReader(table: BeamTable, meanings: Meanings) {
   const direct = (['x', 'y', 'z', 't', 'px', 'py', 'pz'] as const).map((role) => cellReader(table, meanings, role));
   const sizeRole = (['p', 'energy', 'kinetic'] as const).find((role) => meanings[role]);
-  const [size, xp, yp] = ([sizeRole ?? 'p', 'xp', 'yp'] as const).map((role) => cellReader(table, meanings, role));
+  const size = cellReader(table, meanings, sizeRole ?? 'p');
+  const direction = directionReader(table, meanings);
 
   return (row: BeamRow, values: Float64Array, at: number, species: Species | undefined): string | null => {
     for (let column = 0; column < direct.length; column++) values[at + column] = direct[column](row);
@@ -109,14 +117,26 @@ function coordinateReader(table: BeamTable, meanings: Meanings) {
     const mass = species === 'photon' ? 0 : 1;
     const given = size(row);
     const kinetic = sizeRole === 'energy' ? given - mass : given;
-    if (kinetic < 0)
-      return sizeRole === 'energy' ? 'the total energy is below the rest energy' : `${sizeRole} is negative`;
+    if (given < 0) return `${sizeRole} is negative`;
+    if (kinetic < 0) return 'the total energy is below the rest energy. If it is kinetic, name it kinetic_energy';
     const momentum = sizeRole === 'p' ? given : Math.sqrt(kinetic * (kinetic + 2 * mass));
-    const [slopeX, slopeY] = [xp(row), yp(row)];
-    const pz = momentum / Math.hypot(slopeX, slopeY, 1);
-    values[at + FILE_ROW.px] = slopeX * pz;
-    values[at + FILE_ROW.py] = slopeY * pz;
-    values[at + FILE_ROW.pz] = pz;
+    const along = direction(row);
+    if (!along) return 'the direction cosines are not those of a unit vector';
+    const factor = momentum / Math.hypot(...along);
+    for (let axis = 0; axis < 3; axis++) values[at + FILE_ROW.px + axis] = along[axis] * factor;
     return null;
+  };
+}
+
+/** From slopes or direction cosines; not normalised. */
+function directionReader(table: BeamTable, meanings: Meanings): (row: BeamRow) => Vec3 | null {
+  const [xp, yp, cx, cy, cz, backward] = (['xp', 'yp', 'cx', 'cy', 'cz', 'backward'] as const).map((role) =>
+    cellReader(table, meanings, role),
+  );
+  if (!meanings.cx && !meanings.cy) return (row) => [xp(row), yp(row), 1];
+  return (row) => {
+    const [x, y] = [cx(row), cy(row)];
+    const z = meanings.cz ? cz(row) : Math.sqrt(Math.max(0, 1 - x * x - y * y)) * (backward(row) ? -1 : 1);
+    return isOne(Math.hypot(x, y, z)) ? [x, y, z] : null;
   };
 }

@@ -2,7 +2,7 @@
 
 import type { File, Group } from 'h5wasm/node';
 import { InputError, KeyError } from '../../../src/errors.ts';
-import { allows, type Clue, describeClue, isOther, settledBy } from '../../../src/formats/beams/species.ts';
+import { allows, type Clue, describeClue, FOLLOWED, isOther, settledBy } from '../../../src/formats/beams/species.ts';
 import { listOf, printable } from '../../../src/input/words.ts';
 import type { Species } from '../../../src/setup.ts';
 import { find, isGroup, textAttribute } from '../../store/hdf5.ts';
@@ -90,7 +90,7 @@ function chooseGroup(all: Candidate[], { path, species }: BeamRequest): Candidat
     throw new KeyError('beam.species', `${path} has no ${species}s to offer, only ${describe(all)}.`);
   }
   if (fitting.length === 0) {
-    throw new InputError(`${path} holds only ${describe(all)}. Ritus follows electrons, positrons and photons.`);
+    throw new InputError(`${path} holds only ${describe(all)}. ${FOLLOWED}`);
   }
   const kinds = new Set(fitting.map(({ identity }) => settledBy(identity.clues[0].clue)));
   const key = !species && kinds.size === fitting.length && !kinds.has(undefined) ? 'beam.species' : 'beam.group';

@@ -44,7 +44,8 @@ export function openComponent(
   const stated = numberAttribute(node, 'unitSI') ?? numberAttribute(record, 'unitSI');
   const unit = stated ?? usualUnit;
   if (!(unit > 0)) throw fault('needs a positive unitSI attribute, the factor that turns it into SI units');
-  const weightPower = numberAttribute(record, 'macroWeighted') ? (numberAttribute(record, 'weightingPower') ?? 0) : 0;
+  const power = numberAttribute(record, 'weightingPower') ?? (dimension === 'momentum' ? 1 : 0);
+  const weightPower = numberAttribute(record, 'macroWeighted') ? power : 0;
 
   if (!isDataset(node)) {
     const value = numberAttribute(node, 'value');

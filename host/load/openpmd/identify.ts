@@ -9,15 +9,17 @@ import {
   clueOfChargeAndMass,
   clueOfFreeName,
   clueOfName,
+  clueOfPdg,
   describeClue,
   isOne,
   isOther,
+  MATTER,
   NO_CLUE,
   settledBy,
 } from '../../../src/formats/beams/species.ts';
 import { ELECTRON_MASS } from '../../../src/input/dimensions.ts';
 import type { Species } from '../../../src/setup.ts';
-import { textAttribute } from '../../store/hdf5.ts';
+import { find, numberAttribute, textAttribute } from '../../store/hdf5.ts';
 import { blockRowsFor } from '../beam/source.ts';
 import { type Component, openComponent } from './component.ts';
 import type { Weights } from './weights.ts';
@@ -36,11 +38,19 @@ export interface Identity {
 const IMPOSSIBLE = 1e-3;
 const MOST_CLUES = 20;
 
-function checkUnits(group: Group, records: (Component | null)[], where: string): void {
-  const isHuge = records.some(
-    (record) => record && (record.constant || record.length > 0) && Math.abs(record.read(0, 1)[0]) > IMPOSSIBLE,
-  );
-  if (!isHuge && !Object.keys(group.attrs).some((name) => /^hipace\+\+_plasma_density$/i.test(name))) return;
+const isHuge = (record: Component | null): boolean =>
+  record !== null && (record.constant || record.length > 0) && Math.abs(record.read(0, 1)[0]) > IMPOSSIBLE;
+
+/** The charge and the mass. A charge without unitSI is in coulombs or in e, which its size tells apart. */
+function chargeAndMass(group: Group, where: string): (Component | null)[] {
+  const open = (name: string, usualUnit = 1) => openComponent(group, name, null, where, usualUnit);
+  const records = [open('charge', isHuge(open('charge')) ? ELEMENTARY_CHARGE : 1), open('mass')];
+  const position = find(group, 'position/z');
+  const inPlasmaUnits =
+    Object.keys(group.attrs).some((name) => /^hipace\+\+_plasma_density$/i.test(name)) &&
+    position &&
+    numberAttribute(position, 'unitSI') === 1;
+  if (!records.some(isHuge) && !inPlasmaUnits) return records;
   throw new InputError(
     `${where} is in normalised units, although its unitSI attributes claim SI, and its lengths and weights depend on a ` +
       'plasma density that it does not give. Write it in SI (for HiPACE++, hipace.normalized_units = 0), or set the ' +
@@ -51,18 +61,21 @@ function checkUnits(group: Group, records: (Component | null)[], where: string):
 /** A freely chosen name counts for less than the records: the deck may side with them against it. */
 function withName(clue: Clue, name: Clue, wanted: Species | undefined): Clue {
   const both = bothClues(clue, name);
-  if (both.may !== 0 || clue.may === 0 || isOther(clue)) return isOther(clue) ? clue : both;
+  const mayBeFreed = name === MATTER && settledBy(clue) === 'electron';
+  if (isOther(clue) || (mayBeFreed && both.may === 0)) return clue;
+  if (clue.may === 0 || (both.may !== 0 && !mayBeFreed)) return both;
   if (wanted && settledBy(clue) === wanted) return clue;
   return { may: 0, label: `${describeClue(clue)} by its records, but ${describeClue(name)} by its name` };
 }
 
 export function identify(group: Group, weights: Weights, wanted: Species | undefined, where: string): Identity {
-  const [charge, mass] = (['charge', 'mass'] as const).map((name) => openComponent(group, name, null, where, 1));
-  checkUnits(group, [charge, mass], where);
+  const [charge, mass] = chargeAndMass(group, where);
+  const pdgName = group.keys().find((key) => /^pdg/i.test(key));
+  const pdg = pdgName ? openComponent(group, pdgName, 'number', where) : null;
   const statedName = textAttribute(group, 'speciesType');
   const stated = statedName ? clueOfName(statedName) : NO_CLUE;
   const name = statedName ? NO_CLUE : clueOfFreeName(group.path.split('/').at(-1) ?? '');
-  const components = [charge, mass].filter((part) => part !== null);
+  const components = [charge, mass, pdg].filter((part) => part !== null);
   const valuesOf = (part: Component | null, unit: number, first: number, count: number) =>
     part ? part.read(first, count).map((value) => value / unit) : new Float64Array(count).fill(Number.NaN);
 
@@ -71,13 +84,14 @@ export function identify(group: Group, weights: Weights, wanted: Species | undef
   function cluesOf(first: number, count: number): Clue[] {
     const charges = valuesOf(charge, ELEMENTARY_CHARGE, first, count);
     const masses = valuesOf(mass, ELECTRON_MASS, first, count);
-    const rowWeights = weighting?.read(first, count);
+    const [rowWeights, numbers] = [weighting, pdg].map((part) => part?.read(first, count));
     let [last, known] = [NO_CLUE, withName(stated, name, wanted)];
     return Array.from(charges, (signed, row) => {
       const size = Math.abs(signed);
       if (size > 0 && !isOne(size)) isMacro = true;
       const physical = clueOfChargeAndMass(signed, masses[row], rowWeights ? rowWeights[row] * weights.factor : size);
-      if (physical !== last) [last, known] = [physical, withName(bothClues(stated, physical), name, wanted)];
+      const clue = numbers ? bothClues(clueOfPdg(numbers[row]), physical) : physical;
+      if (clue !== last) [last, known] = [clue, withName(bothClues(stated, clue), name, wanted)];
       return known;
     });
   }

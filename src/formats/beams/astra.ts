@@ -20,6 +20,7 @@ const COLUMNS: Column[] = Object.entries({
 }).map(([name, unit]) => ({ name, unit }));
 
 const KINDS = ['electron', 'positron', 'proton', 'hydrogen ion'];
+const NOT_ASTRA = 'If another program wrote it, add a header that names the columns and their units.';
 const LAST_INDEX = 14;
 /** Below are passive particles, which ASTRA leaves out of the beam's parameters, and those lost or not yet emitted. */
 const FIRST_ACTIVE = 3;
@@ -77,7 +78,7 @@ export function astraTable(path: string, layout: AstraLayout, lines: Lines): Bea
         const row = rowNumbers(text, NAMES, layout, path, line);
         if (!hasFlags(row)) {
           throw new InputError(
-            `${path}:${line}: ASTRA's particle index is 1 to ${LAST_INDEX} and its status a whole number, not ${row[INDEX]} and ${row[STATUS]}.`,
+            `${path}:${line}: ASTRA's particle index is 1 to ${LAST_INDEX} and its status a whole number, not ${row[INDEX]} and ${row[STATUS]}. ${NOT_ASTRA}`,
           );
         }
         const [status, cells]: [number, BeamRow['cells']] = [row[STATUS], row];
@@ -99,11 +100,12 @@ export function astraTable(path: string, layout: AstraLayout, lines: Lines): Bea
       }
       yield parsed;
     }
-    if (live === 0 && atCathode > 0) {
-      throw new InputError(
-        `${path}: its particles have not left the cathode. Name a distribution that ASTRA wrote further down the line.`,
-      );
-    }
+    if (live > 0) return;
+    throw new InputError(
+      atCathode > 0
+        ? `${path}: its particles have not left the cathode. Name a distribution that ASTRA wrote further down the line.`
+        : `${path} has no live particles, if it is ASTRA's. ${NOT_ASTRA}`,
+    );
   }
   const doubt = `${path}: most rows' pz are near the first row's, to which ASTRA's format adds them. If they are absolute, add a header with units.`;
   return {

@@ -59,30 +59,43 @@ const NAMES: [Clue, RegExp][] = [
   [SPECIES_CLUE.photon, /^(photons?|gammas?|γ)$/i],
 ];
 const HEAVY =
-  /^((anti_?-?)?(proton|neutron|muon|pion|kaon|deuteron|triton|alpha|ion|atom|neutral)s?|(mu|pi)[+-]?|h|he|hydrogen|helium|lithium|carbon|nitrogen|oxygen|neon|argon)$/i;
+  /^((anti_?-?)?(proton|neutron|muon|pion|kaon|deuteron|triton|alpha|ion|atom|neutral)s?|(mu|pi|tau)([+-]|plus|minus)?|pbar|hminus)$/i;
+const MATERIAL =
+  /^(h|he|gas|hydrogen|deuterium|tritium|helium|lithium|carbon|nitrogen|oxygen|neon|alumini?um|silicon|argon|titanium|iron|copper|krypton|rubidium|xenon|gold)$/i;
+const ELEMENT = /^(D|T|Li|Be|C|N|O|Ne|Al|Si|Ar|Ti|Fe|Cu|Kr|Rb|Xe|W|Au)[\d_+]*(plus)?$/;
+/** A group that is named after a material holds its atoms or ions, or else the electrons that they lost. */
+export const MATTER = otherParticles('atoms or ions');
 const SHORT_NAMES: [Clue, RegExp][] = [
   [SPECIES_CLUE.electron, /^(elec?|eons?)$/i],
   [SPECIES_CLUE.positron, /^(posi?|pons?)$/i],
-  [SPECIES_CLUE.photon, /^phot?$/i],
+  [SPECIES_CLUE.photon, /^ph(ot?)?$/i],
   [LEPTONS, /^e$/i],
   [otherParticles(''), HEAVY],
+  [MATTER, MATERIAL],
 ];
 
 const lookUp = (names: [Clue, RegExp][], name: string) => names.find(([, pattern]) => pattern.test(name))?.[0];
 
-export const isParticleName = (name: string): boolean => lookUp(NAMES, name) !== undefined || HEAVY.test(name);
+export const isParticleName = (name: string): boolean =>
+  lookUp(NAMES, name) !== undefined || HEAVY.test(name) || MATERIAL.test(name);
 
-/** Of a name that the file gives as the species. */
+/** Of a name, or a PDG number, that the file gives as the species. */
 export function clueOfName(name: string): Clue {
   if (name === '') return NO_CLUE;
+  if (Number.isInteger(Number(name))) return clueOfPdg(Number(name));
   return lookUp(NAMES, name) ?? otherParticles(`"${printable(name, 40)}"`);
 }
 
 /** Of a name that the user chose freely, such as `plasma_electrons`: any of the particles that it mentions. */
 export function clueOfFreeName(name: string): Clue {
-  const words = lookUp(NAMES, name) ? [name] : name.split(/[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})/u);
-  const may = words.reduce((bits, word) => bits | (lookUp([...NAMES, ...SHORT_NAMES], word)?.may ?? 0), 0);
-  if (may === 0) return NO_CLUE;
+  const whole = ELEMENT.test(name) ? MATTER : lookUp(NAMES, name);
+  if (whole) return whole;
+  const words = name.split(/[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})/u);
+  // Among other words, gamma is as often the Lorentz factor.
+  if (words.some((word) => /^gamma$/i.test(word))) return NO_CLUE;
+  const clues = words.flatMap((word) => lookUp([...NAMES, ...SHORT_NAMES], word) ?? []);
+  if (clues.every((clue) => clue === MATTER)) return clues[0] ?? NO_CLUE;
+  const may = clues.reduce((bits, clue) => bits | clue.may, 0);
   return { may, label: may === BIT.other ? 'heavier particles' : `"${printable(name, 40)}"` };
 }
 
@@ -125,6 +138,7 @@ export function clueOfChargeAndMass(charge: number, mass: number, weight: number
   return bothClues(byCharge, Number.isNaN(mass) ? NO_CLUE : mass === 0 ? SPECIES_CLUE.photon : LIGHT);
 }
 
+export const FOLLOWED = 'Ritus follows electrons, positrons and photons.';
 const MOST_LABELS = 12;
 
 /** Chooses the rows of one species as they stream by, and refuses at the end if the choice was not the deck's to leave open. */
@@ -138,6 +152,7 @@ export class SpeciesPicker {
   private readonly others = new Map<string, number>();
   private taken = 0;
   private unnamed = 0;
+  private onlyOthers = true;
 
   /** Where the deck names no species, rows with the clue `usual` and no other are electrons. */
   constructor(wanted: Species | undefined, usual?: Clue) {
@@ -156,6 +171,7 @@ export class SpeciesPicker {
       if (clue.may === ANY) this.unnamed++;
       return true;
     }
+    this.onlyOthers &&= isOther(clue);
     const isListed = settled || this.others.size < MOST_LABELS || this.others.has(clue.label);
     const label = isListed ? describeClue(clue) : 'others';
     this.others.set(label, (this.others.get(label) ?? 0) + 1);
@@ -172,6 +188,7 @@ export class SpeciesPicker {
     if (others.length === 0) return [];
     const all = listOf([...(taken > 0 ? [`${taken} ${species}s`] : []), ...others], 'and');
     if (wanted && taken > 0) return [`${where}: skipped the rows that are not ${species}s: ${listOf(others, 'and')}.`];
+    if (taken === 0 && this.onlyOthers) throw new InputError(`${where} holds only ${all}. ${FOLLOWED}`);
     if (wanted) throw new KeyError('beam.species', `is ${wanted}, but ${where} holds ${all}. Change it, or the file.`);
     const cure =
       taken > 0

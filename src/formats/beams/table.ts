@@ -70,6 +70,9 @@ export function cellNumber(cell: string, decimalComma: boolean): number {
   return Number.isFinite(value) ? value : readNumber(cell.replace(/(?<=[.,]\d+)(?=[-+]\d{3}$)/, 'e'), decimalComma);
 }
 
+/** For a first look at a column, where a bad cell is NaN and not yet a fault. */
+export const roughNumber = (cell: string | number): number => Number(String(cell).replace(',', '.'));
+
 export interface NumberStyle {
   delimiter: Delimiter;
   decimalComma: boolean;
