@@ -71,10 +71,12 @@ export const prepare = (loaded: LoadedDeck): Promise<Prepared> =>
     const { problem, beam } = prepared.beam
       ? await planWithFile(prepared.setup, prepared.beam)
       : { problem: planProblem(prepared.setup), beam: null };
+    const real = problem.beam.realParticles;
+    const byDeck = real && real !== beam?.realParticles ? { deck_real_particles: real } : {};
     const derived = {
       ...problem.derived,
       steps_per_particle: estimateSteps(problem),
-      ...(beam && { beam_file: beam.loaded }),
+      ...(beam && { beam_file: { ...beam.loaded, ...byDeck } }),
     };
     return {
       ...prepared,

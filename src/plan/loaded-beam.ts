@@ -9,6 +9,8 @@ export interface LoadedBeam {
   rows: number;
   /** By the file's own weights, whatever the deck says; null where it has none. */
   real_particles: number | null;
+  /** Where the deck's `charge` or `real_particles` takes their place. */
+  deck_real_particles?: number;
   /** Without its sign; null also for photons. */
   charge_pc: number | null;
   mean_energy_mev: number;

@@ -1,3 +1,4 @@
+import { ELEMENTARY_CHARGE } from '../constants.ts';
 import { formatNumber, roundTo } from '../input/numbers.ts';
 import type { BeamFormat, LoadedBeam } from '../plan/loaded-beam.ts';
 
@@ -17,9 +18,11 @@ const spread = (value: number, scale: number): string => short(value < 1e-9 * sc
 /** The summary's rows on a beam file. */
 export function loadedBeamRows(beam: LoadedBeam | undefined): string[][] {
   if (!beam) return [];
-  const { species, rows, real_particles: real, charge_pc: charge, mean_energy_mev: mean } = beam;
-  const weights =
-    real === null ? 'not given' : `${short(real)} ${species}s${charge === null ? '' : `, ${short(charge)} pC`}`;
+  const { species, rows, real_particles: real, deck_real_particles: byDeck, mean_energy_mev: mean } = beam;
+  const amount = (count: number) =>
+    `${short(count)} ${species}s${species === 'photon' ? '' : `, ${short(count * ELEMENTARY_CHARGE * 1e12)} pC`}`;
+  const own = real === null ? 'not given' : amount(real);
+  const weights = byDeck ? `${amount(byDeck)}, by the deck${real === null ? '' : ` (the file has ${own})`}` : own;
   const [x, y, length] = beam.rms_size_um.map((size) => spread(size, 1));
   return [
     [

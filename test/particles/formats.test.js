@@ -148,7 +148,7 @@ describe('ASTRA', () => {
 
   test('goes by the particle index', async () => {
     expect((await load(saved(astra(BEAM, { index: 2 })))).species).toBe('positron');
-    expect(await refusal(saved(astra(BEAM, { index: 3 })), { species: 'positron' })).toMatch(/holds 30 "proton"/);
+    expect(await refusal(saved(astra(BEAM, { index: 3 })), { species: 'positron' })).toMatch(/holds only 30 "proton"/);
   });
 
   test.each([
@@ -195,7 +195,7 @@ describe('GPT', () => {
   });
 
   test.each([
-    [gpt(BEAM, { charge: E }).replaceAll('9.109383700000e-31', '1.6726e-27'), /holds 30 protons/],
+    [gpt(BEAM, { charge: E }).replaceAll('9.109383700000e-31', '1.6726e-27'), /holds only 30 protons/],
     ['x y z GBx GBy GBz\n0 0 0 0 0 100\n', /beam.species: .*unnamed particles.*say which/],
     ['x y z Bx By Bz\n0 0 0 0 0 0.9999\n', /beam.txt:1: .*write G as well/],
     ['x y z G Bx By Bz\n0 0 0 2000 0 0 2000\n', /beam.txt:2: G does not fit/],
@@ -236,7 +236,7 @@ describe('SDDS', () => {
 
   const text = sddsText([BEAM]);
   test.each([
-    [text.replace('$be$', '$$bp$$'), /holds 30 protons/],
+    [text.replace('$be$', '$$bp$$'), /holds only 30 protons/],
     [text.replace('\n30\n', '\n31\n'), /beam.txt:\d+: the file ends after 30 of the 31 rows of page 1/],
     [text.replace('\n30\n', '\n29\n'), /beam.txt:54: the parameter "Step" of page 2.*count of rows/],
     [text.replace('type=ulong64', 'type=quad'), /beam.txt:15: "particleID" has the type "quad"/],

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { check } from '../../host/run/check.ts';
+import { loadedBeamRows } from '../../src/report/loaded-beam.ts';
 import { ritus } from '../cli/spawn.js';
 import truth from '../fixtures/beams/truth.json';
 import { E, load, near, refusal, saved, scratch } from './files.js';
@@ -52,6 +53,13 @@ test.each([
   ['astra.001', { distance: '1 m' }, /beam.distance: needs placement: downstream/],
   ['astra.001', { file: undefined, energy: '1 GeV', ...BUNCH }, /beam.where: needs beam.file/],
 ])('%s is refused with %j', (name, beam, message) => expect(checked(name, beam)).rejects.toThrow(message));
+
+test("the summary gives the charge that is run, and the file's own beside it", async () => {
+  const { derived } = await checked('astra.001', { charge: '100 pC' });
+  expect(loadedBeamRows(derived.beam_file)[1][1]).toBe(
+    '6.242e8 electrons, 100 pC, by the deck (the file has 9.042e7 electrons, 14.49 pC)',
+  );
+});
 
 test('weights per length run once the deck gives the charge', async () => {
   const { derived } = await checked('smilei_2d.h5', { charge: '10 pC' });

@@ -25,6 +25,11 @@ describe('openPMD', () => {
     ['beam', { mass: record(0, ME) }, 'photon', null],
     ['pon', { charge: record([1, 1], E) }, 'positron', null],
     ['beam', { charge: record(1, E), mass: record([1, 1], ME) }, 'positron', null],
+    ['ph', {}, 'photon', null],
+    ['nitrogen', { charge: record(-1, E), mass: record(1, ME) }, 'electron', null],
+    ['high_gamma', { charge: record(-1, E) }, 'electron', null],
+    ['beam', { charge: { data: [-1, -1] } }, 'electron', null],
+    ['beam', { pdgId: { data: [-11, -11] } }, 'positron', null],
     ['plasmaElectrons', {}, 'electron', null],
     ['photons_from_electrons', { charge: record(0, E) }, 'photon', null],
     ['beam', { charge: record([-10, -30], E, MACRO), mass: record([10, 30], ME, MACRO), weighting }, 'electron', 40],
@@ -58,7 +63,19 @@ describe('openPMD', () => {
     expect(beam).toMatchObject({ pz: near([-10, -5]), weight: near([0.4, 1.6]) });
   });
 
+  test("divides a macroparticle's momentum by its weight where no weightingPower is given", async () => {
+    const beam = await load(await file('electrons', { weighting: { data: [10, 40] }, momentum: { macroWeighted: 1 } }));
+    expect(beam.pz).toEqual(near([-10, -5]));
+  });
+
+  test("reads HiPACE++'s normalised file once its unitSI are true", async () => {
+    const tree = { '': { 'HiPACE++_Plasma_Density': 1 }, 'position/z': record([1, 2], 1e-5), charge: record(-1, E) };
+    expect((await load(await file('beam', tree))).z).toEqual(near([10, 20]));
+  });
+
   test.each([
+    ['high_gamma_beam', {}, /unnamed particles/, 'electron'],
+    ['He', { charge: record([-1, -1], E) }, /electrons by its records, but atoms or ions by its name/, 'electron'],
     ['beam', {}, /beam.species: .*beam \(unnamed particles\).*say which/, 'photon'],
     ['beam', { charge: record(1, E) }, /charge \+e and unknown mass.*say which/, 'positron'],
     [
@@ -82,6 +99,10 @@ describe('openPMD', () => {
   test.each([
     ['beam', { charge: record(-1, E), mass: record(206.8, ME) }, /heavier particles/],
     ['neutrons', { charge: record([0, 0], E) }, /heavier particles/],
+    ['Ar', { charge: record([0, 0], E) }, /atoms or ions/],
+    ['N5', { charge: record([0, 1], E) }, /atoms or ions/],
+    ['pbar', { charge: record(-1, E) }, /heavier particles/],
+    ['muminus', { charge: record(-1, E) }, /heavier particles/],
     ['antiprotons', { charge: record(-1, E) }, /heavier particles/],
     ['beam', { charge: record([2, 3], E), weighting }, /ions/],
     ['beam', { charge: record([10, 30], E), mass: record([18362, 55085], ME) }, /protons/],
@@ -125,6 +146,12 @@ describe('a table', () => {
     }
   });
 
+  test('takes any PDG number in its species column, and lets be what is plainly no species', async () => {
+    expect((await load(table('species', 14, 11, 1000020040), { species: 'electron' })).pz).toEqual(near([-200]));
+    const path = table('id,material,ekin [MeV]', '1,gold,99.5', '2,iron,199.5');
+    expect((await load(path, { species: 'electron' })).count).toBe(2);
+  });
+
   test('that says nothing has the default species, and a warning', async () => {
     const path = table('weight', 1, 2);
     expect((await load(path)).warnings).toEqual([expect.stringMatching(/does not name its species.*beam.species/)]);
@@ -141,6 +168,12 @@ describe('a table', () => {
   test.each([
     ['type', [1, 2], /"type" may be the species.*beam.columns/],
     ['code', [22, 11], /"code" may be the species/],
+    ['code', [22, 22], /"code" may be the species/],
+    ['ParticleID', [11, 22, 14], /"ParticleID" may be the species/],
+    ['id', [3, 7, 7, 3], /"id" may be the species/],
+    ['mass [MeV],sign', ['0.511,1', '0.511,-1', '0.511,1', '0.511,1'], /"sign" may be the species/],
+    ['WTRACK', [3, 5], /"WTRACK" may be the weight/],
+    ['energy [GeV]', [100, 200], /"energy" does not fit the momentum/],
     ['label', ['gamma', 'e-'], /"label" may be the species/],
     ['wieght', [3, 5], /"wieght" may be the weight/],
     ['N_real', [3, 5], /"N_real" may be the weight/],

@@ -40,6 +40,27 @@ test.each([
   });
 });
 
+test.each([
+  ['ux uy uz', '0.6 0 -0.8'],
+  ['u v w', '0.6 0 -0.8'],
+  ['dir_x dir_y dir_z', '0.6 0 -0.8'],
+  ['cx cy backward', '0.6 0 1'],
+])('an energy goes with the direction cosines %s', async (names, cells) => {
+  const beam = await load(table(`ekin[MeV] ${names}\n50 ${cells}\n`), { species: 'photon' });
+  expect(beam).toMatchObject({ px: near([30]), py: near([0]), pz: near([-40]), realParticles: null });
+});
+
+test("a lepton's energy beside direction cosines may be kinetic, until its name says", async () => {
+  const warnings = async (name) =>
+    (await load(table(`${name}[MeV] cx cy\n50 0 0\n`), { species: 'electron' })).warnings.join();
+  expect(await warnings('E')).toMatch(/often kinetic/);
+  expect(await warnings('total_energy')).not.toMatch(/kinetic/);
+});
+
+test('direction cosines must be those of a unit vector', async () => {
+  await expect(load(table('ekin[MeV] cx cy\n50 0.1 0\n50 3 0\n'))).rejects.toThrow(/:3: the direction cosines/);
+});
+
 test('energies and slopes describe a beam along +z', async () => {
   const path = table(`energy [MeV],x' [mrad],yp [rad],t [fs],q [pC]\n${1.25 * MASS},750,0,10,-2\n`);
   const beam = await load(path);

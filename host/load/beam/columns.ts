@@ -117,6 +117,9 @@ function massFactor(unit: string): number | null {
 const SERIAL_NUMBER = /^(event|track|parent|particle)?id$/;
 
 export interface Header {
+  columns: Column[];
+  /** Begins each message. */
+  where: string;
   meanings: Meanings;
   /** An energy or a momentum's size that goes unused, as px, py and pz give it too. */
   spare: Meanings['energy'];
@@ -125,7 +128,7 @@ export interface Header {
   warnings: string[];
 }
 
-/** `where` begins each message. Columns that go unused are named in a warning, as a slip may be the cause. */
+/** Columns that go unused are named in a warning, as a slip may be the cause. */
 export function readHeader(columns: Column[], where: string): Header {
   const meanings = findMeanings(columns, where);
   const [size] = (['pz', 'p', 'energy', 'kinetic'] as const).filter((role) => meanings[role]);
@@ -169,6 +172,8 @@ export function readHeader(columns: Column[], where: string): Header {
     missing.length > 0 && `${where}: no column gives ${listOf(missing)}, so 0 is used.`,
   ];
   return {
+    columns,
+    where,
     meanings: Object.fromEntries(used.filter((role) => meanings[role]).map((role) => [role, meanings[role]])),
     spare: size === 'pz' ? (meanings.energy ?? meanings.kinetic ?? meanings.p) : undefined,
     unknown: [...columns.keys()].filter(

@@ -1,11 +1,12 @@
 // Columns that must be judged by their cells. To ignore one that may hold the species or the weight would be to guess.
 
 import { InputError } from '../../../src/errors.ts';
-import { isCommonPdg, isOne, isParticleName } from '../../../src/formats/beams/species.ts';
+import { allows, clueOfName, isCommonPdg, isOne, isParticleName } from '../../../src/formats/beams/species.ts';
 import { type BeamRow, roughNumber } from '../../../src/formats/beams/table.ts';
 import { nearest, printable, quote } from '../../../src/input/words.ts';
 import type { Column } from '../table-stream.ts';
 import { foldName, type Header } from './columns.ts';
+import type { BeamRequest } from './source.ts';
 
 const NAMES_SPECIES = /^(particle|part|p)?(name|type|kind|species|flavou?r)$|^particles?$/;
 const MAY_BE_SPECIES = /pdg|spec(?!tr)|^mass|^(m|sp|pid|i?typ)$|^(particle|part|species|type)(code|index)$/;
@@ -47,7 +48,7 @@ export function nameDirectionColumns(columns: Column[], head: BeamRow[]): Column
 }
 
 /** Refuses a spare energy, total or kinetic, that fits the momentum of none of the first rows: a unit is wrong. */
-export function checkSpareEnergy({ meanings, spare }: Header, columns: Column[], head: BeamRow[], where: string): void {
+export function checkSpareEnergy({ meanings, spare, columns, where }: Header, head: BeamRow[]): void {
   if (!spare) return;
   const fits = head.flatMap(({ cells }) => {
     const [energy, ...parts] = [spare, meanings.px, meanings.py, meanings.pz].map((meaning) =>
@@ -82,30 +83,34 @@ function mayBeWeight(name: string, unit: string | null, cells: (string | number)
   return !isCounter && (MAY_BE_WEIGHT.test(name) || Boolean(isSlip) || /^[afpnu]?C$/.test(unit ?? ''));
 }
 
-/** For each of the two: whether no known column gives it, and whether the deck does. */
-type Need = Record<'species' | 'weight', { open: boolean; inDeck: boolean }>;
+/** For each of the two: whether no known column gives it. */
+type Open = Record<'species' | 'weight', boolean>;
+
+const CHOICES = {
+  species: 'pdg for PDG numbers, species for names (other codes must be rewritten as either)',
+  weight: 'weight for real particles, charge for their charge',
+};
 
 /**
  * Gives the check for each row. A doubtful column is harmless only while it is constant and the deck gives what it may
- * hold. `unknown` are places among `columns`.
+ * hold, without contradicting it.
  */
-export function doubtfulColumns(columns: Column[], unknown: number[], head: BeamRow[], need: Need, where: string) {
-  const doubts = unknown.flatMap((index): { index: number; name: string; role: keyof Need }[] => {
-    const { name, unit } = columns[index];
+export function doubtfulColumns(header: Header, head: BeamRow[], open: Open, { species, hasTotal }: BeamRequest) {
+  const doubts = header.unknown.flatMap((index) => {
+    const { name, unit } = header.columns[index];
     const [folded, cells] = [foldName(name), head.map((row) => row.cells[index])];
-    if (OF_ANOTHER.test(folded)) return [];
-    if (need.species.open && mayBeSpecies(folded, cells)) return [{ index, name, role: 'species' }];
-    return need.weight.open && mayBeWeight(folded, unit, cells) ? [{ index, name, role: 'weight' }] : [];
+    const role: keyof Open = open.species && mayBeSpecies(folded, cells) ? 'species' : 'weight';
+    if (OF_ANOTHER.test(folded) || (role === 'weight' && !(open.weight && mayBeWeight(folded, unit, cells)))) return [];
+    const [first] = cells;
+    const isSettled =
+      role === 'weight' ? hasTotal : species && (!isPdgOrName(first) || allows(clueOfName(String(first)), species));
+    return [{ index, name, role, harmless: isSettled ? first : undefined }];
   });
   return ({ cells }: BeamRow): void => {
-    for (const { index, name, role } of doubts) {
-      if (need[role].inDeck && cells[index] === head[0].cells[index]) continue;
-      const choices =
-        role === 'species'
-          ? 'pdg for PDG numbers, species for names'
-          : 'weight for real particles, charge for their charge';
+    for (const { index, name, role, harmless } of doubts) {
+      if (cells[index] === harmless) continue;
       throw new InputError(
-        `${where}: the column ${quote(name)} may be the ${role}. Say what it is with beam.columns: { ${printable(name, 60)}: … }: ${choices}, or ignore.`,
+        `${header.where}: the column ${quote(name)} may be the ${role}. Say what it is with beam.columns: { ${printable(name, 60)}: … }: ${CHOICES[role]}, or ignore.`,
       );
     }
   };

@@ -45,6 +45,11 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
         `${path} does not name its species, so the default, electron, is used. Confirm it with beam.species.`,
       );
     }
+    if (decoder.mayBeKinetic && picker.species !== 'photon') {
+      warnings.push(
+        `${table.header}: the energy is taken as total, but beside direction cosines it is often kinetic. Name it kinetic_energy or total_energy.`,
+      );
+    }
     const rowCount = decoder.rowCount();
     const evenly = table.realParticles === undefined ? null : table.realParticles / rowCount;
     return {
@@ -68,17 +73,11 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
   const renamed = renameColumns(table.columns, request.columns, table.header);
   const columns = nameDirectionColumns(nameSpeciesColumn(renamed, head), head);
   const header = readHeader(columns, table.header);
-  checkSpareEnergy(header, columns, head, table.header);
-  const { meanings, unknown, warnings } = header;
+  checkSpareEnergy(header, head);
+  const { meanings, warnings } = header;
   const clues = rowClues(table, meanings, head, request);
-  const need = {
-    species: {
-      open: !(meanings.species ?? meanings.pdg ?? (meanings.charge && meanings.mass)),
-      inDeck: request.species !== undefined,
-    },
-    weight: { open: clues.weightIsOpen, inDeck: Boolean(request.hasTotal) },
-  };
-  const checkDoubts = doubtfulColumns(columns, unknown, head, need, table.header);
+  const givesSpecies = meanings.species ?? meanings.pdg ?? (meanings.charge && meanings.mass);
+  const checkDoubts = doubtfulColumns(header, head, { species: !givesSpecies, weight: clues.weightIsOpen }, request);
   const status = cellReader(table, meanings, 'status', LIVE);
   const fill = coordinateReader(table, meanings);
   let rowCount = 0;
@@ -101,7 +100,8 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
     }
     return values.subarray(0, at);
   }
-  return { decode, warnings, weighted: clues.weighted, rowCount: () => rowCount };
+  const mayBeKinetic = meanings.cx && meanings.energy && /^e(nergy)?$/i.test(columns[meanings.energy.index].name);
+  return { decode, warnings, mayBeKinetic, weighted: clues.weighted, rowCount: () => rowCount };
 }
 
 /** Gives the function that writes a row's position, time and momentum at `at`, and gives what is wrong or null. */

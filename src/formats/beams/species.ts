@@ -76,8 +76,7 @@ const SHORT_NAMES: [Clue, RegExp][] = [
 
 const lookUp = (names: [Clue, RegExp][], name: string) => names.find(([, pattern]) => pattern.test(name))?.[0];
 
-export const isParticleName = (name: string): boolean =>
-  lookUp(NAMES, name) !== undefined || HEAVY.test(name) || MATERIAL.test(name);
+export const isParticleName = (name: string): boolean => lookUp(NAMES, name) !== undefined || HEAVY.test(name);
 
 /** Of a name, or a PDG number, that the file gives as the species. */
 export function clueOfName(name: string): Clue {
