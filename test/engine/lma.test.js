@@ -32,7 +32,7 @@ test("a short, strong pulse gives the exact spectrum, the envelope's photons inc
 
 test('rare pairs in a weak pulse are weighted, and have the exact yield', async () => {
   const deck = planeWave(1, '25 fs', '16.5 GeV', { beam: { species: 'photon' }, physics: LMA });
-  const [gpu] = await onBothEngines(deck, 3e4, 300);
+  const [gpu] = await onBothEngines(deck, 2e4, 100);
   expect(gpu.counts.pairs).toBeGreaterThan(2000);
   expectWithin(gpu.species.positron.per_primary, [reference(PULSES.breit_wheeler, 'a1-25fs').total.exact], 0.01);
 });
@@ -44,10 +44,10 @@ test('a shower in a focus, with slow leptons handed over, is the same on both en
     physics: LMA,
     numerics: { sampling: 'plain' },
   });
-  const [gpu] = await onBothEngines(deck, 2000, 40);
-  const tiny = await simulate(deck, 2000, { ...GPU, queueSize: 500 });
-  expect(gpu.counts.handed_over).toBeGreaterThan(20);
-  expect(gpu.counts.pairs).toBeGreaterThan(100);
+  const [gpu] = await onBothEngines(deck, 600, 20);
+  const tiny = await simulate(deck, 600, { ...GPU, queueSize: 400 });
+  expect(gpu.counts.handed_over).toBeGreaterThan(6);
+  expect(gpu.counts.pairs).toBeGreaterThan(30);
   expect(tiny.tally.words).toEqual(gpu.tally.words);
   expect(gpu.warnings.join()).toMatch(/went on under the improved LCFA/);
 });

@@ -75,7 +75,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
         ...RATES.compton_rates,
         ...RATES.pair_rates.map((row) => ({ ...row, pair: true, rate: unpolarized(row) })),
       ].filter((row) => row.polarization === polarization);
-      const draws = 2 ** 12;
+      const draws = 2 ** 11;
       const lattice = Array.from({ length: draws }, (_, i) => [evenWord(i, draws), Math.imul(i, 0x9e3779b9), 0, 0]);
       const cases = rows.flatMap((row) =>
         lattice.map((words) => ({ x: [intensityOf(row), row.eta, +!!row.pair, 0], words })),

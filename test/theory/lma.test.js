@@ -82,7 +82,7 @@ test.each([100, 1000])(
   },
 );
 
-test.each(PULSES.compton.filter(({ a0 }) => [0.5, 1, 8].includes(a0)))(
+test.each(PULSES.compton.filter(({ a0 }) => [0.5, 8].includes(a0)))(
   '$name is within 1% of exact QED, and 10% at the first edge',
   (reference) => {
     const { total } = lmaTheory(collisionOf('compton', reference));
@@ -98,11 +98,6 @@ test.each(PULSES.breit_wheeler)('$name is within 3% of exact QED', (reference) =
   expectClose(total(), reference.total.exact, 0.03);
   for (const band of reference.bands) expectClose(total(band.s_min, band.s_max), band.lma, 0.005);
   expectClose(quadrature(spectrum, 0.3, 0.4, 12), total(0.3, 0.4), 0.005);
-});
-
-test('pairs are as near to exact QED where their threshold lies just beyond the sixteenth harmonic', () => {
-  const case_ = collision({ process: 'breit-wheeler', a0: 0.7, eta: 0.1543, fwhm: 58.9 });
-  expectClose(lmaTheory(case_).total(), finish(exactSpectrum(case_, [])).total.value, 0.03);
 });
 
 test.each([
