@@ -111,7 +111,7 @@ ${functions.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
 ${beamCode(problem)}
 ${launchCode(problem)}
-${isFriction(physics.recoil) ? frictionCode(physics.recoil === 'gaunt') : ''}
+${isFriction(physics.recoil) ? frictionCode(physics.recoil === 'gaunt', pushing === 'fixed-step') : ''}
 ${emitCode(local)}
 ${pushing === 'fixed-step' ? leapfrogKernel(problem, chunk) : ownStepKernel(local)}
 ${pushing === 'averaged' ? averagedKernel(problem, emissionModel(problem)) : ''}

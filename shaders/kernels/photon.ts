@@ -1,5 +1,12 @@
 import { PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
-import { maxCandidates, PROBE_DEPTH, type Problem, skipsGaps, WEIGHTED_CANDIDATES } from '../../src/plan/problem.ts';
+import {
+  boundDetailOf,
+  maxCandidates,
+  PROBE_DEPTH,
+  type Problem,
+  skipsGaps,
+  WEIGHTED_CANDIDATES,
+} from '../../src/plan/problem.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
 
 /**
@@ -104,8 +111,10 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
     flight.leastShare = firstLeastShare(photon, job.generation);
     photon.flags &= ~FLAG_NEW;
   }
+#if ${boundDetailOf(problem) !== 'none'}
   // The bound falls along the path. With a new one, a pair that had to wait for room would not be made again.
   rates.bound = flight.pairBound;
+#endif
 
   var state = RUNNING;
   var rounds = 0u;
