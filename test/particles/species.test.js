@@ -48,6 +48,18 @@ describe('openPMD', () => {
     });
   });
 
+  test("is not refused for a fault in the ions' records", async () => {
+    const [ions, electrons] = [{ ...records({ pz: [1] }), mass: record(1836, 1) }, records({ pz: [-5] })];
+    const tree = { ...under('ions', ions), ...under('electrons', electrons) };
+    expect((await load(await writeHdf5({ ...HEADER, ...under('data/0/particles', tree) }))).pz).toEqual(near([-5]));
+  });
+
+  test("takes a 1D simulation's charges per area for SI", async () => {
+    const perArea = { data: [1e20, 3e20], unitDimension: [-2, 0, 0, 0, 0, 0, 0] };
+    const path = await file('beam', { weighting: perArea, charge: record([-1e20, -3e20], E, MACRO) });
+    expect(await load(path, { hasTotal: true })).toMatchObject({ species: 'electron', weight: near([0.5, 1.5]) });
+  });
+
   test('knows an empty group by its constants', async () => {
     const empty = { data: new Float64Array(0), unitSI: 1 };
     const target = { 'momentum/z': empty, weighting: empty, charge: record(1, E), mass: record(1836, ME) };
@@ -101,6 +113,7 @@ describe('openPMD', () => {
     ['neutrons', { charge: record([0, 0], E) }, /heavier particles/],
     ['Ar', { charge: record([0, 0], E) }, /atoms or ions/],
     ['N5', { charge: record([0, 1], E) }, /atoms or ions/],
+    ['muons_high_gamma', { charge: record(-1, E) }, /heavier particles/],
     ['pbar', { charge: record(-1, E) }, /heavier particles/],
     ['muminus', { charge: record(-1, E) }, /heavier particles/],
     ['antiprotons', { charge: record(-1, E) }, /heavier particles/],
@@ -148,6 +161,7 @@ describe('a table', () => {
 
   test('takes any PDG number in its species column, and lets be what is plainly no species', async () => {
     expect((await load(table('species', 14, 11, 1000020040), { species: 'electron' })).pz).toEqual(near([-200]));
+    expect((await load(table('species', 'e'), { species: 'positron' })).count).toBe(1);
     const path = table('id,material,ekin [MeV]', '1,gold,99.5', '2,iron,199.5');
     expect((await load(path, { species: 'electron' })).count).toBe(2);
   });
@@ -172,6 +186,8 @@ describe('a table', () => {
     ['ParticleID', [11, 22, 14], /"ParticleID" may be the species/],
     ['id', [3, 7, 7, 3], /"id" may be the species/],
     ['mass [MeV],sign', ['0.511,1', '0.511,-1', '0.511,1', '0.511,1'], /"sign" may be the species/],
+    ['species', ['beam'], /only 1 "beam".*set it to ignore/],
+    ['species', ['proton'], /only 1 "proton".*and photons.$/],
     ['WTRACK', [3, 5], /"WTRACK" may be the weight/],
     ['energy [GeV]', [100, 200], /"energy" does not fit the momentum/],
     ['label', ['gamma', 'e-'], /"label" may be the species/],

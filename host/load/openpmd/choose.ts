@@ -2,7 +2,15 @@
 
 import type { File, Group } from 'h5wasm/node';
 import { InputError, KeyError } from '../../../src/errors.ts';
-import { allows, type Clue, describeClue, FOLLOWED, isOther, settledBy } from '../../../src/formats/beams/species.ts';
+import {
+  allows,
+  type Clue,
+  clueOfFreeName,
+  describeClue,
+  FOLLOWED,
+  isOther,
+  settledBy,
+} from '../../../src/formats/beams/species.ts';
 import { listOf, printable } from '../../../src/input/words.ts';
 import type { Species } from '../../../src/setup.ts';
 import { find, isGroup, textAttribute } from '../../store/hdf5.ts';
@@ -29,10 +37,20 @@ export function chooseParticles(file: File, request: BeamRequest) {
   if (named.length === 0) {
     throw new KeyError('beam.group', `${path} has no group ${request.group}. It has ${all.map(nameOf).join(', ')}.`);
   }
-  const candidates = named.map((group) => {
+  const mayBeMeant = (group: Group) => {
+    const name = clueOfFreeName(nameOf(group));
+    return request.species ? allows(name, request.species) : !isOther(name);
+  };
+  const candidates = named.flatMap((group) => {
     const where = `${path}, ${group.path}`;
-    const weights = weightsOf(file, group, where);
-    return { group, weights, identity: identify(group, weights, request.species, where) };
+    try {
+      const weights = weightsOf(file, group, where);
+      return { group, weights, identity: identify(group, weights, request.species, where) };
+    } catch (error) {
+      // A fault in the ions' records is no reason to refuse the electrons.
+      if (error instanceof InputError && !mayBeMeant(group) && named.some(mayBeMeant)) return [];
+      throw error;
+    }
   });
   const chosen = chooseGroup(candidates, request);
   return { iteration, ...chosen, species: speciesOf(chosen, request), warnings };

@@ -42,7 +42,7 @@ const isHuge = (record: Component | null): boolean =>
   record !== null && (record.constant || record.length > 0) && Math.abs(record.read(0, 1)[0]) > IMPOSSIBLE;
 
 /** The charge and the mass. A charge without unitSI is in coulombs or in e, which its size tells apart. */
-function chargeAndMass(group: Group, where: string): (Component | null)[] {
+function chargeAndMass(group: Group, weights: Weights, where: string): (Component | null)[] {
   const open = (name: string, usualUnit = 1) => openComponent(group, name, null, where, usualUnit);
   const records = [open('charge', isHuge(open('charge')) ? ELEMENTARY_CHARGE : 1), open('mass')];
   const position = find(group, 'position/z');
@@ -50,7 +50,8 @@ function chargeAndMass(group: Group, where: string): (Component | null)[] {
     Object.keys(group.attrs).some((name) => /^hipace\+\+_plasma_density$/i.test(name)) &&
     position &&
     numberAttribute(position, 'unitSI') === 1;
-  if (!records.some(isHuge) && !inPlasmaUnits) return records;
+  // A macroparticle's charge per area may well be huge.
+  if ((weights.density || !records.some(isHuge)) && !inPlasmaUnits) return records;
   throw new InputError(
     `${where} is in normalised units, although its unitSI attributes claim SI, and its lengths and weights depend on a ` +
       'plasma density that it does not give. Write it in SI (for HiPACE++, hipace.normalized_units = 0), or set the ' +
@@ -69,7 +70,7 @@ function withName(clue: Clue, name: Clue, wanted: Species | undefined): Clue {
 }
 
 export function identify(group: Group, weights: Weights, wanted: Species | undefined, where: string): Identity {
-  const [charge, mass] = chargeAndMass(group, where);
+  const [charge, mass] = chargeAndMass(group, weights, where);
   const pdgName = group.keys().find((key) => /^pdg/i.test(key));
   const pdg = pdgName ? openComponent(group, pdgName, 'number', where) : null;
   const statedName = textAttribute(group, 'speciesType');

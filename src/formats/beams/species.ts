@@ -82,6 +82,7 @@ export const isParticleName = (name: string): boolean => lookUp(NAMES, name) !==
 export function clueOfName(name: string): Clue {
   if (name === '') return NO_CLUE;
   if (Number.isInteger(Number(name))) return clueOfPdg(Number(name));
+  if (name === 'e') return LEPTONS;
   return lookUp(NAMES, name) ?? otherParticles(`"${printable(name, 40)}"`);
 }
 
@@ -91,8 +92,9 @@ export function clueOfFreeName(name: string): Clue {
   if (whole) return whole;
   const words = name.split(/[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})/u);
   // Among other words, gamma is as often the Lorentz factor.
-  if (words.some((word) => /^gamma$/i.test(word))) return NO_CLUE;
-  const clues = words.flatMap((word) => lookUp([...NAMES, ...SHORT_NAMES], word) ?? []);
+  const isGamma = (word: string) => /^gamma$/i.test(word);
+  const clues = words.flatMap((word) => (isGamma(word) ? [] : (lookUp([...NAMES, ...SHORT_NAMES], word) ?? [])));
+  if (words.some(isGamma) && !clues.every(isOther)) return NO_CLUE;
   if (clues.every((clue) => clue === MATTER)) return clues[0] ?? NO_CLUE;
   const may = clues.reduce((bits, clue) => bits | clue.may, 0);
   return { may, label: may === BIT.other ? 'heavier particles' : `"${printable(name, 40)}"` };
@@ -187,7 +189,11 @@ export class SpeciesPicker {
     if (others.length === 0) return [];
     const all = listOf([...(taken > 0 ? [`${taken} ${species}s`] : []), ...others], 'and');
     if (wanted && taken > 0) return [`${where}: skipped the rows that are not ${species}s: ${listOf(others, 'and')}.`];
-    if (taken === 0 && this.onlyOthers) throw new InputError(`${where} holds only ${all}. ${FOLLOWED}`);
+    if (taken === 0 && this.onlyOthers) {
+      const isUnknown = all.includes('"') && clueOfFreeName(all) === NO_CLUE;
+      const cure = isUnknown ? ' If that column is not the species, set it to ignore in beam.columns.' : '';
+      throw new InputError(`${where} holds only ${all}. ${FOLLOWED}${cure}`);
+    }
     if (wanted) throw new KeyError('beam.species', `is ${wanted}, but ${where} holds ${all}. Change it, or the file.`);
     const cure =
       taken > 0
