@@ -8,6 +8,7 @@ import { planProblem } from '../../src/plan/plan.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { estimateSteps } from '../../src/reference/pilot.ts';
 import type { Setup } from '../../src/setup.ts';
+import { FIRST_METHOD, METHOD } from '../store/migrations.ts';
 import type { BeamReader } from './beam/open.ts';
 import type { Deck, LoadedDeck } from './deck.ts';
 import { planWithFile } from './plan-file.ts';
@@ -37,10 +38,10 @@ async function withSpectrumRows(deck: Deck): Promise<Deck> {
   return resolveDeck({ ...deck, beam: { ...deck.beam, spectrum: { table } } });
 }
 
-async function openBeam(deck: Deck): Promise<BeamReader | null> {
+async function openBeam(deck: Deck, ignoresUnknown: boolean): Promise<BeamReader | null> {
   if (deck.beam.file === undefined) return null;
   const { beamRequest, openBeamFile } = await import('./beam/open.ts');
-  return openBeamFile(beamRequest(deck.beam.file, deck)).catch(blame('beam.file'));
+  return openBeamFile({ ...beamRequest(deck.beam.file, deck), ignoresUnknown }).catch(blame('beam.file'));
 }
 
 const withBeamFile = (deck: Deck, beam: BeamReader): Deck =>
@@ -48,12 +49,13 @@ const withBeamFile = (deck: Deck, beam: BeamReader): Deck =>
 
 async function prepareWith<Ready>(
   loaded: LoadedDeck,
+  ignoresUnknown: boolean,
   finish: (prepared: PreparedSetup) => Ready | Promise<Ready>,
 ): Promise<Ready> {
   let beam: BeamReader | null = null;
   try {
     const { scan: _, ...written } = loaded.points[0]?.loaded.deck ?? loaded.deck;
-    beam = await openBeam(written);
+    beam = await openBeam(written, ignoresUnknown);
     const deck = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
     return await finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });
   } catch (error) {
@@ -63,11 +65,12 @@ async function prepareWith<Ready>(
 }
 
 /** Of a scan, its first point. Throws InputError. */
-export const prepareSetup = (loaded: LoadedDeck): Promise<PreparedSetup> => prepareWith(loaded, (prepared) => prepared);
+export const prepareSetup = (loaded: LoadedDeck): Promise<PreparedSetup> =>
+  prepareWith(loaded, false, (prepared) => prepared);
 
 /** As `prepareSetup`, with the planned problem. Its warnings include those of the beam file. */
-export const prepare = (loaded: LoadedDeck): Promise<Prepared> =>
-  prepareWith(loaded, async (prepared) => {
+export const prepare = (loaded: LoadedDeck, method = METHOD): Promise<Prepared> =>
+  prepareWith(loaded, method === FIRST_METHOD, async (prepared) => {
     const { problem, beam } = prepared.beam
       ? await planWithFile(prepared.setup, prepared.beam)
       : { problem: planProblem(prepared.setup), beam: null };

@@ -15,6 +15,8 @@ export interface Identity {
 const MAX_LISTED = 8;
 /** These files may move, or be mounted elsewhere on another node: `beamDigest` stands for them. */
 const PATH_KEYS = ['beam.file', 'beam.spectrum.table'];
+/** It stands for how a table was read too, so a deck may name columns that Ritus 0.1 passed over. */
+const COLUMN_KEYS = /^beam\.columns\b/;
 
 export function beamDigest({ source }: Beam): string | null {
   if (source.kind === 'listed') return source.digest;
@@ -41,13 +43,13 @@ function changedKeys(a: unknown, b: unknown, path: string[] = []): { key: string
 /** `sides` says where `a` and `b` come from, such as "there" and "here". */
 export function deckDifferences(a: unknown, b: unknown, sides: [string, string]): string[] {
   return changedKeys(a, b)
-    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.includes(key)))
+    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.includes(key)) && !COLUMN_KEYS.test(key))
     .map(({ key, a, b }) => `${key} is ${show(a)} ${sides[0]} but ${show(b)} ${sides[1]}`);
 }
 
 /** What keeps the same deck from giving the same result. */
 export function beamDifferences(a: string | null, b: string | null): string[] {
-  return a === b ? [] : ["the contents of the beam's file differ"];
+  return a === b ? [] : ["the beam's file has changed, or its species or weights are read differently"];
 }
 
 /** Ritus 0.1 did not store this. It sent probes with leptons whose pair weight it had itself chosen this low. */
@@ -67,6 +69,7 @@ export function spelledAs(model: RunRecord['deck'], { deck, derived }: Identity[
 /** What keeps two tallies of one deck and beam from being added. */
 export function methodDifferences(setup: Setup, a: Identity, b: Identity, sides: [string, string]): string[] {
   const method = ({ record }: Identity) => ({
+    'the species': record.derived.beam_file?.species ?? setup.beam.species,
     'the pusher': record.derived.pusher,
     'the use of steps for each lepton': record.derived.own_steps,
     'the sampling': record.derived.sampling,

@@ -15,7 +15,7 @@ import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { shardFolders } from '../store/shard-folders.ts';
 import { distinctEngines } from './engine-set.ts';
-import { beamDigest, listDifferences } from './identity.ts';
+import { beamDifferences, beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
 import { particlesWritten, resultOf } from './result.ts';
@@ -31,15 +31,14 @@ interface Group {
 }
 
 async function groupOf(point: Point, all: Piece[]): Promise<Group> {
-  const { deck, problem, beam } = await prepare(point.loaded);
+  const { deck, problem, beam } = await prepare(point.loaded, all[0].record.method);
   await beam?.close();
   const pieces = orderPieces(
     problem,
     all.filter(({ record }) => record.point === point.index),
   );
-  if (pieces.length > 0 && beamDigest(problem.beam) !== pieces[0].record.beam_digest) {
-    throw new InputError(`The beam's file has changed since ${pieces[0].folder} was run. Restore it to merge.`);
-  }
+  const [changed] = pieces.length > 0 ? beamDifferences(pieces[0].record.beam_digest, beamDigest(problem.beam)) : [];
+  if (changed) throw new InputError(`Cannot merge: since ${pieces[0].folder} was run, ${changed}.`);
   return { point, deck, problem, pieces };
 }
 

@@ -35,7 +35,7 @@ export async function planParts(
     options.onStage?.(point.index === null ? stage : `${stage} for point ${point.index + 1} of ${points.length}`);
     // Planning a long scan would otherwise keep signals from being heard.
     await nextTurn();
-    const { deck, problem, beam } = await unlessAborted(prepare(point.loaded), options.signal, (late) =>
+    const { deck, problem, beam } = await unlessAborted(prepare(point.loaded, method), options.signal, (late) =>
       late.beam?.close(),
     );
     const span = spanOf(problem.beam.particles);
@@ -74,7 +74,7 @@ export async function planParts(
 
 export async function reopenBeam(part: Part): Promise<void> {
   if (part.beam || part.problem.beam.source.kind !== 'listed') return;
-  const { beam, problem } = await prepare(part.point.loaded);
+  const { beam, problem } = await prepare(part.point.loaded, part.record.method);
   part.beam = beam;
   if (beamDigest(problem.beam) !== part.record.beam_digest) {
     throw new InputError('The beam file changed during the scan.');

@@ -133,7 +133,7 @@ describe('resuming', () => {
     };
     const out = await interrupted(deckWith('a.csv', 5000));
     const resume = { out, resume: true };
-    await expect(run(deckWith('a.csv', 5001), resume)).rejects.toThrow("contents of the beam's file differ");
+    await expect(run(deckWith('a.csv', 5001), resume)).rejects.toThrow("the beam's file has changed");
     const moved = deckWith('b.csv', 5000);
     expect(findings(await run(moved, resume))).toEqual(findings(await run(moved)));
   });

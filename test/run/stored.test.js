@@ -1,6 +1,6 @@
 // The fixtures were stored by release 0.1.0 on the reference engine; expected.json has what it found for whole runs.
 
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test, vi } from 'vitest';
@@ -50,6 +50,16 @@ test.each(['probes', 'file', 'scan'])('the checkpoint "%s" resumes, twice, to wh
   await expect(start(name, { ...options, ...stopSoon })).rejects.toThrow('stopped');
   expectAsThen(name, await start(name, options));
   expect(lines[0]).toMatch('keeps its method (numerics.pusher: leapfrog, numerics.sampling: plain)');
+});
+
+test('a column that 0.1.0 passed over does not strand its run, though a new one must name it', async () => {
+  const [out, file] = [copyOf('file-unfinished'), join(scratchFolder(), 'beam.csv')];
+  const [header, ...rows] = readFileSync(stored('beam.csv'), 'utf8').trim().split('\n');
+  writeFileSync(file, [`${header},type`, ...rows.map((row, index) => `${row},${index % 2}`)].join('\n'));
+  const deck = { ...THEN.file.deck, beam: { file } };
+  await expect(run(deck)).rejects.toThrow('may be the species');
+  expectAsThen('file', await run(deck, { out, resume: true }));
+  expectAsThen('file', await run(deck, { out, resume: true, set: ['beam.columns={type: ignore}'] }));
 });
 
 test('particles that 0.1.0 had set aside are kept', async () => {

@@ -19,6 +19,8 @@ export interface BeamRequest {
   group?: string;
   /** What a table's columns are, where their names do not say. */
   columns?: Record<string, 'species' | 'pdg' | 'weight' | 'charge' | 'ignore'>;
+  /** For a run begun by Ritus 0.1, which passed over a table's unknown columns whatever they might hold. */
+  ignoresUnknown?: boolean;
   /** Whether the deck gives the number of real particles, so that weights need only be relative. */
   hasTotal?: boolean;
   /** The rows to run. Bounds are in SI, and in the file's own frame. */

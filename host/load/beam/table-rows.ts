@@ -77,7 +77,13 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
   const { meanings, warnings } = header;
   const clues = rowClues(table, meanings, head, request);
   const givesSpecies = meanings.species ?? meanings.pdg ?? (meanings.charge && meanings.mass);
-  const checkDoubts = doubtfulColumns(header, head, { species: !givesSpecies, weight: clues.weightIsOpen }, request);
+  const open = { species: !givesSpecies, weight: clues.weightIsOpen };
+  const checkDoubts = doubtfulColumns(
+    request.ignoresUnknown ? { ...header, unknown: [] } : header,
+    head,
+    open,
+    request,
+  );
   const status = cellReader(table, meanings, 'status', LIVE);
   const fill = coordinateReader(table, meanings);
   let rowCount = 0;
