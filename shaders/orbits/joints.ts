@@ -24,7 +24,8 @@ fn jointDepth(phase: f32) -> f32 {
 fn acrossJoints(slow: FrontMomentum, quiver: Quiver, before: f32, now: f32) -> FrontMomentum {
   let left = jointDepth(before) - jointDepth(now);
   let gain = left * quiver.joint.minus;
-  return FrontMomentum(slow.across * (1.0 + gain / slow.minus) + left * quiver.joint.across, slow.minus + gain);
+  let kick = left * (quiver.joint.across + quiver.jointSkew / slow.minus);
+  return FrontMomentum(slow.across * (1.0 + gain / slow.minus) + kick, slow.minus + gain);
 }
 `;
 }

@@ -7,7 +7,7 @@ import { float, wgsl } from '../wgsl.ts';
 export const quiverCode = ({ pulse: { envelope } }: Orbit): string => wgsl`
 struct Quiver {
   force: vec4f, forceSlope: vec4f, forceBend: vec4f, across: vec2f, minus: f32, joint: FrontMomentum, swing: vec2f,
-  skew: vec2f,
+  skew: vec2f, jointSkew: vec2f,
 }
 
 fn inverseOf(z: vec2f) -> vec2f { return vec2f(z.x, -z.y) * (1.0 / max(dot(z, z), ${float(LEAST_CARRIER2)})); }
@@ -58,7 +58,7 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
   let jump = times(perBend, wave) * (0.5 * ramp2);
   let swing = vec2f(integral.y, HELICITY * integral.x);
   let slanted = times(c0, here.radial);
-  let ripple = 0.25 * (1.0 - abs(HELICITY)) * times(slanted, integral).x;
+  let ripple = 0.25 * (1.0 - abs(HELICITY)) * vec2f(times(slanted, integral).x, 0.5 * times(slanted, jump).x);
   return Quiver(
     timesBoth(own, c1) - timesBoth(stray, c0),
     timesBoth(own, c2) - timesBoth(stray, c1),
@@ -67,7 +67,8 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
     minusQuiver(here, integral),
     FrontMomentum(-timesBoth(stray, jump).yw, minusQuiver(here, jump)),
     swing,
-    vec2f(slanted.y, HELICITY * slanted.x) * dot(here.r, swing) + here.r * ripple);
+    vec2f(slanted.y, HELICITY * slanted.x) * dot(here.r, swing) + here.r * ripple.x,
+    here.r * ripple.y);
 }
 
 fn addQuiver(slow: FrontMomentum, quiver: Quiver) -> FrontMomentum {

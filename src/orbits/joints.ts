@@ -27,5 +27,8 @@ export function acrossJoints(pulse: PlannedPulse, slow: FrontMomentum, quiver: Q
     jointsOf(pulse).filter((joint) => Math.abs(phase + jointMargin(pulse)) < joint).length;
   const left = depth(from) - depth(to);
   const minus = slow.minus + left * quiver.joint.minus;
-  return { minus, across: plus(scaled(slow.across, minus / slow.minus), quiver.joint.across, left) };
+  return {
+    minus,
+    across: plus(scaled(slow.across, minus / slow.minus), plus(quiver.joint.across, quiver.jointSkew, 1 / minus), left),
+  };
 }

@@ -26,8 +26,9 @@ export interface Quiver {
   minus: number;
   /** p₋ times what `across` gains at second order: the potential where the lepton is, and the ripple of ∇a². */
   skew: Pair;
-  /** How much the first two jump on the way into a joint of the envelope. */
+  /** How much those three jump on the way into a joint of the envelope. */
   joint: FrontMomentum;
+  jointSkew: Pair;
   /** p₋ times its displacement across the pulse. */
   swing: Pair;
 }
@@ -87,6 +88,7 @@ export function quiverAt(orbit: Orbit, here: Surroundings, motion: Motion, charg
     across: real(level(0)),
     minus: minusOf(c[0]),
     joint: { across: scaled(real([times(stray[0], jump), times(stray[1], jump)]), -1), minus: minusOf(jump) },
+    jointSkew: scaled(here.r, pulse.helicity ? 0 : times(slanted, jump)[0] / 8),
     swing,
     skew: plus(scaled([slanted[1], pulse.helicity * slanted[0]], inner(here.r, swing)), here.r, ripple),
   };
