@@ -110,6 +110,15 @@ test("the method of 0.1.0 keeps its kernel's rounding, which follows from the χ
   expect(buildProgram({ ...problem, derived: undefined }).code).toBe(buildProgram(problem).code);
 });
 
+// Mesa rounds otherwise where a constant arrives through a variable. Its results differ by version, so none is stored.
+test.each([
+  [{ recoil: 'landau-lifshitz' }, /force \* dt;/],
+  [{ pairs: 'nlo' }, /= flight\.pairBound/],
+])("the fixed step's kernel for %j keeps the constants of 0.1.0", (physics, variable) => {
+  expect(buildProgram(plan(smallDeck({ physics }))).code).not.toMatch(variable);
+  expect(buildProgram(plan(smallDeck({ physics, numerics: {} }))).code).toMatch(variable);
+});
+
 test('a shard needs no keys where its deck leaves only the old method', async () => {
   const [named, open] = [scratchFolder(), scratchFolder()];
   await run(smallDeck(), { out: named, shard: '0/2', set: OLD_METHOD });
