@@ -18,7 +18,9 @@ const DRAWN_POINTS = 10;
 export async function renderReport(runs: NamedResult[], scan?: ScanTable): Promise<string> {
   const points = scan?.points.map((point) => ({ name: pointLabel(point, scan.keys), result: point.result })) ?? [];
   const drawn = [...runs, ...spreadEvenly(points, DRAWN_POINTS)];
-  const title = [...runs.map(({ name }) => name), ...(scan ? [`Scan of ${scan.keys.join(', ')}`] : [])].join(' · ');
+  const scanNames = new Set(points.map(({ result }) => result.deck.name));
+  const ofScan = scan ? [...(scanNames.size === 1 ? scanNames : []), `Scan of ${scan.keys.join(', ')}`] : [];
+  const title = [...runs.map(({ name }) => name), ...ofScan].filter((part) => part !== undefined).join(' · ');
   const selection =
     points.length > DRAWN_POINTS ? ` ${DRAWN_POINTS} of the scan's ${points.length} points are drawn.` : '';
   return page(title, [

@@ -22,6 +22,10 @@ export const chargeOf = (species: Species): number => ({ photon: 0, electron: -1
 /** Whether the primaries carry weights of their own, rather than 1. */
 export const isWeighted = ({ source }: Beam): boolean => source.kind === 'listed' || source.importance !== undefined;
 
+/** The particles that totals refer to: the real beam, or else those that these primaries stand for. */
+export const beamSize = ({ source, realParticles, particles }: Beam, primaries = particles): number =>
+  realParticles ?? (source.kind === 'listed' && source.repeats ? primaries / 2 : primaries);
+
 function generator(source: GeneratedBeam, mass: number, seed: number): BeamSampler {
   if (source.importance) return importanceSampler(source, source.importance, mass, seed);
   const { energy: distribution } = source;

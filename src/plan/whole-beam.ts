@@ -30,20 +30,20 @@ function censusOf(setup: Setup, model: ExposureModel): Census {
   return { ...census.finish(), repeats: undefined };
 }
 
+/** Whether the particle file holds primaries or their children, whose ids and parent ids must number a file's rows. */
+const namesPrimaries = ({ beam, particleOutput }: Setup): boolean =>
+  particleOutput?.species.some((own) => own === beam.species || own === 'photon' || beam.species === 'photon') ?? false;
+
 /** The beam as the engines are to draw it. */
-function sampledBeam({ beam, numerics }: Setup, { importance, repeats }: Census): Beam {
-  const { source, particles, realParticles } = beam;
+function sampledBeam(setup: Setup, { importance, repeats }: Census): Beam {
+  const { beam, numerics } = setup;
+  const { source } = beam;
   if (numerics.sampling === 'plain') return beam;
   if (source.kind === 'generated') return importance ? { ...beam, source: { ...source, importance } } : beam;
-  if (!repeats) return beam;
+  if (!repeats || namesPrimaries(setup)) return beam;
   // The weights' mean stays 1.
   const weights = { minWeight: (2 * source.minWeight) / MOST_COPIES, maxWeight: 2 * source.maxWeight };
-  return {
-    ...beam,
-    particles: 2 * particles,
-    realParticles: realParticles ?? particles,
-    source: { ...source, ...weights, repeats },
-  };
+  return { ...beam, particles: 2 * beam.particles, source: { ...source, ...weights, repeats } };
 }
 
 function samplingOf({ source }: Beam): Derived['sampling'] {

@@ -5,6 +5,7 @@ import { isTooNoisy } from '../results/reliability.ts';
 import type { HistogramResult, SpeciesResult } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
+import { scanNumbers } from './scan-numbers.ts';
 
 const MAX_NAME_LENGTH = 50;
 /** Windows keeps these names for devices, whatever follows a dot. */
@@ -63,14 +64,20 @@ const ESTIMATES: (keyof SpeciesResult)[] = [
 export function scanCsv({ keys, points }: ScanResult): string {
   const columns = SPECIES.flatMap((species) => ESTIMATES.map((key) => ({ species, key })));
   const names = columns.flatMap(({ species, key }) => [`${species}_${key}`, `${species}_${key}_error`]);
-  const rows = points.map(({ values, folder, result }) => [
+  const quantities = keys.flatMap((key) => {
+    const scanned = scanNumbers(key, points);
+    return scanned?.unit ? { name: `${key} [${scanned.unit}]`, numbers: scanned.numbers } : [];
+  });
+  const rows = points.map(({ values, folder, result }, point) => [
     ...keys.map((key) => values[key]),
     result.primaries,
     result.derived.chi,
     ...columns.flatMap(({ species, key }) => [result.species[species][key].value, result.species[species][key].error]),
     folder,
     ...columns.map(({ species, key }) => Number(result.species[species][key].unreliable ?? false)),
+    ...quantities.map(({ numbers }) => numbers[point]),
   ]);
   const marks = columns.map(({ species, key }) => `${species}_${key}_unreliable`);
-  return formatCsv([[...keys, 'primaries', 'chi', ...names, 'folder', ...marks], ...rows]);
+  const header = [...keys, 'primaries', 'chi', ...names, 'folder', ...marks, ...quantities.map(({ name }) => name)];
+  return formatCsv([header, ...rows]);
 }

@@ -4,6 +4,7 @@ import type { SpeciesResult } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES, type Species } from '../setup.ts';
 import { type Chart, colourByRun, FRAME, TOO_FEW, ticks } from './chart.ts';
+import { scanNumbers } from './scan-numbers.ts';
 
 export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'>;
 type Point = ScanTable['points'][number];
@@ -72,16 +73,15 @@ const fittedScale = (type: 'linear' | 'log') => ({
   ...(type === 'linear' && { zero: false }),
 });
 
-/** Numbers in one unit lie on a scale. Anything else is listed in the scan's order. */
+/** Numbers and quantities lie on a scale. Anything else is listed in the scan's order. */
 function abscissa(key: string, points: Point[]) {
-  const texts = points.map((point) => String(point.values[key]));
-  const parts = texts.map((text) => /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(\D.*)?$/i.exec(text));
-  const unit = parts[0]?.[2];
-  if (parts.some((part) => !part || part[2] !== unit)) {
+  const scanned = scanNumbers(key, points);
+  if (!scanned) {
     const axis = { labelAngle: -30, labelOverlap: true };
-    return { positions: texts, channel: { field: 'x', type: 'ordinal', title: key, sort: null, axis } };
+    const positions = points.map((point) => String(point.values[key]));
+    return { positions, channel: { field: 'x', type: 'ordinal', title: key, sort: null, axis } };
   }
-  const positions = parts.map((part) => Number(part?.[1]));
+  const { numbers: positions, unit } = scanned;
   const sorted = positions.toSorted((a, b) => a - b);
   const range = [sorted[0], sorted[sorted.length - 1]];
   const crowded = sorted[sorted.length >> 1] < range[1] / 4;

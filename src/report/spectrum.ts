@@ -90,20 +90,29 @@ interface Corner {
   centre?: number;
 }
 
+/** Where the bins from `start` to `end` are drawn. Whole numbers each get a unit of width, and none may lie there. */
+function spanOf({ of, edges }: HistogramResult['axes'][number], start: number, end: number): [number, number] {
+  if (of !== 'photons_per_primary') return [edges[start], edges[end]];
+  const beyond = end === edges.length - 1 ? Math.floor(edges[end]) + 1 : Math.ceil(edges[end]);
+  return [Math.ceil(edges[start]) - 0.5, beyond - 0.5];
+}
+
 /** Two corners for each bin. */
 function steps(histogram: HistogramResult): Corner[] {
   const { axes, values, errors } = histogram;
-  const [{ edges, scale }] = axes;
+  const [axis] = axes;
   const cuts = groupEdges(values.length, MOST_STEPS);
   return cuts.slice(1).flatMap((end, index) => {
     const start = cuts[index];
-    const width = edges[end] - edges[start];
+    const span = spanOf(axis, start, end);
+    const width = span[1] - span[0];
+    if (width === 0) return [];
     const y = rounded(values.slice(start, end).reduce((sum, value) => sum + value) / width);
     const error = rounded(Math.hypot(...errors.slice(start, end)) / width, 3);
-    const [left, right] = [edges[start], edges[end]].map((x): Corner => ({ x: rounded(x, 12), y, error }));
+    const [left, right] = span.map((x): Corner => ({ x: rounded(x, 12), y, error }));
     const bins = Array.from({ length: end - start }, (_, i) => start + i);
     if (y === 0 || !isUnreliable(histogram, bins)) return [left, right];
-    const centre = rounded(scale === 'log' ? Math.sqrt(left.x * right.x) : (left.x + right.x) / 2, 12);
+    const centre = rounded(axis.scale === 'log' ? Math.sqrt(left.x * right.x) : (left.x + right.x) / 2, 12);
     return [
       { ...left, unreliable: true, centre },
       { ...right, unreliable: true },

@@ -1,6 +1,7 @@
 // From sums to estimates. A primary's descendants all fall in its group, so groups are independent,
 // and their scatter gives error bars that allow for every correlation within a shower.
 
+import { beamSize } from '../beam/sample.ts';
 import { ELECTRON_MASS_MEV } from '../constants.ts';
 import type { Problem } from '../plan/problem.ts';
 import type { Histogram, Species } from '../setup.ts';
@@ -73,11 +74,11 @@ function speciesResult(problem: Problem, tally: Tally, species: Species, primari
   // The beam's mean energy may rest on the few primaries that lost any.
   const distance = above.map((value, group) => value + below[group]);
   const ofEnergy = Math.min(ofCount, ...[weight, distance].filter((sums) => sum(sums) > 0).map(behind));
-  const ofSpread = spread > 0 ? Math.min(ofEnergy, behind(square)) : ofEnergy;
+  const ofSpread = spread > 0 ? Math.min(ofEnergy, behind(centred)) : ofEnergy;
   const inMeV = (estimate: Estimate, effective: number) => judged(times(estimate, ELECTRON_MASS_MEV), effective);
   return {
     per_primary: judged(perPrimary, ofCount),
-    total: judged(times(perPrimary, problem.beam.realParticles ?? primaryCount(tally)), ofCount),
+    total: judged(times(perPrimary, beamSize(problem.beam, primaryCount(tally))), ofCount),
     energy_per_primary_mev: inMeV(ratio(energy, primaries, groups), ofEnergy),
     mean_energy_mev: inMeV({ value: reference + shift.value, error: shift.error }, ofEnergy),
     std_energy_mev: inMeV({ value: spread, error: spreadError }, ofSpread),

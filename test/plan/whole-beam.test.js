@@ -152,8 +152,24 @@ test("a file's rows that matter are repeated: the same totals, more pairs, and s
   expect(auto.species.positron.per_primary.unreliable).toBe(true);
 
   const shards = ['0/2', '1/2'].map((shard, i) => ({ shard, out: join(folder, `${i}`) }));
-  for (const options of shards) await run(deck, options);
+  for (const options of shards) {
+    const { electron, positron } = (await run(deck, options)).species;
+    expect(electron.total.value - positron.total.value).toBeCloseTo(750, 6);
+  }
+  expect(auto.derived.beam_file).toEqual(plain.derived.beam_file);
   expect(findings(await merge(shards.map(({ out }) => out)))).toEqual(findings(auto));
+});
+
+test("rows are not repeated where a particle file's ids would no longer number them", async () => {
+  const deck = fromTable(
+    { laser: FOCUS, beam: { energy: '10 GeV', width: '20 um rms' }, physics: { pairs: 'lcfa' } },
+    300,
+  );
+  const samplingWith = async (species) =>
+    (await check({ ...deck, output: { particles: { species } } })).derived.sampling;
+  expect(await samplingWith('electron')).toBe('plain');
+  expect(await samplingWith('photon')).toBe('plain');
+  expect(await samplingWith('positron')).toBe('repeats');
 });
 
 test('an empty particle file is warned of, in a run and in a merge', async () => {

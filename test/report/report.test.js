@@ -103,7 +103,9 @@ test('a scan has a curve for each value of its other key', async () => {
   expect(page).toContain('<li>A shard is missing.');
   expect(page).toContain('10 of the scan&#39;s 12 points');
   const [mixed] = chartsOf(await renderReport([], scan(['500 MeV', '1 GeV', '2 GeV'])));
-  expect(await draw(mixed, mixed.views.linear)).toMatch(/>500 MeV<.*>1 GeV</s);
+  expect(new Set(mixed.rows.map(({ x }) => x))).toEqual(new Set([500, 1000, 2000]));
+  const [listed] = chartsOf(await renderReport([], scan(['500 MeV', '1 %'])));
+  expect(await draw(listed, listed.views.linear)).toMatch(/>500 MeV<.*>1 %</s);
 });
 
 test('folders of one name are told apart, and no other file is replaced', async () => {
@@ -125,4 +127,19 @@ test('folders of one name are told apart, and no other file is replaced', async 
   writeFileSync(join(root, 'thesis.html'), 'mine');
   await expect(writeReport(folders, join(root, 'thesis.html'))).rejects.toThrow(/not a Ritus report/);
   await expect(writeReport([root])).rejects.toThrow(/folder of a finished run/);
+});
+
+test.each([100, 10, 7, 4])('whole numbers are drawn as probabilities, from %i bins', async (bins) => {
+  const counts = histogram([axis('photons_per_primary', '', 'linear', 0, 10, bins)], () => 0, 'electron');
+  for (let n = 0; n <= 10; n++) counts.values[Math.min(Math.floor((n * bins) / 10), bins - 1)] += 1 / 11;
+  const [, chart] = chartsOf(await renderReport([{ name: 'run', result: result({ histograms: { counts } }) }]));
+  expect(new Set(chart.rows.map(({ y }) => y))).toEqual(new Set([0.090909]));
+  expect([chart.rows[0].x, chart.rows.at(-1).x]).toEqual([-0.5, 10.5]);
+});
+
+test("a scan's report bears the deck's name", async () => {
+  const points = [4, 8].map((a0) => ({ values: { 'laser.a0': a0 }, result: result({ a0, deck: { name: 'Mine' } }) }));
+  expect(await renderReport([], { keys: ['laser.a0'], points, warnings: [] })).toMatch(
+    /<title>Mine · Scan of laser.a0/,
+  );
 });

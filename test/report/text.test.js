@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { showProgress } from '../../host/cli/progress.ts';
 import { formatCsv } from '../../src/formats/csv.ts';
-import { csvFileNames, histogramCsv } from '../../src/report/csv-files.ts';
+import { csvFileNames, histogramCsv, scanCsv } from '../../src/report/csv-files.ts';
 import { formatEstimate, formatTable } from '../../src/report/summary.ts';
+import { result } from './results.js';
 
 const awkward = fc.oneof(
   fc.string({ unit: 'grapheme', maxLength: 200, size: 'max' }),
@@ -94,4 +95,19 @@ test('without a terminal, progress is a few plain lines with the rate and the ti
   clock.mockRestore();
   expect(lines[0]).toBe('10% of 10,000,000 primaries, 2,500/s, 60 min left\n');
   expect(lines.length).toBeLessThan(20);
+});
+
+test.each([
+  [['-40 deg', '0 deg', '1e1 deg'], { 'key [deg]': ['-40', '0', '10'] }],
+  [['500 MeV', '1.5 GeV'], { 'key [MeV]': ['500', '1500'] }],
+  [['1 um rms', '2 um fwhm'], {}],
+  [['1 MeV', '2 %'], {}],
+  [['lcfa', 'none'], {}],
+  [[1, 2], {}],
+])('a scan over %j adds the numeric columns %j', (values, expected) => {
+  const points = values.map((key) => ({ values: { key }, folder: 'point', result: result() }));
+  const [header, ...rows] = parse(scanCsv({ keys: ['key'], points }));
+  const columns = header.map((name, at) => [name, rows.map((row) => row[at])]);
+  expect(Object.fromEntries(columns.filter(([name]) => name.startsWith('key ')))).toEqual(expected);
+  expect(header.slice(0, 2)).toEqual(['key', 'primaries']);
 });

@@ -1,6 +1,7 @@
 // What a format of particles.h5 supplies.
 
 import type { File } from 'h5wasm/node';
+import { beamSize } from '../../../src/beam/sample.ts';
 import type { Problem } from '../../../src/plan/problem.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Block, Conversion } from '../../../src/tally/particles.ts';
@@ -23,4 +24,4 @@ export interface Layout {
 }
 
 /** Real particles that a primary of mean weight stands for. */
-export const realWeight = ({ beam }: OutputSetup): number => (beam.realParticles ?? beam.particles) / beam.particles;
+export const realWeight = ({ beam }: OutputSetup): number => beamSize(beam) / beam.particles;

@@ -1,6 +1,7 @@
 // particles.h5 as Ptarmigan 1.5 lays it out. What Ritus does not compute is left out, never filled in.
 
 import type { Dataset, File, Group } from 'h5wasm/node';
+import { beamSize } from '../../../src/beam/sample.ts';
 import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE } from '../../../src/constants.ts';
 import type { PtarmiganStyle } from '../../../src/setup.ts';
 import type { Block } from '../../../src/tally/particles.ts';
@@ -105,7 +106,7 @@ function writeConfig(file: File, { beam, particleOutput }: OutputSetup, style: P
   writeSettings(file.create_group('build'), { version: `Ritus ${VERSION}` });
   const config = file.create_group('config');
   writeSettings(config.create_group('unit'), { position: length[0], momentum: momentum[0] });
-  const real = beam.realParticles ?? beam.particles;
+  const real = beamSize(beam);
   writeSettings(config.create_group('beam'), {
     n: BigInt(beam.particles),
     n_real: [real, '1'],
