@@ -21,7 +21,7 @@ describe('single precision holds over the whole range', () => {
     const [{ species }] = await onBothEngines(deck, 200, 200);
     expect(
       Object.values(species)
-        .flatMap((each) => Object.values(each).flatMap(Object.values))
+        .flatMap((each) => Object.values(each).flatMap(({ value, error }) => [value, error]))
         .every(Number.isFinite),
     ).toBe(true);
   });

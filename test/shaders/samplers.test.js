@@ -107,7 +107,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
         ...EXTREMES.flatMap((word) => [0, 2 ** 32 - 1].map((level) => ({ x: [chi, 30], words: [word, word, level] }))),
         ...Array.from({ length: 3000 }, (_, i) => ({ x: [chi, 10 ** (i % 4)], words: words(3000 * j + i) })),
       ]);
-      const results = await evaluate(adapter, 'return vec4f(sampleEmission(x.x, x.y, words, 0).u);', cases, model);
+      const results = await evaluate(adapter, 'return vec4f(sampleEmission(x.x, x.y, words, 0, 1).u);', cases, model);
       let undecided = 0;
       for (const [i, [u]] of results.entries()) {
         const [chi, impulse] = cases[i].x;
