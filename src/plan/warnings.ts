@@ -76,6 +76,8 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
   );
   const spread = beam.source.kind === 'generated' && beam.source.energy.kind === 'gaussian' ? beam.source.energy : null;
   const periods = survey.reach / fields.period;
+  // Favoured primaries carry part of a pair's smallness in their own weights.
+  const hasFaintPairs = derived.sampling === 'importance' && census.pairYield < MIN_PAIR_WEIGHT;
   const checks: [boolean, () => string][] = [
     [
       usesLcfa && fields.pulses.length > 0 && a0 < WEAK_AMPLITUDE,
@@ -115,7 +117,7 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
         `but they are off. Set physics.pairs to ${physics.emission === 'lma' ? 'lma' : 'lcfa or nlo'}.`,
     ],
     [
-      physics.pairs !== 'none' && problem.pairWeight <= MIN_PAIR_WEIGHT,
+      physics.pairs !== 'none' && (problem.pairWeight <= MIN_PAIR_WEIGHT || hasFaintPairs),
       () => `At χ = ${short(chi)} the pair yield is below 1e-25 per primary, too small to resolve.`,
     ],
     [

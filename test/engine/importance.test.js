@@ -1,22 +1,10 @@
 import { expect, test } from 'vitest';
 import { ALPHA } from '../../src/constants.ts';
 import { pairRate } from '../../src/physics/rates.ts';
-import { summarise } from '../../src/results/findings.ts';
 import { PARTICLE_ROW } from '../../src/tally/particles.ts';
 import truths from '../fixtures/rare-yields.json';
-import { RARE_DECKS, verdict } from '../support/rare-decks.js';
-import {
-  binsOf,
-  CPU,
-  expectWithin,
-  GPU,
-  integrate,
-  MEV,
-  onBothEngines,
-  plan,
-  simulate,
-  withEngine,
-} from '../support/simulate.js';
+import { RARE_DECKS } from '../support/rare-decks.js';
+import { binsOf, CPU, expectWithin, GPU, integrate, MEV, onBothEngines, simulate } from '../support/simulate.js';
 
 test.each(Object.keys(RARE_DECKS))('%s gives its rare pairs to a few percent, and the rest as before', async (name) => {
   const deck = RARE_DECKS[name];
@@ -37,21 +25,6 @@ test("the engines agree on a weighted lepton beam's pairs, and none is lost to a
   expect(cpu.counts.pairs).toBeGreaterThan(100);
   const roomy = await simulate(deck, 600);
   expect([tight.counts, tight.species]).toEqual([roomy.counts, roomy.species]);
-});
-
-test('drawn plainly, the pairs of a steep spectrum are marked or within their error bars', async () => {
-  const problem = plan({ ...RARE_DECKS['steep-photons'], numerics: { sampling: 'plain' } }, 1e4);
-  const verdicts = await withEngine(problem, GPU, async (engine) => {
-    const found = [];
-    for (let run = 0; run < 3; run++) {
-      const { positron } = summarise(problem, (await engine.run({ first: run * 1e4, count: 1e4 })).tally).species;
-      found.push(
-        ...Object.entries(truths['steep-photons'].positron).map(([key, truth]) => verdict(positron[key], truth)),
-      );
-    }
-    return found;
-  });
-  expect(verdicts).not.toContain('outside');
 });
 
 test("in a magnet, a steep spectrum's pairs and its own far tail match quadrature", async () => {

@@ -88,6 +88,14 @@ test.each([
   [/chases the laser.*laser.direction/, { laser: { ...FOCUS, direction: [0, 0, -1] }, beam: { energy: '10 MeV' } }],
   [/hardly meets the laser. Check/, { laser: FOCUS, beam: { energy: '1 GeV', offset: { y: '1 mm' } } }],
   [/Most photons will come/, { laser: { ...FOCUS, a0: 4 }, beam: { energy: '1 GeV', width: '30 um rms' } }],
+  [
+    /too small to resolve/,
+    {
+      laser: { a0: 5, duration: '25 fs' },
+      beam: { species: 'photon', spectrum: { formula: 'exp(-E / 23 MeV)', min: '10 MeV', max: '10 GeV' } },
+      physics: { pairs: 'lcfa' },
+    },
+  ],
 ])('warns: %s', (pattern, deck) => {
   expect(plan(deck).warnings.join('\n')).toMatch(pattern);
 });

@@ -104,8 +104,8 @@ test('a scan has a curve for each value of its other key', async () => {
   expect(page).toContain('10 of the scan&#39;s 12 points');
   const [mixed] = chartsOf(await renderReport([], scan(['500 MeV', '1 GeV', '2 GeV'])));
   expect(new Set(mixed.rows.map(({ x }) => x))).toEqual(new Set([500, 1000, 2000]));
-  const [listed] = chartsOf(await renderReport([], scan(['500 MeV', '1 %'])));
-  expect(await draw(listed, listed.views.linear)).toMatch(/>500 MeV<.*>1 %</s);
+  const [listed] = chartsOf(await renderReport([], scan(['500 MeV', '1 um', '2 GeV'])));
+  expect(await draw(listed, listed.views.linear)).toMatch(/>500 MeV<.*>1 um</s);
 });
 
 test('folders of one name are told apart, and no other file is replaced', async () => {
