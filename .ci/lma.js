@@ -29,9 +29,9 @@ const share = (min, max, bins = 1) => ({ of: 'light_front_fraction', min, max, b
 const binOf = ({ values, errors }, index = 0) => ({ value: values[index], error: errors[index] });
 const decayed = (probability) => -Math.expm1(-probability);
 
-function simulate({ laser, beam }, physics, particles, histograms = {}) {
+function simulate({ laser, beam }, physics, particles, histograms = {}, engine = 'gpu') {
   const deck = { laser, beam: { ...beam, particles: Math.round(SCALE * particles) }, physics, histograms };
-  return run({ ...deck, numerics: { sampling: 'plain' } }, { engine: 'gpu' });
+  return run({ ...deck, numerics: { sampling: 'plain' } }, { engine });
 }
 
 /** Within 4σ and the allowance. `least` is the σ that is expected, for bins too thin to tell their own. */
@@ -120,7 +120,7 @@ test('a focus that is crossed at 90° acts as the plane wave whose envelope is i
 // In a symmetric pulse, the photon comes before the pair half of the time.
 for (const [a0, energy, polarization] of [
   [0.5, '70 GeV', 'linear'],
-  [1.5, '16.5 GeV', 'circular'],
+  [1, '16.5 GeV', 'circular'],
 ]) {
   test(`the rare pairs of electrons at a0 = ${a0} are the two steps' product`, async (t) => {
     const deck = { laser: { a0, duration: '25 fs', polarization }, beam: { energy } };
@@ -133,6 +133,9 @@ for (const [a0, energy, polarization] of [
     }
     const { species } = await simulate(deck, { ...EMISSION, pairs: 'lma' }, 2e5);
     within(t, 'pairs', species.positron.per_primary, expected, 0.01);
+    assert(species.positron.per_primary.error < 0.06 * expected);
+    const reference = await simulate(deck, { ...EMISSION, pairs: 'lma' }, 3e4, {}, 'cpu');
+    within(t, 'on the reference engine', reference.species.positron.per_primary, expected, 0.01);
   });
 }
 

@@ -1,7 +1,7 @@
 // Steps (5) to (7), which every pusher shares. The twin of src/reference/emit.ts.
 
 import { chargeOf } from '../../src/beam/sample.ts';
-import { PROBE_DEPTH, type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
+import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
 import { float, wgsl } from '../wgsl.ts';
 import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
@@ -20,8 +20,8 @@ fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, numb
   child.track = photon.track;
   if (probe) {
     child.flags |= FLAG_PROBE;
-    child.weight *= ${float(Math.exp(-PROBE_DEPTH))};
-  } else if (${problem.probes} && job.generation == 0u && exponential(words.x) > ${float(PROBE_DEPTH)}) {
+    child.weight *= ${float(Math.exp(-problem.probeDepth))};
+  } else if (${problem.probes} && job.generation == 0u && exponential(words.x) > ${float(problem.probeDepth)}) {
     child.flags |= FLAG_PROBED;
   }
   let queued = ${talliesAtBirth(problem) ? 'mayDecay(child)' : 'true'};
@@ -51,7 +51,7 @@ fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, numb
   return true;
 }`;
 
-const localEmissionCode = ({ physics, probes }: Problem): string => wgsl`
+const localEmissionCode = ({ physics, probes, probeDepth }: Problem): string => wgsl`
 // Per unit of |F⊥|dt, probes included.
 const CANDIDATES_PER_IMPULSE = CANDIDATE_RATE * ${probes ? 2 : 1};
 
@@ -64,7 +64,7 @@ struct Emitted { p: vec3f, recoils: bool, waits: bool }
 fn emit(lepton: Particle, flight: ptr<function, Flight>, site: Site, number: u32, words: vec4u) -> Emitted {
   let probe = isProbe(words);
   let p = site.p;
-  let depth = select(0.0, ${float(PROBE_DEPTH)}, probe);
+  let depth = select(0.0, ${float(probeDepth)}, probe);
   let emission = sampleEmission(site.chi, site.impulse, words, depth, site.dilution);
   var emitted = Emitted(p, false, false);
   if (emission.u > 0.0 && (job.generation == 0u || !probe) && length(p) >= MIN_EMITTING_MOMENTUM) {

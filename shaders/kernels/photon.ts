@@ -1,12 +1,5 @@
 import { PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
-import {
-  boundDetailOf,
-  maxCandidates,
-  PROBE_DEPTH,
-  type Problem,
-  skipsGaps,
-  WEIGHTED_CANDIDATES,
-} from '../../src/plan/problem.ts';
+import { boundDetailOf, maxCandidates, type Problem, skipsGaps } from '../../src/plan/problem.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
 
 /**
@@ -14,7 +7,7 @@ import { float, uint, wgsl } from '../wgsl.ts';
  * `pairModel` supplies `pairRatesOf`, `tryPair` with its `PairChance`, and `pairMomenta`.
  */
 export function photonCode(problem: Problem, pairModel: string): string {
-  const { frame, dt, pairWeight } = problem;
+  const { frame, pairWeight, weightedPace, probeDepth } = problem;
   return wgsl`
 ${pairModel}
 
@@ -34,11 +27,11 @@ struct PairRates { perRate: f32, bound: f32 }
 
 fn firstLeastShare(photon: Particle, generation: u32) -> f32 {
   let share = select(1.0, ${float(pairWeight)}, generation < 2u);
-  return share * select(1.0, ${float(Math.exp(PROBE_DEPTH))}, has(photon, FLAG_PROBE));
+  return share * select(1.0, ${float(Math.exp(probeDepth))}, has(photon, FLAG_PROBE));
 }
 
 fn candidatePace(bound: f32, leastShare: f32) -> f32 {
-  return max(min(bound / leastShare, ${float(WEIGHTED_CANDIDATES / dt)}), bound);
+  return max(min(bound / leastShare, ${float(weightedPace)}), bound);
 }
 
 fn timeInFields(track: Track, p: vec3f) -> f32 {

@@ -2,14 +2,14 @@ import { envelopeCandidatesIn } from '../../src/orbits/monochromatic.ts';
 import { MIN_PHOTON_ENERGY } from '../../src/physics/emission.ts';
 import { LEAST_PHOTON_MINUS } from '../../src/physics/lma/kinematics.ts';
 import { polarizationOf } from '../../src/physics/lma/wave.ts';
-import { NEVER_PROBED, PROBE_DEPTH, type Problem } from '../../src/plan/problem.ts';
+import { NEVER_PROBED, type Problem } from '../../src/plan/problem.ts';
 import { leptonPathCode } from '../orbits/monochromatic.ts';
 import { lmaEmissionCode } from '../physics/lma/emission.ts';
 import { envelopePhotonCode } from '../physics/lma/envelope.ts';
 import { float, wgsl } from '../wgsl.ts';
 
 /** The twin of src/reference/models/lma-emission.ts. */
-export function lmaEmissionModel({ frame, physics, probes }: Problem): string {
+export function lmaEmissionModel({ frame, physics, probes, probeDepth }: Problem): string {
   const [pulse] = frame.pulses;
   const envelope = envelopeCandidatesIn(pulse);
   return wgsl`
@@ -41,7 +41,7 @@ fn tryCandidate(
     photon = sampleEnvelopePhoton(pathThrough(here, lepton.track, slow), 1.0 + carrier.intensity, eta, words, fromTop / rates.y);
     drawn = vec4u(${NEVER_PROBED.map((word) => `${word}u`).join(', ')});
   } else {
-    let depth = select(0.0, ${float(PROBE_DEPTH)}, isProbe(words));
+    let depth = select(0.0, ${float(probeDepth)}, isProbe(words));
     let candidate = photonCandidate(carrier.intensity, eta * carrier.frequency, words, depth);
     if (uniform01(words.z) * flight.ceiling < rates.x * candidate.rate && (job.generation == 0u || !isProbe(words))) {
       photon = Radiated(candidate.u, sampleTransverse(1.0, candidate.event, lepton.id, flight.steps));

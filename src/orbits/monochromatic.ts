@@ -13,7 +13,7 @@ import {
   envelopeCandidates,
   jointsBetween,
 } from '../physics/lma/envelope.ts';
-import { effectiveFrequency, localWave, polarizationOf } from '../physics/lma/wave.ts';
+import { effectiveFrequency, type LocalWave, localWave, polarizationOf } from '../physics/lma/wave.ts';
 import { energyOf } from '../physics/push.ts';
 import type { Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Motion, meanSquareOf, type Orbit } from './averaged.ts';
@@ -31,6 +31,8 @@ export const LEAST_ETA = 1e-9;
 /** a_rms² at the focus. */
 export const peakIntensity = (pulse: PlannedPulse): number =>
   Math.max(meanSquareOf(pulse) * pulse.a0 ** 2, NO_INTENSITY);
+
+export const peakWave = (pulse: PlannedPulse): LocalWave => localWave(polarizationOf(pulse), peakIntensity(pulse));
 
 export interface Carrier {
   /** a_rms² */

@@ -1,8 +1,8 @@
 // What a whole beam is expected to meet. A generated beam and a file are reduced to the same facts, by the same rules.
 
 import { massOf } from '../beam/sample.ts';
-import type { Beam, Importance, Repeats, Setup, Target } from '../setup.ts';
-import type { Vec3 } from '../vector.ts';
+import type { Beam, Importance, Pulse, Repeats, Setup, Target } from '../setup.ts';
+import { dot, type Vec3 } from '../vector.ts';
 import { type Exposure, logSum, NOTHING } from './exposure.ts';
 import type { Ellipsoid } from './moments.ts';
 
@@ -37,6 +37,10 @@ export function quotedEnergy(mean: number, hardEnd: number): number {
   const [narrow, broad] = [1.15, 1.4];
   return mean + (hardEnd - mean) * Math.max(0, Math.min((hardEnd / mean - narrow) / (broad - narrow), 1));
 }
+
+/** η = k·p of the beam's hard end. */
+export const hardEta = ({ hardEnergy, body }: Census, { axes }: Pulse, comptonTime: number): number =>
+  comptonTime * hardEnergy * (1 - dot(axes[2], body.direction));
 
 /** The yields that primaries may be chosen for. */
 export function targetsOf({ beam, physics }: Setup): Target[] {

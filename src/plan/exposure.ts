@@ -92,14 +92,22 @@ function logPairsIn({ logForce, duration, sharpness }: Passage, chiPerForce: num
 
 /**
  * The passage in which the LCFA would make as many pairs as the LMA does in this one. Its rate falls as exp(−κν),
- * from the threshold ν = 2M/η or, where one laser photon is enough, from 1.
+ * from the threshold ν = 2M/η. In a weak wave it falls in steps, one for each laser photon, which a lepton's spectrum
+ * of photons smooths out.
  */
-function asMonochromatic(passage: Passage & { logAmplitude: number }, pulse: Pulse, chiPerForce: number): Passage {
+function asMonochromatic(
+  passage: Passage & { logAmplitude: number },
+  pulse: Pulse,
+  chiPerForce: number,
+  mass: number,
+): Passage {
   const polarization = polarizationOf(pulse);
   const intensity = Math.max(Math.exp(2 * passage.logAmplitude) / PEAK_OVER_MEAN[polarization], 1e-300);
   const { decay, mass2 } = localWave(polarization, intensity);
   const eta = chiPerForce * Math.exp(passage.logForce - passage.logAmplitude);
-  return { ...passage, logForce: Math.log(8 / (3 * chiPerForce * decay * Math.max((2 * mass2) / eta, 1))) };
+  const threshold = (2 * mass2) / eta;
+  const step = mass ? decay : decay * Math.ceil(threshold) - Math.log1p(decay);
+  return { ...passage, logForce: Math.log(8 / (3 * chiPerForce * Math.max(decay * threshold, step))) };
 }
 
 export type ExposureModel = (position: Vec3, p: Vec3) => Exposure;
@@ -127,7 +135,7 @@ export function exposureModel(
       const passage = crossPulse(pulse, window, position, v, mass / (energy * energy));
       const depth = passage.logAmplitude - Math.log(WEAK_AMPLITUDE);
       const weakShare = depth > 0 ? 2 * normalTail(Math.sqrt(2 * depth)) * (1 - passage.flatShare) : 1;
-      add(passage, weakShare, pairsByLma ? asMonochromatic(passage, pulse, comptonTime * energy) : passage);
+      add(passage, weakShare, pairsByLma ? asMonochromatic(passage, pulse, comptonTime * energy, mass) : passage);
       all.logAmplitude = Math.max(all.logAmplitude, passage.logAmplitude);
     }
     if (background) add(background, 0);

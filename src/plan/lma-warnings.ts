@@ -1,17 +1,19 @@
 // Where a pulse is too far from monochromatic for the LMA.
 
 import { envelopeSquareIntegral } from '../fields/envelope.ts';
-import { peakIntensity } from '../orbits/monochromatic.ts';
-import { localWave, polarizationOf } from '../physics/lma/wave.ts';
+import { peakIntensity, peakWave } from '../orbits/monochromatic.ts';
+import { isFriction } from '../physics/friction.ts';
+import { gauntFactor } from '../physics/rates.ts';
 import type { Envelope } from '../setup.ts';
-import { dot } from '../vector.ts';
-import type { Census } from './census.ts';
+import { type Census, hardEta } from './census.ts';
 import type { Problem } from './problem.ts';
 import { CARRIER_MARGIN, carrierOverEnvelope } from './pusher.ts';
 import { MIN_PAIR_WEIGHT } from './warnings.ts';
 
-/** The share of the pairs that may go missing, and the rounding of an edge, without a word. */
-const NOTICED = { pairs: 0.05, edge: 0.01 };
+/** The share of the pairs that may go missing, the rounding of an edge, and the excess of friction, without a word. */
+const NOTICED = { pairs: 0.05, edge: 0.01, friction: 0.02 };
+/** Klein and Nishina's power falls as 1 − 4.2η, and the LCFA's as 1 − 5.95χ. */
+const CHI_PER_ETA = 4.2 / 5.95;
 /** Most pairs of a lepton come from photons with this share of its energy. */
 const PAIR_PHOTON_SHARE = 2 / 3;
 
@@ -30,19 +32,21 @@ export function lmaWarnings(problem: Problem, census: Census, averageHolds: bool
   const { physics, beam, frame, comptonTime } = problem;
   const [pulse] = frame.pulses;
   const leptons = beam.species !== 'photon';
-  const { decay, mass2 } = localWave(polarizationOf(pulse), peakIntensity(pulse));
+  const { decay, mass2 } = peakWave(pulse);
+  const eta = hardEta(census, pulse, comptonTime);
   const massShift = 1 - 1 / mass2;
   const bandwidth = bandwidthOf(pulse.envelope);
   const isSlow = carrierOverEnvelope(pulse) >= CARRIER_MARGIN.focus;
 
   // A pair takes `threshold` laser photons, whose summed frequency is uncertain by `blur`. One fewer gains exp(κ).
-  const photonEnergy = census.hardEnergy * (leptons ? PAIR_PHOTON_SHARE : 1);
-  const threshold = (2 * mass2) / (comptonTime * photonEnergy * (1 - dot(pulse.axes[2], census.body.direction)));
+  const threshold = (2 * mass2) / (eta * (leptons ? PAIR_PHOTON_SHARE : 1));
   const blur = bandwidth * Math.sqrt(threshold);
   const missing = threshold > 1 ? -Math.expm1(-((decay * blur) ** 2) / 2) : 0;
   const nearest = Math.max(Math.round(threshold), 1);
   const isSharp = !leptons && massShift < blur && (census.hardEnergy / census.slowEnergy - 1) * threshold < 2 * blur;
   const atThreshold = isSharp && Math.abs(threshold - nearest) < blur * Math.sqrt(2 * decay) && blur < 0.1;
+  const gaunt = (intensity: number): number => gauntFactor(eta * Math.sqrt(intensity));
+  const excessFriction = (): number => gaunt(peakIntensity(pulse)) / gaunt(peakIntensity(pulse) + CHI_PER_ETA ** 2) - 1;
   const compare = '`ritus theory` gives the exact result for a plane wave.';
 
   const checks: [boolean, string][] = [
@@ -59,6 +63,11 @@ export function lmaWarnings(problem: Problem, census: Census, averageHolds: bool
       leptons && physics.emission === 'lma' && bandwidth > Math.max(massShift, NOTICED.edge),
       `The pulse's bandwidth rounds each Compton edge by about ${percent(bandwidth)} of its energy. The LMA keeps the ` +
         `edges sharp, and misses the photons just beyond them. ${compare}`,
+    ],
+    [
+      leptons && physics.emission === 'lma' && isFriction(physics.recoil) && excessFriction() > NOTICED.friction,
+      'In so weak a wave, a friction takes more energy than the photons carry, even with the Gaunt factor, which is ' +
+        "the LCFA's. Set physics.recoil to quantum.",
     ],
     [
       physics.pairs === 'lma' && atThreshold,

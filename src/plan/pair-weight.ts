@@ -1,8 +1,11 @@
 // How rare pairs are weighted.
 
-import type { Beam, Numerics, Setup } from '../setup.ts';
-import type { Census } from './census.ts';
+import type { PlannedFields } from '../fields/field.ts';
+import { peakWave } from '../orbits/monochromatic.ts';
+import type { Beam, Numerics, Physics, Setup } from '../setup.ts';
+import { type Census, hardEta } from './census.ts';
 import type { Survey } from './paths.ts';
+import { PROBE_DEPTH, WEIGHTED_CANDIDATES } from './problem.ts';
 import { MIN_PAIR_WEIGHT } from './warnings.ts';
 
 /** Weighting aims at this many simulated pairs per primary. */
@@ -24,6 +27,29 @@ export const sendsProbes = ({ beam, numerics }: Setup, pairWeight: number): bool
   beam.species !== 'photon' &&
   numerics.pairWeight === 'auto' &&
   pairWeight <= (favoursPairs(beam) ? FAVOURED_PROBE_WEIGHT : PROBE_WEIGHT);
+
+/**
+ * The LMA's candidates fall as exp(−min(κ, 1)ν), and most pairs come from photons with ν near M/η or above. Probes begin
+ * a little below those, but never so deep that their pairs could not be weighted.
+ */
+export function chooseProbeDepth(
+  { emission }: Physics,
+  { pulses: [pulse] }: PlannedFields,
+  comptonTime: number,
+  census: Census,
+  pairWeight: number,
+): number {
+  if (emission !== 'lma') return PROBE_DEPTH;
+  const { decay, mass2 } = peakWave(pulse);
+  const depth = (Math.min(decay, 1) * mass2) / hardEta(census, pulse, comptonTime);
+  return Math.max(Math.min(Math.round(depth), -Math.log(pairWeight) / 3), PROBE_DEPTH);
+}
+
+/** The LMA's rate has no carrier to resolve, so this many candidate points on a path through the pulse are enough. */
+const LMA_CANDIDATES = 128;
+
+export const chooseWeightedPace = ({ pairs }: Physics, { dwell }: Survey, dt: number): number =>
+  Math.min(WEIGHTED_CANDIDATES / dt, pairs === 'lma' ? LMA_CANDIDATES / dwell : Infinity);
 
 /** With both these keys a deck gives what Ritus 0.1 gave, so that shards and scans begun then can be completed. */
 export const keepsFirstMethod = ({ pusher, sampling }: Numerics): boolean =>

@@ -10,7 +10,7 @@ import { norm, scale, toAxes } from '../vector.ts';
 import type { Census } from './census.ts';
 import { beamAxes, planFrame } from './frame.ts';
 import { lmaWarnings } from './lma-warnings.ts';
-import { choosePairWeight, sendsProbes } from './pair-weight.ts';
+import { choosePairWeight, chooseProbeDepth, chooseWeightedPace, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { averagedSteps, averageHolds, choosePushing, pusherWarnings } from './pusher.ts';
@@ -78,9 +78,11 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     pathChi: survey.chi,
     isWorkForeseen: fields.formulas !== null || (stiff && !showers && pushing !== 'own-step'),
     pairWeight,
+    weightedPace: chooseWeightedPace(physics, survey, dt),
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
     pairFrequency: physics.pairs === 'lma' ? pairFrequency(frame.pulses[0]) : 1,
     probes: sendsProbes(sampled, pairWeight),
+    probeDepth: chooseProbeDepth(physics, frame, comptonTime, census, pairWeight),
     referenceEnergy: Math.fround(meanEnergy(beam)),
     sections: planSections(sampled, pairWeight),
     derived: {

@@ -33,12 +33,16 @@ export interface Problem extends Setup {
   isWorkForeseen: boolean;
   /** The least weight of a pair, relative to the photon that makes it; 1 without weighting. */
   pairWeight: number;
+  /** The most candidate points per unit time that weighting may put on a photon's path. */
+  weightedPace: number;
   /** Candidate points per unit time on a photon's path, for the formulas, whose strength has no known bound. */
   formulaCandidateRate: number;
   /** With `pairs: lma`, the frequency at which the pulse's peak bounds the rate everywhere; otherwise 1. */
   pairFrequency: number;
   /** Whether primaries also emit probe photons; see PROBE_DEPTH. */
   probes: boolean;
+  /** PROBE_DEPTH, or more with `emission: lma`. */
+  probeDepth: number;
   /** The beam's own species is tallied as its distance from this energy, so that a small spread is not rounded away. */
   referenceEnergy: number;
   sections: Section[];

@@ -3,7 +3,7 @@
 import { candidateRate, sampleEmission } from '../physics/emission.ts';
 import { exponential, randomWords, STREAM, secondaryId, type Words } from '../physics/random.ts';
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
-import { PROBE_DEPTH, type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
+import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
 import { norm, type Vec3 } from '../vector.ts';
 import { childOf, type Particle, type World } from './particle.ts';
 
@@ -35,10 +35,10 @@ export function release(world: World, lepton: Particle, { p, chi, gamma, amplitu
   const [low, high] = randomWords(problem.numerics.seed, lepton.id, STREAM.childId, draw);
   const photon = childOf(lepton, { species: 'photon', id: secondaryId(low, high), p, birthChi: chi });
   if (isProbe(problem, words)) {
-    world.spawn({ ...photon, role: 'probe', weight: photon.weight * Math.exp(-PROBE_DEPTH) });
+    world.spawn({ ...photon, role: 'probe', weight: photon.weight * Math.exp(-problem.probeDepth) });
     return;
   }
-  const probed = problem.probes && lepton.generation === 0 && exponential(words[0]) > PROBE_DEPTH;
+  const probed = problem.probes && lepton.generation === 0 && exponential(words[0]) > problem.probeDepth;
   world.spawn(probed ? { ...photon, role: 'probed' } : photon);
   lepton.photons++;
   world.count('emissions');
@@ -63,7 +63,7 @@ export function emit(world: World, lepton: Particle, site: Site, candidate: Draw
   const { physics, numerics } = world.problem;
   const { p, chi } = site;
   const probe = isProbe(world.problem, candidate.words);
-  const depth = probe ? PROBE_DEPTH : 0;
+  const depth = probe ? world.problem.probeDepth : 0;
   const emission = sampleEmission(physics, chi, site.impulse, candidate.words, depth, site.dilution);
   if (!emission || (probe && lepton.generation > 0) || norm(p) < MIN_EMITTING_MOMENTUM) return null;
 

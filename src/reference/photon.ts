@@ -5,7 +5,7 @@ import { RunError } from '../errors.ts';
 import { encounter, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
-import { maxCandidates, PAIR_STEP_MESSAGE, PROBE_DEPTH, skipsGaps, WEIGHTED_CANDIDATES } from '../plan/problem.ts';
+import { maxCandidates, PAIR_STEP_MESSAGE, skipsGaps } from '../plan/problem.ts';
 import { norm } from '../vector.ts';
 import { lmaPairs } from './models/lma-pairs.ts';
 import { localPairs } from './models/local-pairs.ts';
@@ -26,16 +26,16 @@ function makePair(world: World, photon: Particle, chance: PairChance, share: num
 }
 
 export function followPhoton(world: World, photon: Particle): void {
-  const { physics, dt, frame, numerics, pairWeight } = world.problem;
+  const { physics, frame, numerics, pairWeight, weightedPace, probeDepth } = world.problem;
   if (physics.pairs === 'none' || norm(photon.p) < PAIR_THRESHOLD) return;
   const model = physics.pairs === 'lma' ? lmaPairs : localPairs;
   let { bound, tryPair } = model(world, photon);
   // Weighting splits off a light pair, more often, and leaves the photon the rest. A pair's own photons are not split.
-  let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(PROBE_DEPTH) : 1) : 1;
+  let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(probeDepth) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
     if (draw > 0 && skipsGaps(world.problem)) ({ bound, tryPair } = model(world, photon));
-    const rate = Math.max(Math.min(bound / leastShare, WEIGHTED_CANDIDATES / dt), bound);
+    const rate = Math.max(Math.min(bound / leastShare, weightedPace), bound);
     const wait = skipsGaps(world.problem) ? timeToPulse(frame, photon, 0) : 0;
     if (wait === NEVER) return;
     const start = { ...photon };

@@ -39,6 +39,11 @@ test.each([
   // Exact QED has 16% and 74% of its pairs more.
   [/bandwidth makes roughly 20% of the pairs/, photons(0.5, '5 fs', '20 GeV')],
   [/threshold for pairs from 1 laser photon\./, photons(0.1, '25 fs', '165 GeV')],
+  // The Gaunt factor leaves it 14% too strong.
+  [
+    /friction takes more energy than the photons carry/,
+    planeWave(0.3, '60 fs', '4 GeV', { physics: { emission: 'lma', recoil: 'gaunt' } }),
+  ],
   [/changes within a cycle/, planeWave(5, '2 fs', '1 GeV', { physics: { emission: 'lma' } })],
   [
     /averaged orbit, which is doubtful/,
@@ -53,12 +58,23 @@ test('where the LMA holds there is no warning, and its pair weight is near the y
   for (const [deck, exact] of [
     [photons(0.5, '25 fs', '100 GeV'), 5.41e-4],
     [photons(1, '25 fs', '16.5 GeV'), 2.95e-8],
-    [photons(0.5, '25 fs', '16.5 GeV'), 1.4e-12],
+    [photons(0.5, '25 fs', '16.5 GeV'), 1.13e-12],
+    // Two laser photons, and one.
+    [photons(0.02, '60 fs', '150 GeV'), 7.4e-9],
+    [photons(0.02, '60 fs', '900 GeV'), 2.46e-5],
   ]) {
     const { warnings, pairWeight } = plan(deck);
     expect(warnings).toEqual([]);
     expect(Math.abs(Math.log10(pairWeight / (10 * exact)))).toBeLessThan(1);
   }
   expect(plan(BASE).warnings).toEqual([]);
+  expect(plan(planeWave(10, '40 fs', '1 GeV', { physics: { emission: 'lma', recoil: 'gaunt' } })).warnings).toEqual([]);
   expect(plan({ ...BASE, laser: [PULSE, PULSE], physics: {} }).warnings.join()).not.toMatch(/lma/);
+});
+
+test('probes go deeper where pairs need harder photons, and a longer pulse gives a photon no more candidates', () => {
+  const depthAt = (a0, physics = LMA) => plan(planeWave(a0, '30 fs', '16.5 GeV', { physics })).probeDepth;
+  expect([depthAt(1), depthAt(3), depthAt(1, { pairs: 'lcfa' })]).toEqual([6, 3, 3]);
+  const paceAt = (duration) => plan(photons(0.02, duration, '900 GeV')).weightedPace;
+  expect(paceAt('60 fs') / paceAt('6 ps')).toBeCloseTo(100, 0);
 });

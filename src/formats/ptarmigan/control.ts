@@ -9,7 +9,7 @@ const WITHOUT_EQUIVALENT = {
   bandwidth_correction: "left out. Ritus's LMA keeps the Compton edges sharp.",
   select_multiplicity: 'left out. All showers are counted, whatever their number of particles.',
   stop_at_time: 'left out. Each particle is followed until it has left the pulse.',
-  dt_multiplier: 'left out. Ritus chooses its own step; numerics.steps_per_period sets it.',
+  dt_multiplier: 'left out. Ritus chooses its own step; with the LCFA, numerics.steps_per_period sets it.',
   increase_pair_rate_by: 'left out. Ritus weights rare pairs by itself; numerics.pair_weight sets how.',
 };
 

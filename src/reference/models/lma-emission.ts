@@ -10,7 +10,7 @@ import { sampleEnvelopePhoton } from '../../physics/lma/envelope.ts';
 import { LEAST_PHOTON_MINUS, splitLepton } from '../../physics/lma/kinematics.ts';
 import { polarizationOf } from '../../physics/lma/wave.ts';
 import { randomWords, STREAM, uniform, type Words } from '../../physics/random.ts';
-import { NEVER_PROBED, PROBE_DEPTH } from '../../plan/problem.ts';
+import { NEVER_PROBED } from '../../plan/problem.ts';
 import { isProbe, release } from '../emit.ts';
 import type { Particle, World } from '../particle.ts';
 import type { EmissionOnOrbit, Stop } from './model.ts';
@@ -47,7 +47,7 @@ export function lmaEmission(world: World, orbit: Orbit, lepton: Particle): Emiss
       intensity,
       eta * frequency,
       words,
-      probe ? PROBE_DEPTH : 0,
+      probe ? problem.probeDepth : 0,
     );
     if (!(uniform(words[2]) * ceiling < repeats * frequency * photon.rate)) return null;
     const random = (attempt: number): Words =>
