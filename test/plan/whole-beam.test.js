@@ -1,65 +1,21 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { parse } from 'yaml';
 import { check, merge, run } from '../../host/index.ts';
-import { beamSampler } from '../../src/beam/sample.ts';
 import { blockOf, MOST_COPIES, repeatRows } from '../../src/plan/repeats.ts';
 import { BEAM_ROW } from '../../src/setup.ts';
 import { scratch } from '../particles/files.js';
 import { findings } from '../run/compare.js';
 import { RARE_DECKS } from '../support/rare-decks.js';
-import { expectWithin, FIG3, MEV, plan, planeWave } from '../support/simulate.js';
+import { expectSameFromTable, FOCUS, fromTable, PLAIN } from '../support/sampling.js';
+import { expectWithin, plan, planeWave } from '../support/simulate.js';
 
 vi.mock('../../host/run/open-engine.ts', () => import('../run/in-process.js'));
 
-const PLAIN = { sampling: 'plain' };
-const FOCUS = { a0: 10, duration: '30 fs', waist: '3 um' };
-
-/** The deck with its beam as a table, which runs along +z. `keep` may drop rows, given x and y in µm. */
-function fromTable(deck, rows, keep = () => true) {
-  const { species = 'electron', collision_angle, offset, delay } = deck.beam;
-  const { beam, lengthUnit } = plan({ ...deck, numerics: PLAIN });
-  const sample = beamSampler({ ...beam, offset: [0, 0, 0], delay: 0 }, 7);
-  const lines = Array.from({ length: rows }, (_, i) => {
-    const { position, p } = sample([i, 0]);
-    const turned = ([x, y, z], unit) => [-x * unit, y * unit, -z * unit];
-    return [...turned(position, lengthUnit * 1e6), ...turned(p, MEV)];
-  }).filter(([x, y]) => keep(x, y));
-  const file = join(scratch(), 'beam.csv');
-  writeFileSync(file, `x [um],y [um],z [um],px [MeV/c],py [MeV/c],pz [MeV/c]\n${lines.join('\n')}\n`);
-  return JSON.parse(JSON.stringify({ ...deck, beam: { file, species, collision_angle, offset, delay } }));
-}
-
-const kinds = (warnings) => warnings.map((warning) => warning.replace(/\d[\d.e+-]*/g, '#'));
-
 test.each([
-  ['Fig. 3', FIG3],
   ['a wide beam', RARE_DECKS['wide-beam'], 1.11],
   ['a steep spectrum', RARE_DECKS['steep-photons']],
-  ['a broad Gaussian', planeWave(30, '10 fs', '5 GeV', { beam: { energy_spread: '25% rms' } })],
-  ['a disc', { laser: FOCUS, beam: { energy: '1 GeV', radius: '40 um' } }],
-  ['a beam beside the focus', { laser: FOCUS, beam: { energy: '1 GeV', width: '0.3 um rms', offset: { x: '5 um' } } }],
-  ['a late beam', { laser: FOCUS, beam: { energy: '1 GeV', length: '2 um rms', delay: '1 ps' } }],
-  ['a chasing beam', { laser: FOCUS, beam: { energy: '1 GeV', width: '9 um rms', collision_angle: '160 deg' } }],
-  [
-    'a field that is strongest off the axis',
-    parse(readFileSync(new URL('../fixtures/beamstrahlung.yaml', import.meta.url), 'utf8')),
-  ],
-  [
-    'a standing wave',
-    {
-      laser: [1, -1].map((z) => ({ ...FOCUS, direction: [0, 0, z] })),
-      beam: { energy: '1 GeV', width: '5 um rms', length: '5 um rms', collision_angle: '90 deg' },
-    },
-  ],
-])('%s has the same χ and warnings from a table', async (_, deck, chi) => {
-  const [generated, listed] = [plan(deck), await check(fromTable(deck, 5000))];
-  expect(Math.abs(listed.derived.chi / generated.derived.chi - 1)).toBeLessThan(0.1);
-  if (chi) expect(listed.derived.chi).toBeCloseTo(chi, 1);
-  expect(kinds(listed.warnings)).toEqual(kinds(generated.warnings));
-});
+])('%s has the same χ and warnings from a table', (_, deck, chi) => expectSameFromTable(deck, chi));
 
 test('a hollow beam is not given the χ of its empty centre', async () => {
   const deck = { laser: FOCUS, beam: { energy: '1 GeV', radius: '8 um' } };
