@@ -1,5 +1,5 @@
-// The LMA's Monte Carlo on WebGPU against exact QED, and against its limits. Too slow for `npm test`, which has
-// short forms of these. Needs a built dist/.
+// The LMA's Monte Carlo and its quadrature against exact QED, and against their limits. Too slow for `npm test`,
+// which has short forms of some. Needs a built dist/.
 
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -10,7 +10,7 @@ import { setupFromDeck } from '../dist/src/deck/from-object.js';
 import { envelopeSquareIntegral } from '../dist/src/fields/envelope.js';
 import { exactAngular } from '../dist/src/theory/angular.js';
 import { exactSpectrum } from '../dist/src/theory/exact.js';
-import { lmaTheory } from '../dist/src/theory/lma.js';
+import { envelopeTheory, harmonicTheory, lmaTheory } from '../dist/src/theory/lma.js';
 import { localTheory } from '../dist/src/theory/local.js';
 import { planeWaveOf } from '../dist/src/theory/plane-wave.js';
 import { finish } from '../dist/src/theory/process.js';
@@ -76,6 +76,64 @@ for (const [name, reference] of once([...referencesOf('breit-wheeler-'), ...PULS
   test(name, async (t) => {
     const { species } = await simulate(deckOf(reference, 'photon'), PAIRS, 2e5);
     within(t, 'pairs', species.positron.per_primary, decayed(reference.total.exact), 0.03);
+  });
+}
+
+test('rare pairs in a weak pulse are weighted, and the engines make the same ones', async (t) => {
+  const reference = PULSES.breit_wheeler.find(({ name }) => name.includes('a1-25fs'));
+  const pairsOn = (engine, particles) =>
+    simulate(deckOf(reference, 'photon'), { ...PAIRS, emission: 'lma' }, particles, {}, engine);
+  const [gpu, cpu] = [await pairsOn('gpu', 2e4), await pairsOn('cpu', 2e4)];
+  assert(gpu.counts.pairs > 0.1 * gpu.primaries);
+  within(t, 'pairs', gpu.species.positron.per_primary, reference.total.exact, 0.01);
+  for (const key of ['per_primary', 'mean_energy_mev']) {
+    const [found, twin] = [gpu, cpu].map(({ species }) => species.positron[key]);
+    assert(Math.abs(found.value - twin.value) < twin.error, key);
+  }
+});
+
+const close = (value, expected, tolerance) =>
+  assert(Math.abs(value / expected - 1) <= tolerance, `${value} against ${expected}`);
+
+for (const reference of PULSES.compton.filter(({ a0 }) => [0.5, 8].includes(a0))) {
+  test(`${reference.name}, by quadrature`, () => {
+    const { total } = lmaTheory(collisionOf(deckOf(reference)));
+    close(total(), reference.total.exact, 0.002);
+    close(total(0, 1, 1), reference.mean_s.exact, 0.002);
+    for (const band of reference.bands) close(total(band.s_min, band.s_max), band.exact, 0.01);
+    for (const band of reference.edge_bands) close(total(band.s_min, band.s_max), band.exact, 0.1);
+  });
+}
+
+for (const reference of PULSES.breit_wheeler) {
+  test(`${reference.name}, by quadrature`, () => {
+    const { total, spectrum } = lmaTheory(collisionOf(deckOf(reference, 'photon')));
+    close(total(), reference.total.exact, 0.03);
+    for (const band of reference.bands) close(total(band.s_min, band.s_max), band.lma, 0.005);
+    const { nodes, weights } = gaussLegendre(96);
+    close(
+      nodes.reduce((sum, t, i) => sum + 0.1 * weights[i] * spectrum(0.3 + 0.1 * t), 0),
+      total(0.3, 0.4),
+      0.005,
+    );
+  });
+}
+
+for (const [name, laser] of Object.entries({
+  'a cos2 pulse': { envelope: 'cos2', duration: '5 fs', a0: 4, polarization: 'circular' },
+  'a flattop': { envelope: 'flattop', duration: '8.5 fs', a0: 4 },
+  'a chirped Gaussian': { duration: '6.4 fs', a0: 3, chirp: 0.005 },
+})) {
+  test(`in ${name} the envelope's photons complete the exact spectrum, and add almost no energy`, () => {
+    const collision = collisionOf({ laser, beam: { energy: '10 GeV' } });
+    const shares = [1e-7, 2e-4, 1e-3];
+    const exact = finish(exactSpectrum(collision, shares));
+    const [harmonics, envelope] = [harmonicTheory(collision), envelopeTheory(collision)];
+    assert(harmonics.total() < 0.98 * exact.total.value);
+    close(harmonics.total() + envelope.total(), exact.total.value, 0.005);
+    for (const [i, s] of shares.entries())
+      close(harmonics.spectrum(s) + envelope.spectrum(s), exact.spectrum[i].value, 0.01);
+    assert(envelope.total(0, 1, 1) < 0.004 * harmonics.total(0, 1, 1));
   });
 }
 

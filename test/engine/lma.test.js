@@ -30,13 +30,6 @@ test("a short, strong pulse gives the exact spectrum, the envelope's photons inc
   expect(gpu.counts).toMatchObject({ handed_over: 0, weak_emissions: 0, slow_emissions: 0 });
 });
 
-test('rare pairs in a weak pulse are weighted, and have the exact yield', async () => {
-  const deck = planeWave(1, '25 fs', '16.5 GeV', { beam: { species: 'photon' }, physics: LMA });
-  const [gpu] = await onBothEngines(deck, 2e4, 100);
-  expect(gpu.counts.pairs).toBeGreaterThan(2000);
-  expectWithin(gpu.species.positron.per_primary, [reference(PULSES.breit_wheeler, 'a1-25fs').total.exact], 0.01);
-});
-
 test('a shower in a focus, with slow leptons handed over, is the same on both engines and with a tiny queue', async () => {
   const deck = planeWave(120, '12 fs', '3 GeV', {
     laser: { waist: '1.7 um', polarization: 'circular', envelope: 'cos2', chirp: 0.002 },

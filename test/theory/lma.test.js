@@ -1,22 +1,20 @@
+// .ci/lma.js holds whole pulses against exact QED.
+
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ALPHA } from '../../dist/src/constants.js';
 import { localWave, PEAK_OVER_MEAN } from '../../dist/src/physics/lma/wave.js';
 import { comptonSpectrum, gauntFactor, pairRate } from '../../dist/src/physics/rates.js';
-import { exactSpectrum, infraredLimit } from '../../dist/src/theory/exact.js';
-import { envelopeTheory, harmonicTheory, lmaTheory } from '../../dist/src/theory/lma.js';
+import { infraredLimit } from '../../dist/src/theory/exact.js';
+import { envelopeTheory, lmaTheory } from '../../dist/src/theory/lma.js';
 import { meanSums, monochromaticRate, monochromaticSpectrum } from '../../dist/src/theory/monochromatic.js';
-import { finish } from '../../dist/src/theory/process.js';
 import { collision, expectClose, fixture } from './cases.js';
 import { quadrature } from './real-axis.js';
 
 const RATES = fixture('lma-rates.json');
-const PULSES = fixture('lma-pulses.json');
 const POLARIZATIONS = ['linear', 'circular'];
 const waveOf = ({ polarization, a }) => localWave(polarization, (a * a) / PEAK_OVER_MEAN[polarization]);
 const unpolarized = (row) => ((row.parallel ?? row.same) + (row.perpendicular ?? row.opposite)) / 2;
-const collisionOf = (process, { a0, eta, w0T, polarization }) =>
-  collision({ process, a0, eta, fwhm: w0T, helicity: polarization === 'circular' ? 1 : 0 });
 
 test('the tabulated sums match the full sums over harmonics', () => {
   for (const row of RATES.functions.filter(({ nu }) => nu < 16)) {
@@ -81,41 +79,6 @@ test.each([100, 1000])(
     }
   },
 );
-
-test.each(PULSES.compton.filter(({ a0 }) => [0.5, 8].includes(a0)))(
-  '$name is within 1% of exact QED, and 10% at the first edge',
-  (reference) => {
-    const { total } = lmaTheory(collisionOf('compton', reference));
-    expectClose(total(), reference.total.exact, 0.002);
-    expectClose(total(0, 1, 1), reference.mean_s.exact, 0.002);
-    for (const band of reference.bands) expectClose(total(band.s_min, band.s_max), band.exact, 0.01);
-    for (const band of reference.edge_bands) expectClose(total(band.s_min, band.s_max), band.exact, 0.1);
-  },
-);
-
-test.each(PULSES.breit_wheeler)('$name is within 3% of exact QED', (reference) => {
-  const { total, spectrum } = lmaTheory(collisionOf('breit-wheeler', reference));
-  expectClose(total(), reference.total.exact, 0.03);
-  for (const band of reference.bands) expectClose(total(band.s_min, band.s_max), band.lma, 0.005);
-  expectClose(quadrature(spectrum, 0.3, 0.4, 12), total(0.3, 0.4), 0.005);
-});
-
-test.each([
-  ['a cos2 pulse', { shape: 'cos2', fwhm: 11.8, a0: 4, helicity: 1 }],
-  ['a flattop', { shape: 'flattop', fwhm: 20, a0: 4 }],
-  ['a chirped Gaussian', { fwhm: 15, a0: 3, chirp: 0.005 }],
-])("in %s the envelope's photons complete the exact spectrum, and add almost no energy", (_, options) => {
-  const case_ = collision({ eta: 0.12, ...options });
-  const shares = [1e-7, 2e-4, 1e-3];
-  const exact = finish(exactSpectrum(case_, shares));
-  const [harmonics, envelope] = [harmonicTheory(case_), envelopeTheory(case_)];
-  expect(harmonics.total()).toBeLessThan(0.98 * exact.total.value);
-  expectClose(harmonics.total() + envelope.total(), exact.total.value, 0.005);
-  for (const [index, s] of shares.entries()) {
-    expectClose(harmonics.spectrum(s) + envelope.spectrum(s), exact.spectrum[index].value, 0.01);
-  }
-  expect(envelope.total(0, 1, 1)).toBeLessThan(0.004 * harmonics.total(0, 1, 1));
-});
 
 // In units of α, from the integral over both phases on a contour.
 test.each([
