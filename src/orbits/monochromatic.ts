@@ -126,12 +126,13 @@ export function pairFrequency(pulse: PlannedPulse): number {
   const peak = peakIntensity(pulse);
   const exponent = (intensity: number): number =>
     localWave(polarizationOf(pulse), Math.max(intensity, NO_INTENSITY)).decay * (1 + intensity);
+  const atPeak = exponent(peak);
   let highest = 1;
   for (let i = -2000; i <= 2000; i++) {
     const phase = (pulse.edge * i) / 2000;
     const [g, rise] = envelopeAt(pulse.envelope, phase);
     const frequency = effectiveFrequency(1 + 2 * pulse.chirp * phase, peak * g * g, Math.sqrt(peak) * rise);
-    highest = Math.max(highest, (frequency * exponent(peak)) / exponent(peak * g * g));
+    highest = Math.max(highest, (frequency * atPeak) / exponent(peak * g * g));
   }
   return highest;
 }
