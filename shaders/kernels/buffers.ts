@@ -97,8 +97,9 @@ function pusherMembers(problem: Problem): Record<string, keyof typeof TYPES> {
       stepLimit: 'u32',
     };
   }
-  // The time beyond now whose candidates are drawn already; the part of a whole step to take next; the pulses that are on.
-  const ownStep = { momentumRest: 'vec3f', ahead: 'f32', share: 'f32', pulses: 'u32' } as const;
+  // The time beyond now whose candidates are drawn already, and that of the last step; the part of a whole step to
+  // take next; the pulses that are on.
+  const ownStep = { momentumRest: 'vec3f', ahead: 'f32', lastSpan: 'f32', share: 'f32', pulses: 'u32' } as const;
   // The phase of the last drift, and the rate of candidates at its end; 0 where it has not ended at one.
   return problem.pushing === 'averaged' ? { ...ownStep, step: 'f32', ceiling: 'f32' } : ownStep;
 }

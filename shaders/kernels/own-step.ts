@@ -109,8 +109,9 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
 #else
   const isLast = false;
 #endif
-  flight.depth -= CANDIDATES_PER_IMPULSE * force * max(0.5 * span - flight.ahead, 0.0);
-  flight.ahead = max(0.5 * span, flight.ahead);
+  let part = leadingPart(span, flight.lastSpan);
+  flight.depth -= CANDIDATES_PER_IMPULSE * force * max(part - flight.ahead, 0.0);
+  flight.ahead = max(part, flight.ahead);
   if (flight.depth < 0.0) { return false; }
   if (!(span > 0.0)) {
     lepton.flags |= FLAG_OUT_OF_TIME;
@@ -118,7 +119,7 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
     return false;
   }
 
-  applyFriction(lepton, flight, *field, 0.5 * span);
+  applyFriction(lepton, flight, *field, part);
   let perEnergy = 1.0 / energyOf(lepton.p, 1.0);
   let there = stepped(lepton.track, lepton.p, *field, charge, flight.pulses, span * perEnergy);
   lepton.track = there.track;
@@ -126,7 +127,8 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
   addKick(lepton, flight, there.kick);
   if (isLast) { lepton.track = moved(lepton.track, lepton.p, 1.0, timeLeft(lepton.track)); }
   let growth = energyOf(lepton.p, 1.0) * perEnergy;
-  applyFriction(lepton, flight, *field, 0.5 * span * growth);
+  applyFriction(lepton, flight, *field, (span - part) * growth);
+  flight.lastSpan = span * growth;
   flight.ahead = (flight.ahead - span) * growth;
   flight.share = f32(!isLast);
   flight.steps++;

@@ -81,6 +81,8 @@ ${lines(pulses, (_, i) => `  rate2 += pulseRate2Of${i}(track, p, forces.gamma);`
   return rate2;
 }
 
+fn leadingPart(span: f32, last: f32) -> f32 { return span * (1.0 / 3.0) + min(last, 2.0 * span) * (1.0 / 6.0); }
+
 // Steps (3) and (4), from three equal steps of proper time.
 fn formationTime(before: Forces, now: Forces, after: Forces, reach: f32) -> f32 {
   let unit = inverseSqrt(max(dot(now.across, now.across), 1e-36));

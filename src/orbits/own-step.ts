@@ -10,7 +10,7 @@ import { addScaled, cross, dot, norm, type Vec3 } from '../vector.ts';
 /** The most that one step may do. The limits add in quadrature. */
 export const STEP = {
   /** Radians of a pulse's phase. */
-  phase: 0.2,
+  phase: 0.17,
   /** |Δp|/γ */
   kick: 0.2,
   /** Radians of turn in a uniform field, whose errors add up. */
@@ -115,6 +115,12 @@ export function bendingRate2({ uniform, axis }: PlannedFields, field: LocalField
     (steady / STEP.steadyTurn) ** 2
   );
 }
+
+/**
+ * The part of a step whose radiation is counted at its start, after a step of length `last`. Half of each would
+ * overcount, since steps are shortest where the force peaks.
+ */
+export const leadingPart = (span: number, last: number): number => span / 3 + Math.min(last, 2 * span) / 6;
 
 /** Steps (3) and (4), from F⊥ and γ at three equal steps `reach` of proper time. */
 export function formationTime(forces: Vec3[], gammas: number[], reach: number): number {

@@ -12,6 +12,7 @@ import {
   formationTime,
   LOOK_INTERVAL,
   type LocalField,
+  leadingPart,
   onsetOf,
   PROBE_SHARE,
   properForce,
@@ -102,6 +103,7 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
   let share = uniform(randomWords(numerics.seed, lepton.id, STREAM.beam, 2)[0]);
   /** The time beyond now whose photons have been drawn already. Times are γ times proper time, at the present γ. */
   let ahead = 0;
+  let lastSpan = 0;
   let done = false;
   let place: Place = { ...lepton, field: copyField(world.field(lepton.position, lepton.time, on)) };
   const slow = (time: number): void => {
@@ -121,17 +123,19 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
     const left = end - place.time;
     const isLast = left <= STEP.stretch * span;
     if (isLast) span = Math.max(left, 0) / (1 + (charge * left * dot(proper, place.p)) / (2 * gamma ** 3));
-    depth -= rate * force * Math.max(span / 2 - ahead, 0);
-    ahead = Math.max(span / 2, ahead);
+    const part = leadingPart(span, lastSpan);
+    depth -= rate * force * Math.max(part - ahead, 0);
+    ahead = Math.max(part, ahead);
     done = span === 0 && depth >= 0;
     if (depth < 0 || done) return false;
 
-    if (friction) slow(span / 2);
+    if (friction) slow(part);
     const tau = span / energyOf(place.p, 1);
     place = stepped(world, place, charge, on, tau);
     if (isLast) moveRay(place, 1, end - place.time);
     const growth = (tau * energyOf(place.p, 1)) / span;
-    if (friction) slow((span * growth) / 2);
+    if (friction) slow((span - part) * growth);
+    lastSpan = span * growth;
     [ahead, share, steps] = [(ahead - span) * growth, isLast ? 0 : 1, steps + 1];
     return pulsesAround(frame, place).every((around, i) => around === on[i]);
   };
