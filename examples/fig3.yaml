@@ -24,6 +24,7 @@ physics:
   angles: collinear
   pairs: none
 numerics:
+  pusher: auto            # or leapfrog, the paper's own
   steps_per_period: auto
   seed: 0
 histograms:
