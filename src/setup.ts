@@ -46,8 +46,15 @@ export interface Fields {
   /** What `stepsPerPeriod` divides: the shortest of the lasers' and the formulas' periods, else the run's duration. */
   period: number;
   /** The run's span of time. Required with uniform fields or formulas; null follows each particle through the pulses. */
-  window: { start: number; duration: number } | null;
+  window: TimeWindow | null;
 }
+
+interface TimeWindow {
+  start: number;
+  duration: number;
+}
+
+export const endOf = ({ start, duration }: TimeWindow): number => start + duration;
 
 /** One transverse plane at the beam's focus: rms size, rms angle, and their correlation in (−1, 1). */
 export interface PhasePlane {

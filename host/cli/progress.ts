@@ -32,7 +32,7 @@ interface Count {
 
 const now = (): number => performance.now() / 1000;
 
-export function formatDuration(seconds: number): string {
+function formatDuration(seconds: number): string {
   if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
   const whole = Math.round(seconds);
   if (whole < 120) return `${whole} s`;
@@ -53,7 +53,7 @@ function startBar(stream: NodeJS.WriteStream, text: string): SingleBar {
 }
 
 /** The work done on ranges that are under way, in words. */
-export function describeActivity(ranges: Activity[]): string {
+function describeActivity(ranges: Activity[]): string {
   const sum = (key: keyof Activity): number => ranges.reduce((total, range) => total + (range[key] ?? 0), 0);
   const { moving, step } = ranges.findLast((range) => range.moving && range.step) ?? {};
   const parts = [

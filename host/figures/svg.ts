@@ -5,7 +5,7 @@ import { compile, type TopLevelSpec } from 'vega-lite';
 import type { HistogramResult } from '../../src/results/result.ts';
 
 /** The paper's colours. */
-export const SERIES = {
+const SERIES = {
   exact: { label: 'exact QED', colour: '#d62728', dash: [1, 0], shape: 'stroke' },
   lcfa: { label: 'LCFA', colour: '#222222', dash: [2, 2], shape: 'square' },
   'improved-lcfa': { label: 'improved LCFA', colour: '#1f4fd6', dash: [6, 3], shape: 'circle' },

@@ -13,7 +13,7 @@ export interface Shard {
   count: number;
 }
 
-export const spanEnd = (span: Span): number => span.first + span.count;
+const spanEnd = (span: Span): number => span.first + span.count;
 
 export const countOf = (spans: Span[]): number => spans.reduce((sum, span) => sum + span.count, 0);
 

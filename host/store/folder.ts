@@ -94,7 +94,7 @@ export async function holdFolder<T>(folder: string, options: LockOptions, use: (
 }
 
 /** Where results may be: the folder itself, then those of a scan's points. */
-export async function placesIn(folder: string): Promise<string[]> {
+async function placesIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true });
   const points = entries.filter((entry) => entry.isDirectory() && POINT_FOLDER.test(entry.name));
   return [folder, ...points.map(({ name }) => join(folder, name)).sort()];

@@ -2,6 +2,7 @@
 // so each coordinate is split, and whole quanta move from the fine part to the coarse one, exactly.
 
 import type { Problem } from '../../src/plan/problem.ts';
+import { endOf } from '../../src/setup.ts';
 import { float, lines, vec3, wgsl } from '../wgsl.ts';
 
 export function trackCode({ frame: { pulses, window }, dt }: Problem): string {
@@ -13,7 +14,7 @@ fn eventOf(track: Track) -> vec4f { return track.coarse + track.fine; }
 
 // Until the end of the run's time window.
 fn timeLeft(track: Track) -> f32 {
-  return ${float(window ? window.start + window.duration : 0)} - track.coarse.w - track.fine.w;
+  return ${float(window ? endOf(window) : 0)} - track.coarse.w - track.fine.w;
 }
 
 fn trackAtTimeZero(position: vec3f) -> Track {

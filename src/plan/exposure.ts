@@ -8,7 +8,7 @@ import type { PlannedFields } from '../fields/field.ts';
 import { rayleighLength } from '../fields/pulse.ts';
 import { localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.ts';
 import { CLASSICAL_RATE, SPECTRUM_NORM } from '../physics/rates.ts';
-import type { Pulse } from '../setup.ts';
+import { endOf, type Pulse } from '../setup.ts';
 import { dot, type Vec3 } from '../vector.ts';
 import { WEAK_AMPLITUDE } from './problem.ts';
 
@@ -59,7 +59,7 @@ function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec
   let [time, growth] = [0, 1];
   for (let round = 0; round < 3; round++) {
     time = -(decay * rate * (phase - aim) + slope / growth) / (decay * rate * rate + curve / growth);
-    if (window) time = Math.max(window.start, Math.min(time, window.start + window.duration));
+    if (window) time = Math.max(window.start, Math.min(time, endOf(window)));
     growth = 1 + (u + du * time) ** 2;
   }
   const outside = Math.max(Math.abs(phase + rate * time) - flat, 0);

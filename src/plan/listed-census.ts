@@ -31,7 +31,7 @@ const FEW_ROWS_SHARE = 1 / 8;
 /** Every group of the tally needs rows of its own to repeat. */
 const LEAST_ROWS_TO_REPEAT = 256;
 
-export const momentumOf = (rows: ArrayLike<number>, at: number): Vec3 => [
+const momentumOf = (rows: ArrayLike<number>, at: number): Vec3 => [
   rows[at + BEAM_ROW.px],
   rows[at + BEAM_ROW.py],
   rows[at + BEAM_ROW.pz],

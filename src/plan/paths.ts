@@ -9,7 +9,7 @@ import { type ForceHistory, remember, transverseForce, variationTime } from '../
 import { electricAndMagnetic, energyOf, lorentzForce } from '../physics/push.ts';
 import { SPECTRUM_NORM } from '../physics/rates.ts';
 import { lcfaThreshold } from '../physics/threshold.ts';
-import { BEAM_ROW, type Beam, type Setup } from '../setup.ts';
+import { BEAM_ROW, type Beam, endOf, type Setup } from '../setup.ts';
 import { addScaled, dot, norm, subtract, type Vec3 } from '../vector.ts';
 import type { Passage } from './exposure.ts';
 
@@ -86,7 +86,7 @@ function tracePath(
 ): Path {
   const energy = energyOf(p, mass);
   const { enter, leave } = frame.window
-    ? { enter: frame.window.start, leave: frame.window.start + frame.window.duration }
+    ? { enter: frame.window.start, leave: endOf(frame.window) }
     : encounter(frame, { position, time: 0, p }, mass);
   const duration = Math.max(leave - enter, 0);
   const count = detail * Math.min(Math.ceil((SAMPLES_PER_PERIOD * duration) / frame.period), MAX_SAMPLES);

@@ -61,7 +61,7 @@ export function pusherWarnings(setup: Setup, frame: PlannedFields, p: Vec3): str
   ];
 }
 
-export interface Outlook {
+interface Approach {
   /** The fixed step. */
   dt: number;
   /** The momentum of a typical lepton, and that of the slower ones, with how these cross each pulse. */
@@ -75,7 +75,7 @@ export interface Outlook {
 function oneStepSuitsAll(
   { physics }: Setup,
   { pulses }: PlannedFields,
-  { p, crossings, survey, dt }: Outlook,
+  { p, crossings, survey, dt }: Approach,
 ): boolean {
   const gamma = energyOf(p, 1);
   const isResolved = (pulse: PlannedPulse, i: number): boolean =>
@@ -84,17 +84,17 @@ function oneStepSuitsAll(
   return physics.pairs === 'none' && survey.transit <= 1.001 * survey.dwell && pulses.every(isResolved);
 }
 
-export function choosePushing(setup: Setup, frame: PlannedFields, outlook: Outlook): Pushing {
+export function choosePushing(setup: Setup, frame: PlannedFields, approach: Approach): Pushing {
   const { pusher, stepsPerPeriod } = setup.numerics;
   if (pusher === 'leapfrog' || stepsPerPeriod !== 'auto') return 'fixed-step';
   if (pusher === 'averaged' || usesLma(setup.physics)) return 'averaged';
   // Nothing is known of where a formula changes, and a uniform field treats every step alike.
   if (frame.formulas || frame.pulses.length === 0) return 'fixed-step';
   // A beam that rides with the pulses is followed for a fixed time.
-  if (!frame.window && isEndless(outlook.survey.dwell, outlook.dt)) return 'fixed-step';
+  if (!frame.window && isEndless(approach.survey.dwell, approach.dt)) return 'fixed-step';
   if (frame.pulses.length > 1 || frame.window)
-    return oneStepSuitsAll(setup, frame, outlook) ? 'fixed-step' : 'own-step';
-  return averageHolds(setup, frame.pulses[0], outlook.typical) ? 'averaged' : 'own-step';
+    return oneStepSuitsAll(setup, frame, approach) ? 'fixed-step' : 'own-step';
+  return averageHolds(setup, frame.pulses[0], approach.typical) ? 'averaged' : 'own-step';
 }
 
 /** Of a lepton that stays on the averaged orbit. Candidates follow the envelope, which lies above a linear wave's force. */

@@ -8,6 +8,7 @@ import { frictionShare, isFriction } from '../physics/friction.ts';
 import { energyOf, keepLightFront, lightFront, push } from '../physics/push.ts';
 import { exponential } from '../physics/random.ts';
 import { emissionAim } from '../physics/recoil.ts';
+import { endOf } from '../setup.ts';
 import { addScaled, norm, type Vec3 } from '../vector.ts';
 import { candidatesPerImpulse, type Draw, emit, eventWords } from './emit.ts';
 import type { Particle, World } from './particle.ts';
@@ -32,7 +33,7 @@ function tryPhoton(world: World, lepton: Particle, p: Vec3, forces: ForceHistory
 
 function stepLimit({ problem: { frame, dt, maxSteps } }: World, lepton: Particle): number {
   if (!frame.window || lepton.generation === 0) return maxSteps;
-  return Math.max(Math.round((frame.window.start + frame.window.duration - lepton.time) / dt), 0);
+  return Math.max(Math.round((endOf(frame.window) - lepton.time) / dt), 0);
 }
 
 const length = (v: Float64Array): number => Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);

@@ -25,6 +25,7 @@ import { frictionShare, isFriction } from '../physics/friction.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import { exponential, randomWords, STREAM, uniform } from '../physics/random.ts';
 import { NOT_FINITE_MESSAGE, ownStepLimit } from '../plan/problem.ts';
+import { endOf } from '../setup.ts';
 import { add, addScaled, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
 import { candidatesPerImpulse, emit, eventWords } from './emit.ts';
 import type { Particle, Progress, World } from './particle.ts';
@@ -93,7 +94,7 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
   const charge = chargeOf(lepton.species);
   const rate = candidatesPerImpulse(world.problem);
   const friction = isFriction(physics.recoil);
-  const end = frame.window ? frame.window.start + frame.window.duration : Infinity;
+  const end = frame.window ? endOf(frame.window) : Infinity;
   const limit = ownStepLimit(world.problem);
   const quivers = from || lepton.generation > 0 || frame.window;
   let on = pulsesAround(frame, lepton).map((around) => around && Boolean(quivers));

@@ -6,6 +6,7 @@ import { encounter, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
 import { maxCandidates, PAIR_STEP_MESSAGE, skipsGaps } from '../plan/problem.ts';
+import { endOf } from '../setup.ts';
 import { norm } from '../vector.ts';
 import { lmaPairs } from './models/lma-pairs.ts';
 import { localPairs } from './models/local-pairs.ts';
@@ -40,9 +41,7 @@ export function followPhoton(world: World, photon: Particle): void {
     if (wait === NEVER) return;
     const start = { ...photon };
     moveRay(start, 0, wait);
-    const left = frame.window
-      ? frame.window.start + frame.window.duration - photon.time
-      : encounter(frame, start, 0).leave;
+    const left = frame.window ? endOf(frame.window) - photon.time : encounter(frame, start, 0).leave;
     const words = randomWords(numerics.seed, photon.id, STREAM.event, draw);
     const gap = exponential(words[0]) / rate;
     if (!(gap < left)) return;

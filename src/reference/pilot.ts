@@ -4,6 +4,7 @@ import { RunError } from '../errors.ts';
 import { compileFields } from '../fields/field.ts';
 import { surveyParticles } from '../plan/paths.ts';
 import { MAX_GENERATIONS, ownStepLimit, type Problem } from '../plan/problem.ts';
+import { endOf } from '../setup.ts';
 import { followLepton } from './lepton.ts';
 import type { Particle, World } from './particle.ts';
 import { followPhoton } from './photon.ts';
@@ -44,7 +45,7 @@ function trial(planned: Problem): number {
     world.problem = problem;
     const { window } = problem.frame;
     const covered = particle.time - start;
-    const time = window ? window.start + window.duration - start : covered;
+    const time = window ? endOf(window) - start : covered;
     if (isFixed) return Math.min(time / problem.dt, problem.maxSteps);
     return covered > 0 ? ((spent - before) * time) / covered : 0;
   };
