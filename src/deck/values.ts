@@ -73,9 +73,11 @@ interface Range {
   whole?: boolean;
 }
 
+const boundText = (bound: number): string => (bound === Number.MAX_SAFE_INTEGER ? '2^53 - 1' : formatNumber(bound));
+
 function numberKind({ min, above, max, whole }: Range) {
   const bounds = Object.entries({ from: min, above, 'up to': max }).flatMap(([word, bound]) =>
-    bound === undefined ? [] : ` ${word} ${formatNumber(bound)}`,
+    bound === undefined ? [] : ` ${word} ${boundText(bound)}`,
   );
   const title = `a ${whole ? 'whole ' : ''}number${bounds.join('')}`;
   const read = (input: unknown): number => {

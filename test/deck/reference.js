@@ -23,13 +23,35 @@ function mappingOf(node) {
   return mapping && { mapping, suffix: '' };
 }
 
-function kindOf(node) {
-  if (node.title) return node.title;
-  if (node.anyOf) return node.anyOf.map(kindOf).join('; or ');
+const superscript = (digits) => [...digits].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[digit] ?? '⁻').join('');
+
+/** Numbers as they are printed, where messages have them as they are typed. */
+const typeset = (text) =>
+  text
+    .replace(/\b10{5}\b/g, '1e5')
+    .replace(/\b(\d)e(-?\d+)/g, (_, digit, power) => `${digit === '1' ? '' : `${digit}×`}10${superscript(power)}`)
+    .replace('2^53 - 1', '2⁵³ − 1')
+    .replace(/ -(?=\d)/g, ' −')
+    .replace(/(from \S+) up to/, '$1 to')
+    .replace(/(above \S+) up to/, '$1, up to');
+
+const anchorOf = (path) => `#${path.toLowerCase().replace(/[^\w]/g, '')}`;
+
+/** `table` is the path of the table that lists the keys of a mapping in this node. */
+function kindOf(node, table) {
+  if (node.title) return typeset(node.title);
+  if (node.anyOf) {
+    const isListOf = ({ items }, one) => items && (items.title ?? 'keys') === (one.title ?? 'keys');
+    const kinds = node.anyOf.map((form, i) =>
+      i > 0 && isListOf(form, node.anyOf[0]) ? 'a list of these' : kindOf(form, table),
+    );
+    return kinds.join(', or ');
+  }
   if (isPerPlane(node)) return '`{ x, y }` of these';
-  if (node.type === 'object') return node.properties ? 'a mapping' : `by name: ${kindOf(node.additionalProperties)}`;
-  if (!Array.isArray(node.items)) return 'a list';
-  return `a list of ${node.items.length}, each ${node.items[0].title}`;
+  if (node.properties) return `[these keys](${anchorOf(table)})`;
+  if (node.type === 'object') return `names of your choice, each with ${kindOf(node.additionalProperties, table)}`;
+  if (Array.isArray(node.items)) return `\`[x, y, z]\`, each ${typeset(node.items[0].title)}`;
+  return node.items.type === 'array' ? 'a list of rows' : 'a list of values';
 }
 
 function defaultOf(node, required) {
@@ -40,14 +62,16 @@ function defaultOf(node, required) {
 
 function tables(path, { properties, required = [] }) {
   const keys = Object.entries(properties);
-  const rows = keys.map(
-    ([key, node]) =>
-      `| \`${key}\` | ${kindOf(node)} | ${defaultOf(node, required.includes(key))} | ${node.description} |`,
-  );
+  // A second axis has the keys of the first.
+  const tableOf = (key, node) => `${path ? `${path}.` : ''}${key === 'y' ? 'x' : key}${mappingOf(node)?.suffix ?? ''}`;
+  const rows = keys.map(([key, node]) => {
+    const kind = kindOf(node, tableOf(key, node));
+    return `| \`${key}\` | ${kind} | ${defaultOf(node, required.includes(key))} | ${node.description} |`;
+  });
   const heading = path ? `## \`${path}\`` : '## Top level';
   const inner = keys.flatMap(([key, node]) => {
     const found = key !== 'y' && mappingOf(node);
-    return found ? tables(`${path ? `${path}.` : ''}${key}${found.suffix}`, found.mapping) : [];
+    return found ? tables(tableOf(key, node), found.mapping) : [];
   });
   return [[heading, '', '| Key | Value | Default | Meaning |', '|---|---|---|---|', ...rows].join('\n'), ...inner];
 }
@@ -79,11 +103,14 @@ const LIMIT_NAMES = {
 };
 
 export function referencePage(schema) {
-  const limits = Object.entries(LIMITS).map(([key, value]) => `| ${LIMIT_NAMES[key]} | ${formatNumber(value)} |`);
+  const limits = Object.entries(LIMITS).map(
+    ([key, value]) => `| ${LIMIT_NAMES[key]} | ${typeset(formatNumber(value))} |`,
+  );
   const parts = [
     '# Deck reference',
-    'Every key of a deck. [deck.md](deck.md) explains units, formulas and scans. `npm run schema` generates this page\n' +
-      'and [deck.schema.json](../deck.schema.json) from `src/deck/schema.ts`.',
+    '<!-- Generated from src/deck/schema.ts by `npm run schema`. -->',
+    'Every key of a deck. [deck.md](deck.md) explains units, formulas and scans, and\n' +
+      '[deck.schema.json](../deck.schema.json) gives the same keys to an editor.',
     ...tables('', schema),
     ['## Limits', '', 'A deck beyond one of these is refused.', '', '| What | At most |', '|---|---|', ...limits].join(
       '\n',

@@ -13,7 +13,7 @@ const editorAccepts = (deck) => editor.safeParse(deck).success;
 test('deck.schema.json and the deck reference are current (npm run schema)', async () => {
   await expect(`${JSON.stringify(schema, null, 1)}\n`).toMatchFileSnapshot('../../deck.schema.json');
   await expect(referencePage(schema)).toMatchFileSnapshot('../../docs/deck-reference.md');
-  expect(referencePage(schema)).not.toContain('undefined');
+  expect(referencePage(schema)).not.toMatch(/undefined|a mapping|\d\.\d{6}/);
 });
 
 test('the JSON Schema catches the common slips', () => {
