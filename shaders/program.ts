@@ -11,6 +11,7 @@ import { isFriction } from '../src/physics/friction.ts';
 import { offOrbit, usesLma } from '../src/physics/lma/choice.ts';
 import type { TableName } from '../src/physics/tables.ts';
 import { boundDetailOf, type Problem } from '../src/plan/problem.ts';
+import { tracksPolarization } from '../src/setup.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
 import { fieldsCode } from './fields/field.ts';
@@ -39,6 +40,7 @@ import { frictionCode } from './physics/friction.ts';
 import { pairsCode } from './physics/pairs.ts';
 import { pushCode } from './physics/push.ts';
 import { generatorCode, variatesCode } from './physics/random.ts';
+import { stokesCode } from './physics/stokes.ts';
 import { packTables, tablesCode } from './physics/tables.ts';
 import { tallyCode } from './tally/sums.ts';
 import { float, wgsl } from './wgsl.ts';
@@ -106,6 +108,7 @@ ${encounterCode(frame)}
 ${physics.pairs === 'none' ? '' : forceBoundCode(frame, boundDetailOf(problem))}
 ${pushCode}
 ${formationCode}
+${tracksPolarization(physics) ? stokesCode : ''}
 ${physics.emission === 'none' ? '' : emissionCode(local.physics)}
 ${functions.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}

@@ -141,6 +141,8 @@ export interface Beam {
   offset: Vec3;
   /** Positive arrives later. */
   delay: number;
+  /** Of every primary: its Stokes vector, or its spin in lab axes. Absent where the deck gives none. */
+  polarization?: Vec3;
 }
 
 export interface Physics {
@@ -150,7 +152,16 @@ export interface Physics {
   recoil: 'quantum' | 'none' | 'landau-lifshitz' | 'gaunt';
   angles: 'collinear' | 'resolved';
   pairs: 'none' | 'lma' | 'lcfa' | 'nlo';
+  /** Photons carry a Stokes vector. */
+  polarization: boolean;
+  /** Leptons carry a spin. */
+  spin: boolean;
 }
+
+export const carriesPolarization = (physics: Physics, species: Species): boolean =>
+  species === 'photon' ? physics.polarization : physics.spin;
+
+export const tracksPolarization = ({ polarization, spin }: Physics): boolean => polarization || spin;
 
 export interface Numerics {
   pusher: 'auto' | 'leapfrog' | 'averaged';

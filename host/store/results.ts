@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../../src/errors.ts';
 import { parseStored } from '../../src/formats/versioned-json.ts';
+import { POLARIZATION_KEYS } from '../../src/results/polarization.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { QUANTITIES, SPECIES } from '../../src/setup.ts';
@@ -25,6 +26,7 @@ const species = z.object({
   energy_per_primary_mev: estimate,
   mean_energy_mev: estimate,
   std_energy_mev: estimate,
+  ...Object.fromEntries(POLARIZATION_KEYS.map((key) => [key, estimate.optional()])),
 });
 
 const axis = z.object({

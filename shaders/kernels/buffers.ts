@@ -2,6 +2,7 @@
 
 import { isFriction } from '../../src/physics/friction.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { tracksPolarization } from '../../src/setup.ts';
 import { constants, lines, wgsl } from '../wgsl.ts';
 
 export const BINDING = {
@@ -123,6 +124,8 @@ export function particleStructs(problem: Problem) {
     flags: 'u32',
     birthChi: 'f32',
     primaryMinus: 'f32',
+    // A photon's stored Stokes vector, or a lepton's spin in the beam frame; 0 where it carries none.
+    ...(tracksPolarization(problem.physics) ? { polarization: 'vec3f' } : {}),
   });
   const flight = struct('Flight', {
     ...pusherMembers(problem),
@@ -135,6 +138,7 @@ export function particleStructs(problem: Problem) {
     // Of the photons that were tallied as they were emitted.
     photonEnergy: 'f32',
     photonSquare: 'f32',
+    ...(problem.physics.polarization ? { photonStokes: 'vec3f' } : {}),
     ...(problem.physics.pairs === 'none'
       ? {}
       : { queuedPhotons: 'u32', leastShare: 'f32', pairBound: 'f32', pairs: 'u32', fallbacks: 'u32' }),

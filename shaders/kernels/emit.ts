@@ -2,6 +2,7 @@
 
 import { chargeOf } from '../../src/beam/sample.ts';
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
+import { tracksPolarization } from '../../src/setup.ts';
 import { float, wgsl } from '../wgsl.ts';
 import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
@@ -9,14 +10,14 @@ import { queuesPhotons, talliesAtBirth } from './queue.ts';
 const releaseCode = (problem: Problem): string => wgsl`
 fn isProbe(words: vec4u) -> bool { return ${problem.probes} && words.y % 2u == 1u; }
 
-// As it leaves its lepton. The amplitude is the lasers' local a0.
-struct Photon { track: Track, p: vec3f, energy: f32, chi: f32, gamma: f32, amplitude: f32 }
+// As it leaves its lepton. The amplitude is the lasers' local a0, and the Stokes vector is in the stored basis.
+struct Photon { track: Track, p: vec3f, energy: f32, chi: f32, gamma: f32, amplitude: f32, stokes: vec3f }
 
 // False if it must wait for room in the queue; nothing has changed then.
 fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, number: u32, words: vec4u) -> bool {
   let probe = isProbe(words);
 #if ${queuesPhotons(problem)}
-  var child = childOf(lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon.p, photon.chi);
+  var child = childOf(lepton, draw(lepton.id, STREAM_CHILD_ID, number, 0u).xy, photon.p, photon.chi, photon.stokes);
   child.track = photon.track;
   if (probe) {
     child.flags |= FLAG_PROBE;
@@ -36,7 +37,11 @@ fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, numb
   if (!probe) {
 #if ${talliesAtBirth(problem)}
     if (!queued) {
-      photonHistograms(Final(photon.p, 0.0, photon.energy, lepton.weight, photon.chi, lepton.primaryMinus, 0u, lepton.slot, false));
+      photonHistograms(Final(photon.p, 0.0, photon.energy, lepton.weight, photon.chi, lepton.primaryMinus, 0u, lepton.slot, false,
+        ${tracksPolarization(problem.physics) ? 'photon.stokes' : ''}));
+#if ${problem.physics.polarization}
+      flight.photonStokes += photon.stokes;
+#endif
       flight.photonEnergy += photon.energy;
       flight.photonSquare += square(photon.energy - PHOTON_REFERENCE);
     }
@@ -75,7 +80,7 @@ fn emit(lepton: Particle, flight: ptr<function, Flight>, site: Site, number: u32
 #else
     let turn = vec3f(0.0);
 #endif
-    let photon = Photon(site.track, energy * (site.axis + turn), energy, site.chi, site.gamma, site.amplitude);
+    let photon = Photon(site.track, energy * (site.axis + turn), energy, site.chi, site.gamma, site.amplitude, vec3f(0.0));
     let waits = !release(lepton, flight, photon, number, words);
     emitted = Emitted(p / (1.0 + emission.u) - energy * turn, ${physics.recoil === 'quantum'} && !probe && !waits, waits);
   }

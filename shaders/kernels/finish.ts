@@ -2,7 +2,13 @@
 
 import { isWeighted } from '../../src/beam/sample.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { type ParticleSelection, SPECIES, type Species } from '../../src/setup.ts';
+import {
+  carriesPolarization,
+  type ParticleSelection,
+  SPECIES,
+  type Species,
+  tracksPolarization,
+} from '../../src/setup.ts';
 import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layout.ts';
 import { RECORD } from '../../src/tally/particles.ts';
 import { inOneLoop } from '../tally/sums.ts';
@@ -36,8 +42,11 @@ fn record(particle: Particle, energy: f32, species: u32) {
 ${lines(Object.entries(COLUMNS), ([name, value]) => `  output[start + ${RECORD[name as keyof typeof COLUMNS]}u] = bitcast<u32>(${value});`)}
 }`;
 
-const speciesCode = ({ particleOutput }: Problem, species: Species): string => wgsl`
+const speciesCode = ({ particleOutput, physics }: Problem, species: Species): string => wgsl`
     addMoments(it, ${species.toUpperCase()}_MOMENTS, ${species.toUpperCase()}_REFERENCE);
+#if ${carriesPolarization(physics, species)}
+    addPolarization(it.slot, ${species.toUpperCase()}_POLARIZATION, it.weight * it.polarization);
+#endif
     ${species}Histograms(it);
 #if ${particleOutput?.species.includes(species)}
     record(particle, it.energy, ${SPECIES.indexOf(species)}u);
@@ -81,7 +90,8 @@ fn flightOf(index: u32, particle: Particle) -> Flight {
 
 fn finalOf(particle: Particle, mass: f32, photons: u32) -> Final {
   let energy = energyOf(particle.p, mass);
-  return Final(particle.p, mass, energy, particle.weight, particle.birthChi, particle.primaryMinus, photons, particle.slot, job.generation == 0u);
+  return Final(particle.p, mass, energy, particle.weight, particle.birthChi, particle.primaryMinus, photons, particle.slot, job.generation == 0u,
+    ${tracksPolarization(problem.physics) ? 'select(particle.polarization, BEAM_AXES * particle.polarization, mass > 0.0)' : ''});
 }
 
 // A primary photon has lost weight to its pairs, so the weight is read from the beam again.
@@ -116,6 +126,9 @@ fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     ...(talliesAtBirth(problem) ? EMITTED_MOMENTS : []),
     ...(talliesAtBirth(problem) && problem.beam.species === 'photon' ? [BELOW_REFERENCE] : []),
   ])}
+#if ${talliesAtBirth(problem) && problem.physics.polarization}
+  addPolarization(it.slot, PHOTON_POLARIZATION, it.weight * flight.photonStokes);
+#endif
 #if ${problem.physics.pairs !== 'none' || problem.beam.species === 'positron'}
   if (has(particle, FLAG_POSITRON) && it.weight > 0.0) {${speciesCode(problem, 'positron')}}
 #endif

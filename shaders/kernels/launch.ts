@@ -1,5 +1,6 @@
 import { chargeOf } from '../../src/beam/sample.ts';
 import { longestFlight, type Problem } from '../../src/plan/problem.ts';
+import { tracksPolarization } from '../../src/setup.ts';
 import { float, vec3, wgsl } from '../wgsl.ts';
 
 /** The kernel that makes a batch of primaries, and moves each to where it begins to be followed. */
@@ -42,7 +43,8 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
     }
   }
 #endif
-  particles[slot] = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus);
+  let polarization = ${vec3(beam.polarization ?? [0, 0, 0])}${beam.species === 'photon' ? '' : ' * BEAM_AXES'};
+  particles[slot] = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus, ${tracksPolarization(problem.physics) ? 'polarization' : ''});
 }
 `;
 }

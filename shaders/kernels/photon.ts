@@ -4,22 +4,28 @@ import { float, uint, wgsl } from '../wgsl.ts';
 
 /**
  * The twin of src/reference/photon.ts: a photon jumps from one candidate point to the next.
- * `pairModel` supplies `pairRatesOf`, `tryPair` with its `PairChance`, and `pairMomenta`.
+ * `pairModel` supplies `pairRatesOf`, `tryPair` with its `PairChance`, and `pairMomenta`. With polarization it also
+ * supplies `pairDichroism`, and with spin `pairSpins`.
  */
 export function photonCode(problem: Problem, pairModel: string): string {
-  const { frame, pairWeight, weightedPace, probeDepth } = problem;
+  const { frame, physics, pairWeight, weightedPace, probeDepth } = problem;
   return wgsl`
 ${pairModel}
 
 fn makePair(photon: Particle, chance: PairChance, share: f32, number: u32, place: u32) {
   let momenta = pairMomenta(photon, chance, number);
+#if ${physics.spin}
+  let spins = pairSpins(photon, chance);
+#else
+  const spins = mat2x3f();
+#endif
   let ids = draw(photon.id, STREAM_CHILD_ID, number, 0u);
   var parent = photon;
   parent.weight *= share;
-  var positron = childOf(parent, ids.xy, momenta[0], chance.chi);
+  var positron = childOf(parent, ids.xy, momenta[0], chance.chi, spins[0]);
   positron.flags |= FLAG_POSITRON;
   children[place] = positron;
-  children[place + 1u] = childOf(parent, ids.zw, momenta[1], chance.chi);
+  children[place + 1u] = childOf(parent, ids.zw, momenta[1], chance.chi, spins[1]);
 }
 
 // The bound is a rate that no trial can exceed.
@@ -68,7 +74,12 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
   there.track = settled(moved(there.track, direction, 0.0, depth / rate));
 
   let chance = tryPair(there, rates, rate, words);
+#if ${physics.polarization}
+  let dichroism = select(vec3f(0.0), pairDichroism(there, chance), chance.possible);
+  let probability = chance.probability - dot(dichroism, there.polarization);
+#else
   let probability = chance.probability;
+#endif
   if (chance.waits) { return WAITING; }
   if (!isFinite(chance.chi)) { faults |= FAULT_NOT_FINITE; }
   if (probability > 1.0) { faults |= FAULT_PAIR_STEP; }
@@ -84,6 +95,9 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
     there.weight *= 1.0 - share;
     flight.leastShare = min(${float(PAIR_WEIGHT_GROWTH)} * share, 1.0);
   }
+#if ${physics.polarization}
+  there.polarization = survivorStokes(there.polarization, select(0.0, chance.probability, chance.possible), dichroism, vec3f(0.0));
+#endif
   *photon = there;
   flight.draw++;
   return select(DONE, RUNNING, there.weight > 0.0 && faults == 0u);

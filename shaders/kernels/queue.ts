@@ -1,4 +1,5 @@
 import type { Problem } from '../../src/plan/problem.ts';
+import { tracksPolarization } from '../../src/setup.ts';
 import { wgsl } from '../wgsl.ts';
 
 const writesPhotons = ({ particleOutput }: Problem): boolean => particleOutput?.species.includes('photon') ?? false;
@@ -30,13 +31,16 @@ fn reserveChildren(slot: u32, places: u32) -> u32 {
   return first;
 }
 
-fn childOf(parent: Particle, id: vec2u, p: vec3f, chi: f32) -> Particle {
+fn childOf(parent: Particle, id: vec2u, p: vec3f, chi: f32, polarization: vec3f) -> Particle {
   var child = parent;
   child.id = secondaryId(id);
   child.parent = parent.id;
   child.p = p;
   child.birthChi = chi;
   child.flags = FLAG_NEW;
+#if ${tracksPolarization(physics)}
+  child.polarization = polarization;
+#endif
   return child;
 }
 
@@ -51,6 +55,9 @@ fn putBack(index: u32, particle: Particle, flight: Flight, state: u32, rounds: u
   particles[index].p = particle.p;
   particles[index].weight = particle.weight;
   particles[index].flags = particle.flags;
+#if ${tracksPolarization(physics)}
+  particles[index].polarization = particle.polarization;
+#endif
   flights[index] = flight;
   if (state != DONE) {
     let place = atomicAdd(&control[CONTROL_RUNNING], 1u);

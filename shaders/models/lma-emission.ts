@@ -54,7 +54,7 @@ fn tryCandidate(
   let p = fromFront(shareOf(slow, s, s * photon.r), 0.0);
   let chi = max(eta * carrier.frequency * sqrt(carrier.intensity), 1e-30);
   // The LMA holds at any γ and any amplitude, so none of its photons is counted as slow or weak.
-  let released = Photon(lepton.track, p, max(length(p), ${float(MIN_PHOTON_ENERGY)}), chi, NEVER, NEVER);
+  let released = Photon(lepton.track, p, max(length(p), ${float(MIN_PHOTON_ENERGY)}), chi, NEVER, NEVER, vec3f(0.0));
   let waits = !release(lepton, flight, released, flight.steps, drawn);
   let after = addQuiver(shareOf(slow, 1.0 / (1.0 + u), -s * photon.r), quiver);
   return Recoil(after, ${physics.recoil === 'quantum'} && !isProbe(drawn) && !waits, waits);

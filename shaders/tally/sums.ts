@@ -3,9 +3,23 @@
 
 import type { Problem } from '../../src/plan/problem.ts';
 import { referenceEnergyOf } from '../../src/results/findings.ts';
-import { type Axis, type Histogram, type Quantity, SPECIES, type Species } from '../../src/setup.ts';
+import {
+  type Axis,
+  type Histogram,
+  type Quantity,
+  SPECIES,
+  type Species,
+  tracksPolarization,
+} from '../../src/setup.ts';
 import { binningOf, membership } from '../../src/tally/binning.ts';
-import { binCount, MOMENTS, momentCell, SECTION } from '../../src/tally/layout.ts';
+import {
+  binCount,
+  MOMENTS,
+  momentCell,
+  polarizationCell,
+  polarizationSection,
+  SECTION,
+} from '../../src/tally/layout.ts';
 import type { Section } from '../../src/tally/sums.ts';
 import { constants, float, int, lines, uint, wgsl } from '../wgsl.ts';
 
@@ -68,12 +82,30 @@ const ${species.toUpperCase()}_MOMENTS = ${momentCell(species, MOMENTS[0])}u;
 const ${species.toUpperCase()}_REFERENCE = ${float(referenceEnergyOf(problem, species))};`;
 }
 
+function polarizationCode({ sections }: Problem): string {
+  const section = polarizationSection(sections);
+  if (!section) return '';
+  return `${lines(SPECIES, (species) => `const ${species.toUpperCase()}_POLARIZATION = ${polarizationCell(species, 0)}u;`)}
+
+fn addPolarization(slot: u32, cell: u32, sum: vec3f) {
+  ${inOneLoop(`deposit(${sectionLiteral(section)}, slot, cell + first + u32(second < 0.0), abs(second))`, [
+    ['0u', 'sum.x'],
+    ['2u', 'sum.y'],
+    ['4u', 'sum.z'],
+  ])}
+}`;
+}
+
 export const tallyCode = (problem: Problem): string => wgsl`
 struct Section { offset: u32, groups: u32, width: u32, exponent: i32 }
 
 // What histograms may ask of a particle.
 struct Final {
   p: vec3f, mass: f32, energy: f32, weight: f32, birthChi: f32, primaryMinus: f32, photons: u32, slot: u32, primary: bool,
+#if ${tracksPolarization(problem.physics)}
+  // The Stokes vector, or the spin in lab axes.
+  polarization: vec3f,
+#endif
 }
 
 const COUNTERS = ${sectionLiteral(problem.sections[SECTION.counters])};
@@ -126,6 +158,8 @@ fn addMoments(it: Final, cell: u32, reference: f32) {
     ['MOMENT_SQUARE', 'low * low'],
   ])}
 }
+
+${polarizationCode(problem)}
 
 // −1 below the axis and the number of bins above it.
 fn binOf(position: f32, slack: f32, bins: i32) -> i32 {

@@ -6,6 +6,7 @@ import { KeyError } from '../errors.ts';
 import { roundTo } from '../input/numbers.ts';
 import { type Kind, parseQuantity, REST_ENERGY, readQuantity, toSI } from '../input/units.ts';
 import type { Beam, EnergyDistribution, GeneratedBeam, ListedBeam, PhasePlane } from '../setup.ts';
+import { beamPolarization } from './polarization.ts';
 import type { BeamDeck } from './schema.ts';
 import { buildSpectrum, energyOf } from './spectrum.ts';
 
@@ -90,6 +91,7 @@ export function buildBeam(beam: BeamDeck, lengthUnit: number, listed?: ListedInp
   const charges = beam.charge ? Math.abs(parseQuantity(beam.charge, 'charge')) / ELEMENTARY_CHARGE : undefined;
   if (charges === 0) throw new KeyError('beam.charge', 'cannot be zero. Without it, results are per primary.');
   const across = (text: string) => parseQuantity(text, 'length') / lengthUnit;
+  const polarization = beamPolarization(beam);
   return {
     species: beam.species ?? 'electron',
     particles: listed?.count ?? (beam.particles as number),
@@ -98,5 +100,6 @@ export function buildBeam(beam: BeamDeck, lengthUnit: number, listed?: ListedInp
     collisionAngle: parseQuantity(beam.collision_angle, 'angle'),
     offset: [across(beam.offset.x), across(beam.offset.y), 0],
     delay: (parseQuantity(beam.delay, 'time') * SPEED_OF_LIGHT) / lengthUnit,
+    ...(polarization && { polarization }),
   };
 }

@@ -4,6 +4,7 @@ import { KeyError } from '../errors.ts';
 import { LIMITS } from '../input/limits.ts';
 import { listOf } from '../input/words.ts';
 import { isFriction } from '../physics/friction.ts';
+import { polarizationFaults } from './polarization.ts';
 import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
 
 type Faults = Generator<KeyError>;
@@ -184,5 +185,6 @@ export function* contradictions(deck: Deck): Faults {
   yield* physicsFaults(deck);
   yield* pusherFaults(deck);
   yield* lmaFaults(deck);
+  yield* polarizationFaults(deck);
   yield* histogramFaults(deck);
 }

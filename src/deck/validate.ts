@@ -19,6 +19,8 @@ const OTHER_NAMES: Record<string, string[]> = {
   carrier_phase: ['cep'],
   emission: ['model', 'radiation'],
   recoil: ['radiation_reaction'],
+  polarization: ['pol_resolved'],
+  stokes: ['stokes_pars'],
   electric: ['e'],
   magnetic: ['b'],
 };

@@ -65,6 +65,15 @@ export const choice = <const Word extends string>(words: readonly Word[]) =>
     return word;
   });
 
+const FLAG_WORDS: Record<string, boolean> = { true: true, yes: true, on: true, false: false, no: false, off: false };
+
+export const flag = () =>
+  scalar<boolean, boolean>({ title: 'true or false', type: 'boolean' }, (value) => {
+    const word = typeof value === 'object' ? '' : String(value).trim().toLowerCase();
+    if (!Object.hasOwn(FLAG_WORDS, word)) throw new InputError(`must be true or false, not ${quote(value)}.`);
+    return FLAG_WORDS[word];
+  });
+
 interface Range {
   min?: number;
   /** Excluded. */

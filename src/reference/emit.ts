@@ -5,7 +5,7 @@ import { exponential, randomWords, STREAM, secondaryId, type Words } from '../ph
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
 import { norm, type Vec3 } from '../vector.ts';
-import { childOf, type Particle, type World } from './particle.ts';
+import { childOf, type Particle, UNPOLARIZED, type World } from './particle.ts';
 
 /** Per unit of |F⊥|dt, probes included. */
 export const candidatesPerImpulse = ({ physics, probes }: Problem): number => candidateRate(physics) * (probes ? 2 : 1);
@@ -27,13 +27,16 @@ export interface Photon {
   chi: number;
   gamma: number;
   amplitude: number;
+  /** In the stored basis. Only with `physics.polarization`. */
+  stokes?: Vec3;
 }
 
 /** The photon starts where `lepton` is. */
-export function release(world: World, lepton: Particle, { p, chi, gamma, amplitude }: Photon, { draw, words }: Draw) {
+export function release(world: World, lepton: Particle, leaving: Photon, { draw, words }: Draw) {
   const { problem } = world;
+  const { p, chi, gamma, amplitude, stokes: polarization = UNPOLARIZED } = leaving;
   const [low, high] = randomWords(problem.numerics.seed, lepton.id, STREAM.childId, draw);
-  const photon = childOf(lepton, { species: 'photon', id: secondaryId(low, high), p, birthChi: chi });
+  const photon = childOf(lepton, { species: 'photon', id: secondaryId(low, high), p, birthChi: chi, polarization });
   if (isProbe(problem, words)) {
     world.spawn({ ...photon, role: 'probe', weight: photon.weight * Math.exp(-problem.probeDepth) });
     return;

@@ -4,6 +4,7 @@ import type { Id } from '../physics/random.ts';
 import type { Problem } from '../plan/problem.ts';
 import type { Species } from '../setup.ts';
 import type { Counter } from '../tally/layout.ts';
+import { fromAxes, type Vec3 } from '../vector.ts';
 
 export interface Particle extends Ray {
   species: Species;
@@ -23,7 +24,15 @@ export interface Particle extends Ray {
   role?: 'probe' | 'probed';
   /** How many photons it has emitted. */
   photons: number;
+  /** A photon's stored Stokes vector, or a lepton's spin in the beam frame; UNPOLARIZED where it carries none. */
+  polarization: Vec3;
 }
+
+export const UNPOLARIZED: Vec3 = [0, 0, 0];
+
+/** The Stokes vector, or the spin in lab axes. */
+export const reportedPolarization = ({ frame }: Problem, { species, polarization }: Particle): Vec3 =>
+  species === 'photon' ? polarization : fromAxes(frame.beamAxes, polarization);
 
 /** How far a lepton has come: its steps, and the number of its last candidate. */
 export interface Progress {
@@ -40,7 +49,10 @@ export interface World {
   spawn(particle: Particle): void;
 }
 
-export function childOf(parent: Particle, own: Pick<Particle, 'species' | 'id' | 'p' | 'birthChi'>): Particle {
+export function childOf(
+  parent: Particle,
+  own: Pick<Particle, 'species' | 'id' | 'p' | 'birthChi' | 'polarization'>,
+): Particle {
   return {
     ...parent,
     role: undefined,

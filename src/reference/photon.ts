@@ -5,21 +5,24 @@ import { RunError } from '../errors.ts';
 import { encounter, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
+import { survivorStokes } from '../physics/stokes.ts';
 import { maxCandidates, PAIR_STEP_MESSAGE, skipsGaps } from '../plan/problem.ts';
 import { endOf } from '../setup.ts';
-import { norm } from '../vector.ts';
+import { dot, norm } from '../vector.ts';
 import { lmaPairs } from './models/lma-pairs.ts';
 import { localPairs } from './models/local-pairs.ts';
 import type { PairChance } from './models/model.ts';
-import { childOf, type Particle, type World } from './particle.ts';
+import { childOf, type Particle, UNPOLARIZED, type World } from './particle.ts';
 
 function makePair(world: World, photon: Particle, chance: PairChance, share: number, draw: number): void {
   const { numerics } = world.problem;
   const random = (stream: number, attempt = 0): Words => randomWords(numerics.seed, photon.id, stream, draw, attempt);
   const ids = random(STREAM.childId);
+  const spins = chance.spins?.(photon.polarization) ?? [UNPOLARIZED, UNPOLARIZED];
   for (const [i, p] of chance.momenta((attempt) => random(STREAM.angle, attempt)).entries()) {
     const id = secondaryId(ids[2 * i], ids[2 * i + 1]);
-    const lepton = childOf(photon, { species: i ? 'electron' : 'positron', id, p, birthChi: chance.chi });
+    const species = i ? 'electron' : 'positron';
+    const lepton = childOf(photon, { species, id, p, birthChi: chance.chi, polarization: spins[i] });
     world.spawn({ ...lepton, weight: photon.weight * share });
   }
   world.count('pairs');
@@ -53,12 +56,17 @@ export function followPhoton(world: World, photon: Particle): void {
 
     const chance = tryPair(words, rate);
     if (!chance) continue;
-    const { probability } = chance;
+    const { dichroism = UNPOLARIZED } = chance;
+    const probability = chance.probability - dot(dichroism, photon.polarization);
     if (probability > 1) throw new RunError(PAIR_STEP_MESSAGE);
-    if (uniform(words[2]) * leastShare >= probability) continue;
-    const share = Math.max(probability, leastShare);
-    if (photon.role !== 'probed') makePair(world, photon, chance, share, draw);
-    photon.weight *= 1 - share;
-    leastShare = Math.min(PAIR_WEIGHT_GROWTH * share, 1);
+    if (uniform(words[2]) * leastShare < probability) {
+      const share = Math.max(probability, leastShare);
+      if (photon.role !== 'probed') makePair(world, photon, chance, share, draw);
+      photon.weight *= 1 - share;
+      leastShare = Math.min(PAIR_WEIGHT_GROWTH * share, 1);
+    }
+    if (physics.polarization) {
+      photon.polarization = survivorStokes(photon.polarization, chance.probability, dichroism, UNPOLARIZED);
+    }
   }
 }

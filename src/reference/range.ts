@@ -11,14 +11,16 @@ import { longestFlight, MAX_GENERATIONS, type Problem, runawayMessage } from '..
 import { BEAM_ROW } from '../setup.ts';
 import { counterCell, PRIMARY_WEIGHT_CELL, SECTION } from '../tally/layout.ts';
 import { deposit } from '../tally/sums.ts';
+import { toAxes } from '../vector.ts';
 import { followLepton } from './lepton.ts';
-import type { Particle, World } from './particle.ts';
+import { type Particle, UNPOLARIZED, type World } from './particle.ts';
 import { followPhoton } from './photon.ts';
 import { outputRecord, tallyParticle } from './record.ts';
 
 export function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParticle): Particle {
   const mass = massOf(beam.species);
   const primaryMinus = Math.max(lightFront(sampled.p, energyOf(sampled.p, mass), mass, frame.axis), 1e-30);
+  const polarization = beam.polarization ?? UNPOLARIZED;
   return {
     ...sampled,
     species: beam.species,
@@ -29,6 +31,7 @@ export function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParti
     birthChi: 0,
     primaryMinus,
     photons: 0,
+    polarization: mass ? toAxes(frame.beamAxes, polarization) : polarization,
   };
 }
 

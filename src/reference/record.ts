@@ -4,12 +4,12 @@ import { energyOf, lightFront } from '../physics/push.ts';
 import { randomWords, STREAM, uniform } from '../physics/random.ts';
 import { NOT_FINITE_MESSAGE, type Problem } from '../plan/problem.ts';
 import { referenceEnergyOf } from '../results/findings.ts';
-import { type Quantity, SPECIES } from '../setup.ts';
+import { carriesPolarization, type Quantity, SPECIES } from '../setup.ts';
 import { cellOf, membership } from '../tally/binning.ts';
-import { type Moment, momentCell, SECTION } from '../tally/layout.ts';
+import { type Moment, momentCell, polarizationCell, polarizationSection, SECTION } from '../tally/layout.ts';
 import { deposit } from '../tally/sums.ts';
 import { fromAxes } from '../vector.ts';
-import type { Particle } from './particle.ts';
+import { type Particle, reportedPolarization } from './particle.ts';
 
 function measure({ frame }: Problem, particle: Particle, energy: number, quantity: Quantity): number {
   const [x, y, z] = particle.p;
@@ -48,6 +48,12 @@ export function tallyParticle(problem: Problem, words: Uint32Array, primary: num
   addMoment('weight', 1);
   addMoment(distance > 0 ? 'above' : 'below', Math.abs(distance));
   addMoment('square', distance * distance);
+  const section = carriesPolarization(problem.physics, species) && polarizationSection(problem.sections);
+  if (section) {
+    for (const [i, value] of reportedPolarization(problem, particle).entries()) {
+      deposit(words, section, primary, polarizationCell(species, i) + Number(value < 0), weight * Math.abs(value));
+    }
+  }
 
   for (const [i, histogram] of problem.histograms.entries()) {
     if (histogram.species !== species) continue;

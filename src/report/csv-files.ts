@@ -1,8 +1,9 @@
 // Results as CSV: one table for each histogram, and one for a scan.
 
 import { type Cell, formatCsv } from '../formats/csv.ts';
+import { polarizationKeysOf } from '../results/polarization.ts';
 import { isTooNoisy } from '../results/reliability.ts';
-import type { HistogramResult, SpeciesResult } from '../results/result.ts';
+import type { HistogramResult } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
 import { scanNumbers } from './scan-numbers.ts';
@@ -53,13 +54,7 @@ export function histogramCsv({ axes, weight, values, errors, unreliable }: Histo
   return formatCsv(rows());
 }
 
-const ESTIMATES: (keyof SpeciesResult)[] = [
-  'per_primary',
-  'total',
-  'energy_per_primary_mev',
-  'mean_energy_mev',
-  'std_energy_mev',
-];
+const ESTIMATES = ['per_primary', 'total', 'energy_per_primary_mev', 'mean_energy_mev', 'std_energy_mev'] as const;
 
 export function scanCsv({ keys, points }: ScanResult): string {
   const columns = SPECIES.flatMap((species) => ESTIMATES.map((key) => ({ species, key })));
@@ -68,6 +63,9 @@ export function scanCsv({ keys, points }: ScanResult): string {
     const scanned = scanNumbers(key, points);
     return scanned?.unit ? { name: `${key} [${scanned.unit}]`, numbers: scanned.numbers } : [];
   });
+  const means = SPECIES.flatMap((species) => polarizationKeysOf(species).map((key) => ({ species, key }))).filter(
+    ({ species, key }) => points.some(({ result }) => result.species[species][key]),
+  );
   const rows = points.map(({ values, folder, result }, point) => [
     ...keys.map((key) => values[key]),
     result.primaries,
@@ -76,8 +74,15 @@ export function scanCsv({ keys, points }: ScanResult): string {
     folder,
     ...columns.map(({ species, key }) => Number(result.species[species][key].unreliable ?? false)),
     ...quantities.map(({ numbers }) => numbers[point]),
+    ...means.flatMap(({ species, key }): Cell[] => {
+      const mean = result.species[species][key];
+      return mean ? [mean.value, mean.error, Number(mean.unreliable ?? false)] : ['', '', ''];
+    }),
   ]);
   const marks = columns.map(({ species, key }) => `${species}_${key}_unreliable`);
   const header = [...keys, 'primaries', 'chi', ...names, 'folder', ...marks, ...quantities.map(({ name }) => name)];
-  return formatCsv([header, ...rows]);
+  const meanNames = means.flatMap(({ species, key }) =>
+    ['', '_error', '_unreliable'].map((end) => `${species}_${key}${end}`),
+  );
+  return formatCsv([[...header, ...meanNames], ...rows]);
 }

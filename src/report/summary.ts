@@ -2,6 +2,7 @@
 
 import type { EngineInfo } from '../engine.ts';
 import type { Derived } from '../plan/derived.ts';
+import { polarizationKeysOf } from '../results/polarization.ts';
 import { FEWEST_EFFECTIVE } from '../results/reliability.ts';
 import type { Estimate, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
@@ -100,6 +101,16 @@ const timeRow = (seconds: number, steps: number): string[] => [
 
 const nameRows = ({ name }: Result['deck']): string[][] => (name === undefined ? [] : [['Name', String(name)]]);
 
+/** Empty where no species that occurs carries a polarization. */
+function polarizationTable({ species }: Result): string {
+  const rows = SPECIES.filter((name) => species[name].per_primary.value > 0).flatMap((name) => {
+    const means = polarizationKeysOf(name).flatMap((key) => species[name][key] ?? []);
+    const label = name === 'photon' ? 'mean Stokes 1, 2, 3' : 'mean spin x, y, z';
+    return means.length > 0 ? [[name, label, ...means.map(formatEstimate)]] : [];
+  });
+  return rows.length > 0 ? `\n\n${formatTable(rows)}` : '';
+}
+
 function summariseRun(result: Result): string {
   const facts = [
     ...nameRows(result.deck),
@@ -114,7 +125,7 @@ function summariseRun(result: Result): string {
     return [name, ...[per_primary, total, mean_energy_mev, std_energy_mev].map(formatEstimate)];
   });
   const header = ['', 'per primary', 'total', 'mean energy (MeV)', 'rms spread (MeV)'];
-  return `${formatTable(facts)}\n\n${estimateTable(header, rows)}`;
+  return `${formatTable(facts)}\n\n${estimateTable(header, rows)}${polarizationTable(result)}`;
 }
 
 function summariseScan({ deck, keys, points }: ScanResult): string {

@@ -4,7 +4,7 @@
 import { beamSize } from '../beam/sample.ts';
 import { ELECTRON_MASS_MEV } from '../constants.ts';
 import type { Problem } from '../plan/problem.ts';
-import type { Histogram, Species } from '../setup.ts';
+import { carriesPolarization, type Histogram, type Species } from '../setup.ts';
 import { edgesOf, RESULT_UNITS } from '../tally/binning.ts';
 import {
   binCount,
@@ -13,9 +13,12 @@ import {
   MOMENTS,
   momentCell,
   PRIMARY_WEIGHT_CELL,
+  polarizationCell,
+  polarizationSection,
   SECTION,
 } from '../tally/layout.ts';
 import { readCell, type Section, type Tally } from '../tally/sums.ts';
+import { polarizationKeysOf } from './polarization.ts';
 import { effectivePrimaries, judged, unreliableBins } from './reliability.ts';
 import type { Counts, Estimate, Findings, HistogramResult, SpeciesResult } from './result.ts';
 import { emptyHistogramWarnings, runWarnings } from './warnings.ts';
@@ -54,6 +57,18 @@ function isCountRandom({ beam, physics }: Problem, species: Species): boolean {
   return makesPairs || (emits && species === 'photon');
 }
 
+/** Σw·v of each component of a species' polarization by group, under its name in the result. */
+function polarizationSums({ physics }: Problem, tally: Tally, species: Species): [string, Float64Array][] {
+  const section = polarizationSection(tally.sections);
+  if (!section || !carriesPolarization(physics, species)) return [];
+  return polarizationKeysOf(species).map((key, component) => {
+    const [above, below] = [0, 1].map((side) =>
+      readCell(tally.words, section, polarizationCell(species, component) + side),
+    );
+    return [key, above.map((value, group) => value - below[group])];
+  });
+}
+
 function speciesResult(problem: Problem, tally: Tally, species: Species, primaries: Float64Array): SpeciesResult {
   const [weight, above, below, square] = MOMENTS.map((moment) =>
     readCell(tally.words, tally.sections[SECTION.moments], momentCell(species, moment)),
@@ -76,12 +91,17 @@ function speciesResult(problem: Problem, tally: Tally, species: Species, primari
   const ofEnergy = Math.min(ofCount, ...[weight, distance].filter((sums) => sum(sums) > 0).map(behind));
   const ofSpread = spread > 0 ? Math.min(ofEnergy, behind(centred)) : ofEnergy;
   const inMeV = (estimate: Estimate, effective: number) => judged(times(estimate, ELECTRON_MASS_MEV), effective);
+  const polarization = polarizationSums(problem, tally, species).map(([key, sums]) => [
+    key,
+    judged(ratio(sums, weight, groups), ofCount),
+  ]);
   return {
     per_primary: judged(perPrimary, ofCount),
     total: judged(times(perPrimary, beamSize(problem.beam, primaryCount(tally))), ofCount),
     energy_per_primary_mev: inMeV(ratio(energy, primaries, groups), ofEnergy),
     mean_energy_mev: inMeV({ value: reference + shift.value, error: shift.error }, ofEnergy),
     std_energy_mev: inMeV({ value: spread, error: spreadError }, ofSpread),
+    ...Object.fromEntries(polarization),
   };
 }
 

@@ -3,6 +3,7 @@
 import type { EngineInfo } from '../engine.ts';
 import type { Derived } from '../plan/derived.ts';
 import type { Quantity, Species } from '../setup.ts';
+import type { PolarizationKey } from './polarization.ts';
 
 /** `error` is one standard deviation of the Monte Carlo noise; 0 when there is a single primary. */
 export interface Estimate {
@@ -13,6 +14,9 @@ export interface Estimate {
   /** ...with about how many do. */
   effective_primaries?: number;
 }
+
+/** A species' mean Stokes parameters or spin, by number; present where it carries them. */
+export type MeanPolarization = Partial<Record<PolarizationKey, Estimate>>;
 
 /** The final state of one species. Means and spreads are 0 where it has no particles. */
 export interface SpeciesResult {
@@ -65,7 +69,7 @@ export interface Counts {
 export interface Findings {
   primaries: number;
   derived: Derived;
-  species: Record<Species, SpeciesResult>;
+  species: Record<Species, SpeciesResult & MeanPolarization>;
   histograms: Record<string, HistogramResult>;
   counts: Counts;
   warnings: string[];

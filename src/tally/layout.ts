@@ -1,7 +1,7 @@
 // Which sums a run keeps. Both engines, and the shaders' offsets, follow this one layout.
 
 import { KeyError } from '../errors.ts';
-import { type Beam, type Histogram, type Setup, SPECIES, type Species } from '../setup.ts';
+import { type Beam, type Histogram, type Setup, SPECIES, type Species, tracksPolarization } from '../setup.ts';
 import { type Section, sectionWords } from './sums.ts';
 
 export const COUNTERS = [
@@ -31,6 +31,15 @@ export const PRIMARY_WEIGHT_CELL = 0;
 export const momentCell = (species: Species, moment: Moment): number =>
   1 + SPECIES.indexOf(species) * MOMENTS.length + MOMENTS.indexOf(moment);
 
+/** The last section, and only of a run that tracks polarization. */
+const POLARIZATION = 'polarization';
+export const polarizationSection = (sections: Section[]): Section | undefined =>
+  sections.find(({ name }) => name === POLARIZATION);
+
+/** Σw·v for a component v > 0, and in the next cell Σw·|v| for v < 0. */
+export const polarizationCell = (species: Species, component: number): number =>
+  2 * (3 * SPECIES.indexOf(species) + component);
+
 /** A histogram's cells are its bins, then its underflow and its overflow. */
 export const binCount = (histogram: Histogram): number => histogram.axes.reduce((n, axis) => n * axis.bins, 1);
 
@@ -49,7 +58,7 @@ function weightRange({ source }: Beam): [number, number] {
   return source.importance ? [source.importance.minWeight, 4] : [1, 1];
 }
 
-export function planSections({ beam, histograms }: Setup, pairWeight: number): Section[] {
+export function planSections({ beam, histograms, physics }: Setup, pairWeight: number): Section[] {
   const [least, greatest] = weightRange(beam);
   const light = Math.floor(Math.log2(least * pairWeight));
   const heavy = Math.ceil(Math.log2(greatest));
@@ -57,6 +66,13 @@ export function planSections({ beam, histograms }: Setup, pairWeight: number): S
   const rangeOf = ({ weight }: Histogram) => {
     if (weight === 'energy') return span(light - 48, heavy + 80);
     return weighted ? span(light - 24, heavy + 56) : span(0, 64);
+  };
+
+  const polarization = {
+    name: POLARIZATION,
+    groups: GROUPS.most,
+    cells: 6 * SPECIES.length,
+    ...span(light - 80, heavy + 80),
   };
 
   for (const fewest of [GROUPS.few, GROUPS.least]) {
@@ -74,6 +90,7 @@ export function planSections({ beam, histograms }: Setup, pairWeight: number): S
         const groups = Math.min(Math.max(fitting, fewest), GROUPS.most);
         return { name: `histogram ${histogram.name}`, groups, cells, ...range };
       }),
+      ...(tracksPolarization(physics) ? [polarization] : []),
     ];
     let offset = 0;
     const sections = parts.map((part) => {

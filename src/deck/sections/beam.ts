@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { LIMITS } from '../../input/limits.ts';
-import { choice, number, quantity, raw, section, spread, text } from '../values.ts';
+import { choice, number, quantity, raw, section, spread, text, triple } from '../values.ts';
 import { whereSection } from '../where.ts';
 import { constants, named, particleEnergy, path, perPlane, positive } from './shared.ts';
 
@@ -52,6 +52,13 @@ export const beam = section({
   emittance: emittance().describe('Geometric, rms. Needs one of `twiss`, `width` and `divergence`.'),
   normalized_emittance: emittance().describe('βγ times the geometric emittance, in its place.'),
   twiss: perPlane(twiss).optional().describe('With an emittance, sets width, divergence and their correlation.'),
+  stokes: z
+    .tuple([number(), number(), number()], { error: 'must be a list of three Stokes parameters: [S1, S2, S3].' })
+    .optional()
+    .describe('Of photons: along lab x, at 45°, and helicity. Needs `physics.polarization`.'),
+  spin: triple(number())
+    .optional()
+    .describe('Of leptons, in lab axes; [0, 0, -1] is positive helicity head-on. Needs `physics.spin`.'),
   collision_angle: quantity('angle', { within: ['-360 deg', '360 deg'] })
     .prefault('0 deg')
     .describe('0 is head-on. The beam moves along (-sin, 0, -cos) of it.'),

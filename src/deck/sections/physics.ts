@@ -1,4 +1,4 @@
-import { choice, number, section } from '../values.ts';
+import { choice, flag, number, section } from '../values.ts';
 
 export const physics = section({
   emission: choice(['improved-lcfa', 'lma', 'lcfa', 'plane-wave-lcfa', 'none'])
@@ -12,4 +12,8 @@ export const physics = section({
     .prefault('collinear')
     .describe('Directions of new photons and pairs. With `lma` they are always `resolved`.'),
   pairs: choice(['none', 'lma', 'lcfa', 'nlo']).prefault('none').describe('Model of pair creation.'),
+  polarization: flag()
+    .prefault(false)
+    .describe('Photons carry a Stokes vector, which enters pair creation and feels vacuum birefringence.'),
+  spin: flag().prefault(false).describe('Leptons carry a spin, which precesses and enters emission. Not with `lma`.'),
 });

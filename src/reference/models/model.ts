@@ -27,7 +27,12 @@ export interface EmissionOnOrbit {
 }
 
 export interface PairChance {
+  /** For an unpolarized photon. */
   probability: number;
+  /** With `physics.polarization`: a photon whose stored Stokes vector is S decays with `probability` − dichroism·S. */
+  dichroism?: Vec3;
+  /** With `physics.spin`: of the positron and the electron, given the photon's stored Stokes vector. */
+  spins?(stokes: Vec3): Vec3[];
   chi: number;
   /** The NLO correction was asked for and left out. */
   fallback: boolean;
