@@ -34,6 +34,20 @@ export interface EngineInfo {
   software: boolean;
 }
 
+export const distinctEngines = (engines: EngineInfo[]): EngineInfo[] => [
+  ...new Map(engines.map((info) => [`${info.kind} ${info.adapter}`, info])).values(),
+];
+
+/** What a result says of the engines that had a part in it. */
+export const jointEngine = (engines: EngineInfo[]): EngineInfo => ({
+  kind: engines.some(({ kind }) => kind === 'gpu') ? 'gpu' : 'cpu',
+  adapter: engines
+    .map(({ adapter }) => adapter)
+    .sort()
+    .join(' + '),
+  software: engines.some(({ software }) => software),
+});
+
 /** What has been done so far for a range that is under way. Each engine tells what it knows. */
 export interface Activity {
   /** Followed to the end, with all their descendants. */

@@ -1,7 +1,8 @@
 // Finds adapters through Dawn. It runs inside the GPU process, whose environment host/dawn/drivers.ts has set.
 
+import { availableParallelism } from 'node:os';
 import { RunError } from '../../src/errors.ts';
-import type { Adapter, FoundAdapter } from '../webgpu/device.ts';
+import { type Adapter, type FoundAdapter, isSoftware } from '../webgpu/device.ts';
 import { describeLoadFailure } from './advice.ts';
 
 export interface ListedAdapter extends Adapter {
@@ -10,7 +11,6 @@ export interface ListedAdapter extends Adapter {
 }
 
 const NATIVE_BACKEND = { darwin: 'metal', win32: 'd3d12' }[process.platform as string] ?? 'vulkan';
-const SOFTWARE = /llvmpipe|softpipe|swiftshader|software|basic render/i;
 
 /** Dawn hangs or crashes if one of these is collected. */
 const instances: GPU[] = [];
@@ -57,7 +57,7 @@ async function openByName(backend: string, name: string, names: string[]): Promi
   const fault =
     other &&
     `${name} cannot be chosen: asked for it, Dawn opens ${other}. Hide that one from the process to use this one.`;
-  return [{ name, backend, software: handle.info.isFallbackAdapter || SOFTWARE.test(name), handle, fault }];
+  return [{ name, backend, software: isSoftware(handle, name), handle, cores: availableParallelism(), fault }];
 }
 
 async function adaptersOn(backend: string): Promise<Found[]> {

@@ -1,6 +1,6 @@
 // The engines that a run's options ask for.
 
-import type { Engine, EngineInfo, EngineProblem } from '../../src/engine.ts';
+import type { Engine, EngineProblem } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
 import { listAdapters } from '../dawn/adapters.ts';
 import { unlessAborted } from './abort.ts';
@@ -66,17 +66,3 @@ export class EngineSet {
     await this.#closing;
   }
 }
-
-export const distinctEngines = (engines: EngineInfo[]): EngineInfo[] => [
-  ...new Map(engines.map((info) => [`${info.kind} ${info.adapter}`, info])).values(),
-];
-
-/** What a result says of the engines that had a part in it. */
-export const jointEngine = (engines: EngineInfo[]): EngineInfo => ({
-  kind: engines.some(({ kind }) => kind === 'gpu') ? 'gpu' : 'cpu',
-  adapter: engines
-    .map(({ adapter }) => adapter)
-    .sort()
-    .join(' + '),
-  software: engines.some(({ software }) => software),
-});

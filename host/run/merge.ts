@@ -2,6 +2,7 @@
 
 import { realpath, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { distinctEngines } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
@@ -14,7 +15,6 @@ import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/fol
 import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { shardFolders } from '../store/shard-folders.ts';
-import { distinctEngines } from './engine-set.ts';
 import { beamDifferences, beamDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';

@@ -1,3 +1,4 @@
+import { jointEngine } from '../../src/engine.ts';
 import { InputError, RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { formatCount } from '../../src/report/summary.ts';
@@ -6,7 +7,6 @@ import type { Result } from '../../src/results/result.ts';
 import { emptyFileWarnings } from '../../src/results/warnings.ts';
 import type { Section } from '../../src/tally/sums.ts';
 import type { RunRecord, Saved } from '../store/checkpoint.ts';
-import { jointEngine } from './engine-set.ts';
 import { countOf, describeShard } from './primary-spans.ts';
 
 /** JSON would write such a number as null. */
@@ -39,7 +39,8 @@ export function resultOf(deck: Result['deck'], problem: Problem, { record, tally
   requireFinite(findings, 'result');
   const share = `${formatCount(primaries)} of the deck's ${formatCount(problem.beam.particles)} primaries`;
   const shards = `shard${record.shards.length > 1 ? 's' : ''} ${record.shards.map(describeShard).join(', ')}`;
-  const partial = primaries < problem.beam.particles ? [`This holds only ${share}, from ${shards}.`] : [];
+  const why = record.shards.length > 0 ? `from ${shards}` : 'as the run has not reached its end';
+  const partial = primaries < problem.beam.particles ? [`This holds only ${share}, ${why}.`] : [];
   return {
     format: 'ritus-result',
     version: 1,

@@ -3,6 +3,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { EngineInfo, Outcome } from '../../src/engine.ts';
+import { distinctEngines } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
@@ -18,7 +19,6 @@ import {
   type ParticleWriter,
   removeParticleSpool,
 } from '../store/particles/write.ts';
-import { distinctEngines } from './engine-set.ts';
 import { joinSpans, type Span } from './primary-spans.ts';
 
 export interface Store {

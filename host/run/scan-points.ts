@@ -1,11 +1,11 @@
 // A deck as a list of points: those of its scan, or the deck alone.
 
+import type { LoadedDeck } from '../../src/deck/load.ts';
 import { keepsFirstMethod } from '../../src/plan/pair-weight.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { pointFolder } from '../../src/report/files.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult, ScanValues } from '../../src/results/scan.ts';
-import { type LoadedDeck, scanPoints } from '../load/deck.ts';
-import { pointFolder } from '../store/results.ts';
 
 export interface Point {
   /** Null without a scan. */
@@ -17,7 +17,7 @@ export interface Point {
 }
 
 export function pointsOf(loaded: LoadedDeck): Point[] {
-  const points = scanPoints(loaded).map((point, index) => ({ ...point, index, folder: pointFolder(index) }));
+  const points = loaded.points.map((point, index) => ({ ...point, index, folder: pointFolder(index) }));
   return points.length > 0 ? points : [{ index: null, folder: '', values: {}, loaded }];
 }
 

@@ -5,12 +5,13 @@ import { mkdir, readdir, rm, rmdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { InputError, RunError } from '../../src/errors.ts';
 import { csvFileNames } from '../../src/report/csv-files.ts';
+import { RESULT_FILE, SCAN_FILE, SCAN_TABLE_FILE, SUMMARY_FILE } from '../../src/report/files.ts';
 import { reasonFor, STAGED_SUFFIX } from './atomic.ts';
 import { CHECKPOINT_FILE, savedFileIn, TALLY_FILE } from './checkpoint.ts';
 import { type Lock, type LockOptions, lockFolder } from './lock.ts';
-import { csvFilesIn, REPORT_FILE, SCAN_TABLE_FILE, SUMMARY_FILE } from './outputs.ts';
+import { csvFilesIn, REPORT_FILE } from './outputs.ts';
 import { PARTICLE_FILE, removeParticleSpool } from './particles/write.ts';
-import { POINT_FOLDER, RESULT_FILE, SCAN_FILE } from './results.ts';
+import { POINT_FOLDER } from './results.ts';
 
 const DEFAULT_PARENT = 'results';
 const OUTPUT_FILES = [

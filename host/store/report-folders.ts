@@ -3,11 +3,12 @@
 import { mkdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../src/errors.ts';
+import { RESULT_FILE } from '../../src/report/files.ts';
 import { GENERATOR } from '../report/page.ts';
 import { type NamedResult, renderReport, type ScanTable } from '../report/write.ts';
 import { reasonFor, writeFiles } from './atomic.ts';
 import { REPORT_FILE } from './outputs.ts';
-import { RESULT_FILE, readResult, readScan } from './results.ts';
+import { readResult, readScan } from './results.ts';
 
 /** `out` is an .html file or a folder; by default the only folder given, else the current one. Gives the file's path. */
 export async function writeReport(paths: string[], out?: string): Promise<string> {
@@ -59,5 +60,5 @@ function joinScans(scans: Map<string, ScanTable>): ScanTable | undefined {
     return scan.points.map((point) => ({ ...point, values: { ...point.values, scan: name } }));
   });
   const warnings = [...scans].flatMap(([name, scan]) => scan.warnings.map((warning) => `${name}: ${warning}`));
-  return { keys: [...first.keys, 'scan'], points, warnings };
+  return { deck: first.deck && { scan: first.deck.scan }, keys: [...first.keys, 'scan'], points, warnings };
 }

@@ -4,16 +4,13 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../../src/errors.ts';
 import { parseStored } from '../../src/formats/versioned-json.ts';
+import { RESULT_FILE, SCAN_FILE } from '../../src/report/files.ts';
 import { POLARIZATION_KEYS } from '../../src/results/polarization.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { QUANTITIES, SPECIES } from '../../src/setup.ts';
 import { migrateResult } from './migrations.ts';
 
-export const RESULT_FILE = 'result.json';
-export const SCAN_FILE = 'scan.json';
-
-export const pointFolder = (point: number): string => `point-${String(point).padStart(3, '0')}`;
 export const POINT_FOLDER = /^point-\d+$/;
 
 const number = z.number();

@@ -9,7 +9,12 @@ export interface Adapter {
 
 export interface FoundAdapter extends Adapter {
   handle: GPUAdapter;
+  /** The processor's, which a software adapter computes on. */
+  cores: number;
 }
+
+export const isSoftware = ({ info }: GPUAdapter, name: string): boolean =>
+  info.isFallbackAdapter || /llvmpipe|softpipe|swiftshader|software|basic render/i.test(name);
 
 const FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
 
@@ -19,13 +24,15 @@ const firstLines = (message: string): string => message.split('\n').slice(0, 3).
 export class Gpu {
   readonly device: GPUDevice;
   readonly software: boolean;
+  readonly cores: number;
   private lost: string | undefined;
   private error: Promise<Error | undefined> | undefined;
   private readonly held = new Set<GPUBuffer | GPUTexture | GPUQuerySet>();
   /** Idle buffers for reading back. Their sizes are powers of two, so that they fit again. */
   private readonly staging: GPUBuffer[] = [];
 
-  private constructor(device: GPUDevice, software: boolean) {
+  private constructor(device: GPUDevice, { software, cores }: FoundAdapter) {
+    this.cores = cores;
     this.device = device;
     this.software = software;
     for (const filter of FILTERS) device.pushErrorScope(filter);
@@ -34,12 +41,13 @@ export class Gpu {
     });
   }
 
-  static async open({ handle, software }: FoundAdapter): Promise<Gpu> {
+  static async open(adapter: FoundAdapter): Promise<Gpu> {
+    const { handle } = adapter;
     const requiredFeatures = handle.features.has('timestamp-query') ? (['timestamp-query'] as const) : [];
     const device = await handle.requestDevice({ requiredFeatures }).catch((error: Error) => {
       throw new DeviceError('lost', `The adapter gave no device: ${firstLines(error.message)}`);
     });
-    return new Gpu(device, software);
+    return new Gpu(device, adapter);
   }
 
   /** Runs `work`, and fails if the device has reported anything. Its report explains more than `work`'s. */

@@ -1,6 +1,5 @@
 // Streams ranges of primaries through fixed buffers, and reads each one's tally back once, at its end.
 
-import { availableParallelism } from 'node:os';
 import { CONTROL, particleStructs } from '../../shaders/kernels/buffers.ts';
 import { type Activity, type EngineProblem, type Outcome, sliceWork, type Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
@@ -33,7 +32,7 @@ function defaultsFor(gpu: Gpu) {
     const pace = { seconds: 0.1, width: 2 ** 15 };
     return { ...HARDWARE, filling: HARDWARE.batchSize, pace };
   }
-  const cores = Math.min(availableParallelism(), 32);
+  const cores = Math.min(gpu.cores, 32);
   const pace = { seconds: 0.25, width: 64 * cores };
   const queueSize = Math.min(2 ** 16 * cores, HARDWARE.queueSize / 2);
   return { batchSize: 2 ** 14 * cores, queueSize, overlap: 1, filling: 512 * cores, pace };

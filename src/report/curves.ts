@@ -6,7 +6,7 @@ import { SPECIES, type Species } from '../setup.ts';
 import { type Chart, colourByRun, FRAME, TOO_FEW, ticks } from './chart.ts';
 import { scanNumbers } from './scan-numbers.ts';
 
-export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'>;
+export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'> & Partial<Pick<ScanResult, 'deck'>>;
 type Point = ScanTable['points'][number];
 
 /** An open circle where the estimate is unreliable, and otherwise a dot. */
