@@ -22,6 +22,15 @@ const { metafile } = await build({
   metafile: true,
 });
 
+// What runs in a browser.
+await build({
+  entryPoints: ['report.ts', 'report.css'].map((name) => `host/page/${name}`),
+  outdir: 'dist/host/page',
+  bundle: true,
+  minify: true,
+  target: 'es2023',
+});
+
 for (const path of readdirSync('dist/host/cli').map((name) => `dist/host/cli/${name}`)) {
   if (path.includes('/chunk-') && !(path in metafile.outputs)) rmSync(path);
 }

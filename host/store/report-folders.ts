@@ -1,12 +1,11 @@
 // A report of runs and scans that are already on disk.
 
-import { mkdir, readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { InputError } from '../../src/errors.ts';
 import { RESULT_FILE } from '../../src/report/files.ts';
-import { GENERATOR } from '../report/page.ts';
+import { saveHtml } from '../report/save.ts';
 import { type NamedResult, renderReport, type ScanTable } from '../report/write.ts';
-import { reasonFor, writeFiles } from './atomic.ts';
 import { REPORT_FILE } from './outputs.ts';
 import { readResult, readScan } from './results.ts';
 
@@ -29,13 +28,7 @@ export async function writeReport(paths: string[], out?: string): Promise<string
   const inPlace = sources.length === 1 && (await stat(sources[0])).isDirectory();
   const target = out ?? (inPlace ? sources[0] : '.');
   const file = /\.html?$/i.test(target) ? target : join(target, REPORT_FILE);
-  if (!(await readFile(file, 'utf8').catch(() => GENERATOR)).includes(GENERATOR)) {
-    throw new InputError(`${file} exists and is not a Ritus report. Name another file with --out.`);
-  }
-  await mkdir(dirname(file), { recursive: true }).catch((error) => {
-    throw new InputError(`Cannot make the folder ${dirname(file)}: ${reasonFor(error)}.`);
-  });
-  await writeFiles(dirname(file), new Map([[basename(file), report]]));
+  await saveHtml('report', file, report);
   return file;
 }
 

@@ -3,6 +3,7 @@
 import { isTooNoisy } from '../results/reliability.ts';
 import type { HistogramResult, Result } from '../results/result.ts';
 import type { Quantity } from '../setup.ts';
+import type { HistogramUnits } from './deck-units.ts';
 
 export interface NamedResult {
   name: string;
@@ -20,16 +21,34 @@ export interface Chart {
   image?: {
     width: number;
     height: number;
-    levels: string /** A bit for each pixel, set where it is unreliable. */;
+    levels: string;
+    /** A bit for each pixel, set where it is unreliable. */
     faint?: string;
+    /** Vega's name for the colours; viridis if absent. */
+    scheme?: string;
   };
+  /** The page computes these into the data source `exact`, and then adds the notes. */
+  exact?: { curves: ExactCurve[]; notes: string[] };
+  /** The name of the histogram that is drawn. */
+  histogram?: string;
+}
+
+/** Its height at `x` is `factor` times the exact dP/ds at `s`. */
+export interface ExactCurve {
+  run: string;
+  /** JSON, in which `{ f64: [...] }` stands for a Float64Array. */
+  collision: string;
+  points: { s: number; x: number; factor: number }[];
 }
 
 /** One run's histogram. */
 export interface Series {
   run: string;
+  name: string;
+  result: Result;
+  units: HistogramUnits;
+  /** In those units. */
   histogram: HistogramResult;
-  thresholdMev: number | null;
 }
 
 type Axis = HistogramResult['axes'][number];
@@ -60,29 +79,52 @@ export function axisChannel(field: string, { of, unit, scale }: Axis, domain: nu
   };
 }
 
+/** Writes a tick's 2e-7 as 2×10⁻⁷, and 1e5 as 10⁵. */
+function asPowers(): { labelExpr: string } {
+  const power = 'floor(log(abs(datum.value)) / LN10 + 1e-9)';
+  const factor = `replace(format(datum.value / pow(10, ${power}), '.7~g') + '×', regexp('^1×'), '')`;
+  const digit = (value: string) => `'⁰¹²³⁴⁵⁶⁷⁸⁹'[floor(${value})]`;
+  const tens = `(abs(${power}) < 10 ? '' : ${digit(`abs(${power}) / 10`)})`;
+  const raised = `(${power} < 0 ? '⁻' : '') + ${tens} + ${digit(`abs(${power}) % 10`)}`;
+  return { labelExpr: `indexof([0, 1, 10], datum.value) >= 0 ? '' + datum.value : ${factor} + '10' + ${raised}` };
+}
+
 /** Over two decades or more, a log scale is ticked at powers of ten alone. */
 export function ticks(scale: 'linear' | 'log', [min, max]: number[]) {
   const [first, last] = [Math.ceil(Math.log10(min) - 1e-9), Math.floor(Math.log10(max) + 1e-9)];
   if (scale === 'linear' || last - first < 2) {
     const largest = Math.max(Math.abs(min), Math.abs(max));
-    return { format: largest < 1e-3 || largest >= 1e6 ? '~e' : '.9~g', tickCount: 6 };
+    return { format: '.9~g', tickCount: 6, ...((largest < 1e-3 || largest >= 1e6) && asPowers()) };
   }
   const step = Math.ceil((last - first) / 8);
-  const values = Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, at) => 10 ** (first + at * step));
-  return { format: first < -3 || last > 4 ? '.0e' : '.9~g', values };
+  const values = Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, at) =>
+    Number(`1e${first + at * step}`),
+  );
+  return { format: '.9~g', values, ...((first < -3 || last > 4) && asPowers()) };
 }
 
 export function colourByRun(runs: string[]) {
-  const columns = runs.some((run) => run.length > 32) ? 1 : 2;
-  const legend = { title: null, orient: 'bottom', columns, labelLimit: FRAME.width / columns, symbolOpacity: 1 };
+  const columns = runs.some((run) => run.length > 28) && { columns: 1, labelLimit: FRAME.width - 140 };
+  const legend = {
+    title: null,
+    orient: 'bottom',
+    symbolOpacity: 1,
+    symbolType: 'stroke',
+    symbolStrokeWidth: 2.5,
+    ...columns,
+  };
   const scale = { domain: runs, scheme: runs.length > 10 ? 'tableau20' : 'tableau10' };
   return { field: 'run', type: 'nominal', scale, legend: runs.length > 1 ? legend : null };
 }
 
 export const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
-export const contentLabel = ({ weight, species }: HistogramResult): string =>
-  weight === 'energy' ? `MeV in ${species}s` : `${capitalised(species)}s`;
+/** `mean_stokes_1` is "Stokes S1", and `mean_spin_x` "spin x". */
+export const polarizationLabel = (key: string): string =>
+  key.replace('mean_stokes_', 'Stokes S').replace('mean_spin_', 'spin ');
+
+export const contentLabel = ({ histogram: { weight, species }, units }: Series): string =>
+  weight === 'energy' ? `${units.energy.text} in ${species}s` : `${capitalised(species)}s`;
 
 /** Where `count` bins are cut so that at most `limit` groups are left. */
 export function groupEdges(count: number, limit: number): number[] {
@@ -94,8 +136,11 @@ export function groupEdges(count: number, limit: number): number[] {
 export const rounded = (value: number, digits = 5): number => Number(value.toPrecision(digits));
 
 /** The threshold applies to the energy of emitted photons. */
-export const thresholdOn = ({ histogram, thresholdMev }: Series, axis: Axis): number | null =>
-  histogram.species === 'photon' && axis.of === 'energy' ? thresholdMev : null;
+export function thresholdOn({ histogram, result, units }: Series, axis: number): number | null {
+  const mev = result.derived.lcfa_threshold_mev;
+  const applies = histogram.species === 'photon' && histogram.axes[axis].of === 'energy';
+  return applies && mev !== null ? mev / units.axes[axis].size : null;
+}
 
 export const thresholdNote = 'The dashed line is the photon energy below which the LCFA fails.';
 

@@ -12,7 +12,7 @@ const MAX_NAME_LENGTH = 50;
 /** Windows keeps these names for devices, whatever follows a dot. */
 const DEVICE_NAME = /^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))/i;
 
-function safeName(name: string): string {
+export function safeName(name: string): string {
   const plain = name
     .normalize('NFKC')
     .replace(/(?:[^\p{L}\p{N}_.-]|\.{2,})+/gu, '_')

@@ -1,9 +1,11 @@
 // Yields and mean energies against a scanned key.
 
-import type { SpeciesResult } from '../results/result.ts';
+import { polarizationKeysOf } from '../results/polarization.ts';
+import type { Estimate, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
-import { SPECIES, type Species } from '../setup.ts';
-import { type Chart, colourByRun, FRAME, TOO_FEW, ticks } from './chart.ts';
+import { SPECIES } from '../setup.ts';
+import { type Chart, colourByRun, FRAME, polarizationLabel, TOO_FEW, ticks } from './chart.ts';
+import { deckValue, energyUnitOf } from './deck-units.ts';
 import { scanNumbers } from './scan-numbers.ts';
 
 export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'> & Partial<Pick<ScanResult, 'deck'>>;
@@ -21,17 +23,18 @@ export const pointLabel = (point: Point, keys: string[]): string =>
   keys.map((key) => `${key} = ${point.values[key]}`).join(', ');
 
 /** The key with the most values runs along x; the others give one curve for each of their combinations. */
-export function scanCharts({ keys, points }: ScanTable): Chart[] {
+export function scanCharts({ deck, keys, points }: ScanTable): Chart[] {
   const distinct = (key: string) => new Set(points.map((point) => point.values[key])).size;
   const [key, ...others] = keys.toSorted((a, b) => distinct(b) - distinct(a));
-  const { positions, channel } = abscissa(key, points);
+  const { positions, channel } = abscissa(key, points, deckValue(deck, 'scan', key, 'scale'));
   const labels = points.map((point) => pointLabel(point, others));
 
-  const curve = (species: Species, measure: keyof SpeciesResult, title: string): Chart => {
-    const rows = points
-      .map(({ result }, index) => ({ run: labels[index], x: positions[index], ...result.species[species][measure] }))
-      .filter(({ value }) => value > 0 || measure === 'per_primary');
-    const values = rows.map(({ value }) => value).sort((a, b) => a - b);
+  const curve = (title: string, estimateOf: (result: Result) => Estimate | undefined, signed = false): Chart => {
+    const rows = points.flatMap(({ result }, index) => {
+      const estimate = estimateOf(result);
+      return estimate ? [{ run: labels[index], x: positions[index], ...estimate }] : [];
+    });
+    const values = rows.map(({ value }) => Math.abs(value)).sort((a, b) => a - b);
     const range = [values.find((value) => value > 0) ?? 1, values[values.length - 1]];
     const view = (type: 'linear' | 'log') => {
       const y = { type: 'quantitative', title, scale: fittedScale(type), axis: ticks(type, range) };
@@ -54,15 +57,28 @@ export function scanCharts({ keys, points }: ScanTable): Chart[] {
     };
     const [linear, log] = [view('linear'), view('log')];
     const notes = rows.some((row) => row.unreliable) ? [`Open circles ${TOO_FEW}`] : [];
+    if (signed) return { title, notes, rows, views: { linear } };
     return { title, notes, rows, views: range[1] > 100 * range[0] ? { log, linear } : { linear, log } };
   };
 
+  const unit = energyUnitOf(points[0].result.deck);
   return SPECIES.flatMap((species) => {
     const yields = points.map(({ result }) => result.species[species].per_primary.value);
     if (yields.every((value) => value === 0)) return [];
-    const energy = curve(species, 'mean_energy_mev', `Mean ${species} energy (MeV)`);
-    if (yields.every((value) => value === 1)) return [energy];
-    return [curve(species, 'per_primary', `Final ${species}s per primary`), energy];
+    const ifPresent = (result: Result) =>
+      result.species[species].per_primary.value > 0 ? result.species[species] : undefined;
+    const energy = curve(`Mean ${species} energy (${unit.text})`, (result) => {
+      const mean = ifPresent(result)?.mean_energy_mev;
+      return mean && { ...mean, value: mean.value / unit.size, error: mean.error / unit.size };
+    });
+    // A component that is zero within its noise throughout has only its column in the table.
+    const isSeen = (mean?: Estimate) => mean && Math.abs(mean.value) > 3 * mean.error;
+    const polarization = polarizationKeysOf(species)
+      .filter((key) => points.some(({ result }) => isSeen(ifPresent(result)?.[key])))
+      .map((key) => curve(`Mean ${species} ${polarizationLabel(key)}`, (result) => ifPresent(result)?.[key], true));
+    if (yields.every((value) => value === 1)) return [energy, ...polarization];
+    const count = curve(`Final ${species}s per primary`, (result) => result.species[species].per_primary);
+    return [count, energy, ...polarization];
   });
 }
 
@@ -73,8 +89,8 @@ const fittedScale = (type: 'linear' | 'log') => ({
   ...(type === 'linear' && { zero: false }),
 });
 
-/** Numbers and quantities lie on a scale. Anything else is listed in the scan's order. */
-function abscissa(key: string, points: Point[]) {
+/** Numbers and quantities lie on a scale. Anything else is listed in the scan's order. A range gives its `spacing`. */
+function abscissa(key: string, points: Point[], spacing: unknown) {
   const scanned = scanNumbers(key, points);
   if (!scanned) {
     const axis = { labelAngle: -30, labelOverlap: true };
@@ -82,11 +98,19 @@ function abscissa(key: string, points: Point[]) {
     return { positions, channel: { field: 'x', type: 'ordinal', title: key, sort: null, axis } };
   }
   const { numbers: positions, unit } = scanned;
-  const sorted = positions.toSorted((a, b) => a - b);
+  const sorted = [...new Set(positions)].sort((a, b) => a - b);
   const range = [sorted[0], sorted[sorted.length - 1]];
-  const crowded = sorted[sorted.length >> 1] < range[1] / 4;
-  const type = range[0] > 0 && crowded ? 'log' : 'linear';
+  // A list is taken for a log one where its middle lies nearer to its ends' geometric mean than to their plain one.
+  const middle = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  const looksLog =
+    range[1] >= 4 * range[0] && middle < (Math.sqrt(range[0] * range[1]) + (range[0] + range[1]) / 2) / 2;
+  const type = range[0] > 0 && (spacing ? spacing === 'log' : looksLog) ? 'log' : 'linear';
   const title = unit ? `${key} (${unit})` : key;
   const scale = fittedScale(type);
-  return { positions, channel: { field: 'x', type: 'quantitative', title, scale, axis: ticks(type, range) } };
+  // Under two decades, a log scale's own ticks are uneven and may miss every point.
+  const atPoints = type === 'log' &&
+    range[1] < 100 * range[0] &&
+    sorted.length <= 8 && { values: sorted, format: '.3~r' };
+  const axis = { ...ticks(type, range), ...atPoints };
+  return { positions, channel: { field: 'x', type: 'quantitative', title, scale, axis } };
 }

@@ -1,9 +1,10 @@
 // The report's words and numbers.
 
 import { stringify } from 'yaml';
+import { POLARIZATION_KEYS } from '../results/polarization.ts';
 import type { Result, SpeciesResult } from '../results/result.ts';
 import { SPECIES } from '../setup.ts';
-import { capitalised, type NamedResult } from './chart.ts';
+import { capitalised, type NamedResult, polarizationLabel } from './chart.ts';
 import type { ScanTable } from './curves.ts';
 import { type Html, html, table } from './html.ts';
 import { derivedRows, describeEngine, formatCount, formatEstimate, formatNumber, unreliableNote } from './summary.ts';
@@ -26,6 +27,20 @@ function speciesRows(runs: { result: Result }[], measures: typeof MEASURES): Row
   );
 }
 
+function polarizationRows(runs: { result: Result }[]): Row[] {
+  return SPECIES.flatMap((species) =>
+    POLARIZATION_KEYS.flatMap((key): Row[] => {
+      const meanOf = (result: Result) => result.species[species].per_primary.value > 0 && result.species[species][key];
+      if (!runs.some(({ result }) => meanOf(result))) return [];
+      const cell = (result: Result): string => {
+        const mean = meanOf(result);
+        return mean ? formatEstimate(mean) : '–';
+      };
+      return [[`${capitalised(species)} mean ${polarizationLabel(key)}`, cell]];
+    }),
+  );
+}
+
 function derivedFacts(runs: { result: Result }[]): Row[] {
   const labels = new Set(runs.flatMap(({ result }) => derivedRows(result.derived).map(([label]) => label)));
   return [...labels].map((label) => [
@@ -36,7 +51,7 @@ function derivedFacts(runs: { result: Result }[]): Row[] {
 
 function estimateTable(head: string[], rows: string[][]): Html {
   const note = unreliableNote(rows.flat());
-  return html`${table(head, rows)}${note && html`<p>${note}</p>`}`;
+  return html`${table(head, rows)}${note && html`<p class="note">${note}</p>`}`;
 }
 
 /** A column for each run. */
@@ -44,6 +59,7 @@ export function summaryTable(runs: NamedResult[]): Html {
   const rows: Row[] = [
     ...differingSettings(runs),
     ...speciesRows(runs, MEASURES),
+    ...polarizationRows(runs),
     ...derivedFacts(runs),
     ['Primaries', ({ primaries }) => formatCount(primaries)],
     ['Adapter', ({ engine }) => describeEngine(engine)],
@@ -60,6 +76,7 @@ export function summaryTable(runs: NamedResult[]): Html {
 export function scanTable({ keys, points }: ScanTable): Html {
   const columns = [
     ...speciesRows(points, [MEASURES[0], MEASURES[2]]),
+    ...polarizationRows(points),
     ...derivedFacts(points).filter(([label]) => /χ|LCFA/.test(label)),
   ];
   const rows = points.map(({ values, result }) => [
@@ -94,12 +111,12 @@ export function warningList(runs: NamedResult[], ofScan: string[]): Html | null 
     where.length < runs.length ? `${where.join('; ')}: ${warning}` : warning,
   );
   const items = [...ofRuns, ...ofScan].map((warning) => html`<li>${warning}</li>`);
-  return items.length > 0 ? html`<h2>Warnings</h2><ul class="warnings">${items}</ul>` : null;
+  return items.length > 0 ? html`<ul class="warnings">${items}</ul>` : null;
 }
 
 export function deckListings(runs: NamedResult[]): Html[] {
   return runs.map(({ name, result }) => {
     const listing = html`<pre>${stringify(result.deck)}</pre>`;
-    return runs.length > 1 ? html`<details><summary>${name}</summary>${listing}</details>` : listing;
+    return html`<details><summary>${runs.length > 1 ? name : 'With every default filled in'}</summary>${listing}</details>`;
   });
 }

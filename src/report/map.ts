@@ -35,7 +35,7 @@ export function mapChart(title: string, series: Series): Chart {
   if (hasFaint) notes.push(`Pale bins ${TOO_FEW}`);
 
   const foot = Math.min(top / 10, Math.max(least, top / 10 ** DECADES));
-  const levels = Buffer.alloc(pixels.length);
+  const levels = new Uint8Array(pixels.length);
   const perLog = 254 / Math.log(top / foot);
   for (let at = 0; at < pixels.length; at++) {
     if (pixels[at] > 0) levels[at] = 1 + Math.round(perLog * Math.max(0, Math.log(pixels[at] / foot)));
@@ -43,8 +43,8 @@ export function mapChart(title: string, series: Series): Chart {
 
   const spans = histogram.axes.map(({ edges }) => [edges[0], edges[edges.length - 1]]);
   const [x, y] = histogram.axes.map((axis, index) => axisChannel('xy'[index], axis, spans[index]));
-  const rules = histogram.axes.flatMap((axis, index) => {
-    const at = thresholdOn(series, axis);
+  const rules = histogram.axes.flatMap((_, index) => {
+    const at = thresholdOn(series, index);
     if (at === null || at <= spans[index][0] || at >= spans[index][1]) return [];
     const mark = { type: 'rule', strokeDash: [5, 4], strokeWidth: 1.5, color: 'crimson' };
     return [{ data: { values: [{ x: at, y: at }] }, mark, encoding: index === 0 ? { x } : { y } }];
@@ -54,7 +54,7 @@ export function mapChart(title: string, series: Series): Chart {
   const color = {
     field: 'top',
     type: 'quantitative',
-    title: `${contentLabel(histogram)} per primary per bin`,
+    title: `${contentLabel(series)} per primary per bin`,
     scale: { type: 'log', domain: [foot, top], scheme: 'viridis', nice: false },
     legend: { ...ticks('log', [foot, top]), titleOrient: 'right', titleLimit: 300, gradientLength: MOST_PIXELS - 20 },
   };
@@ -70,16 +70,19 @@ export function mapChart(title: string, series: Series): Chart {
   return {
     title,
     notes,
+    histogram: series.name,
     views: { log: { ...FRAME, width: MOST_PIXELS, height: MOST_PIXELS, layer, config: { axis: { grid: false } } } },
     rows: [{ x: spans[0][0], x2: spans[0][1], y: spans[1][0], y2: spans[1][1], top }],
-    image: { width, height, levels: levels.toString('base64'), ...(hasFaint && { faint: packBits(faint) }) },
+    image: { width, height, levels: base64(levels), ...(hasFaint && { faint: packBits(faint) }) },
   };
 }
 
+const base64 = (bytes: Uint8Array): string => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+
 function packBits(bits: Uint8Array): string {
-  const bytes = Buffer.alloc(Math.ceil(bits.length / 8));
+  const bytes = new Uint8Array(Math.ceil(bits.length / 8));
   for (const [at, bit] of bits.entries()) bytes[at >> 3] |= bit << (at & 7);
-  return bytes.toString('base64');
+  return base64(bytes);
 }
 
 /** The mean of the bins under each pixel, top row first, and whether it is unreliable. */

@@ -17,12 +17,62 @@ import {
   thresholdOn,
   ticks,
 } from './chart.ts';
+import { exactCurve } from './exact-curve.ts';
 
 const MOST_STEPS = 600;
 
-/** `series` are of one quantity, species and weight. `runs` are all of the report's, which fixes the colours. */
-export function spectrumChart(title: string, series: Series[], runs: string[]): Chart {
-  const { histogram } = series[0];
+/** More exact curves than this would take too long, and crowd the chart. */
+const MOST_CURVES = 3;
+
+/** What is drawn: a bin's density, times its `factors`. At a point of an exact curve they are `factorAt`. */
+interface Ordinate {
+  label: string;
+  type: 'linear' | 'log';
+  factors: ('decadeWidth' | 'middle')[];
+  factorAt: string;
+}
+
+/** By the labels of their buttons. On a log axis, the area under a curve per decade is its total. */
+function ordinates(series: Series, logFirst: boolean): Record<string, Ordinate> {
+  const { species, weight, axes } = series.histogram;
+  const content = `${contentLabel(series)} per primary`;
+  const density = { label: `${content} per ${axes[0].unit || 'unit'}`, factors: [], factorAt: '1' };
+  const [linear, log] = (['linear', 'log'] as const).map((type) => ({ ...density, type }));
+  if (axes[0].scale === 'linear') return logFirst ? { log, linear } : { linear, log };
+  const perDecade: Ordinate = {
+    label: `${content} per decade`,
+    type: 'linear',
+    factors: ['decadeWidth'],
+    factorAt: 'datum.x * LN10',
+  };
+  if (weight === 'energy') return { log, linear, 'energy per decade': perDecade };
+  if (axes[0].of !== 'energy') return { log, linear, 'per decade': perDecade };
+  const energy: Ordinate = {
+    label: `${axes[0].unit} in ${species}s per primary per decade`,
+    type: 'linear',
+    factors: ['decadeWidth', 'middle'],
+    factorAt: 'datum.x * datum.x * LN10',
+  };
+  return { log, linear, 'per decade': perDecade, 'energy per decade': energy };
+}
+
+/** Runs of one collision, as under two models, share a curve. */
+function exactCurves(series: Series[]): Chart['exact'] {
+  const all = series.flatMap((one) => exactCurve(one) ?? []);
+  const distinct = all.filter((one, at) => all.findIndex(({ collision }) => collision === one.collision) === at);
+  if (distinct.length === 0 || distinct.length > MOST_CURVES) return undefined;
+  const isShared = all.length === series.length && all.every(({ note }) => note === all[0].note);
+  const caveats = isShared ? [all[0].note] : all.map(({ run, note }) => `${run}: ${note}`);
+  const line = distinct.length > 1 ? 'Each dotted line is' : 'The black line is';
+  return {
+    curves: distinct.map(({ note: _, ...curve }) => curve),
+    notes: [[`${line} exact QED in this plane wave, to first order in α.`, ...caveats].join(' ')],
+  };
+}
+
+/** `series` are of one name, quantity, species and weight. `runs` are all of the report's, which fixes the colours. */
+export function spectrumChart(series: Series[], runs: string[]): Chart {
+  const [{ name: title, histogram }] = series;
   const [axis] = histogram.axes;
   const rows = series.flatMap((one) => steps(one.histogram).map((step) => ({ run: one.run, ...step })));
   const filled = rows.filter((row) => row.y > 0);
@@ -34,47 +84,58 @@ export function spectrumChart(title: string, series: Series[], runs: string[]): 
 
   const span = extent(rows.map((row) => row.x));
   const thresholds = series
-    .map((one) => ({ run: one.run, x: thresholdOn(one, axis) }))
+    .map((one) => ({ run: one.run, x: thresholdOn(one, 0) }))
     .filter(({ x }) => x !== null && x > span[0] && x < span[1]);
   if (thresholds.length > 0) notes.unshift(thresholdNote);
   if (series.some((one) => one.histogram.values.length > MOST_STEPS)) {
     notes.push(`Neighbouring bins are joined into ${MOST_STEPS} steps.`);
   }
-
   if (filled.some((row) => row.unreliable)) notes.push(`Bins drawn as open circles ${TOO_FEW}`);
 
-  const [least] = extent(filled.map((row) => row.y));
-  const [, top] = extent(filled.map((row) => row.y + (row.unreliable ? 0 : row.error)));
+  const exact = exactCurves(series);
   const encoding = { x: axisChannel('x', axis, span), color: colourByRun(runs) };
-  const view = (type: 'linear' | 'log', domain: number[]) => {
-    const label = `${contentLabel(histogram)} per primary per ${axis.unit || 'unit'}`;
+  const view = ({ label, type, factors, factorAt }: Ordinate) => {
+    const scaled = (row: Corner, value: number) => factors.reduce((product, key) => product * (row[key] ?? 1), value);
+    const [least] = extent(filled.map((row) => scaled(row, row.y)));
+    const [, top] = extent(filled.map((row) => scaled(row, row.y + (row.unreliable ? 0 : row.error))));
+    // The exact curve, which is not yet known, may well lie above the run's.
+    const domain = type === 'log' ? [Math.max(least / 3, top * 1e-16), top * 2] : [0, top * (exact ? 1.3 : 1.05)];
     const y = { type: 'quantitative', title: label, scale: { type, domain, nice: false }, axis: ticks(type, domain) };
+    const times = (sum: string) => [`(datum.${sum})`, ...factors.map((key) => `datum.${key}`)].join(' * ');
     // On a log scale an empty bin is a gap, and a band that reaches zero ends at the foot.
     const empty = type === 'log' ? 'null' : 0;
-    const transform = Object.entries({ middle: 'y', low: 'y - datum.error', high: 'y + datum.error' }).map(
+    const transform = Object.entries({ height: 'y', low: 'y - datum.error', high: 'y + datum.error' }).map(
       ([as, sum]) => ({
-        calculate: `datum.y > 0 ? (datum.unreliable ? null : max(datum.${sum}, ${domain[0]})) : ${empty}`,
+        calculate: `datum.y > 0 ? (datum.unreliable ? null : max(${times(sum)}, ${domain[0]})) : ${empty}`,
         as,
       }),
     );
+    const height = { y: { field: 'height', ...y } };
     const band = { y: { field: 'low', ...y }, y2: { field: 'high' } };
+    const isAlone = exact?.curves.length === 1;
+    const curve = {
+      data: { name: 'exact' },
+      transform: [{ calculate: `datum.y > 0 ? datum.y * ${factorAt} : null`, as: 'height' }],
+      mark: { type: 'line', strokeWidth: 1.1, clip: true, ...(!isAlone && { strokeDash: [1.5, 2] }) },
+      encoding: { ...height, ...(isAlone && { color: { value: 'black' } }) },
+    };
     const layer = [
       { transform, mark: { type: 'area', opacity: 0.3, clip: true }, encoding: band },
-      { transform, mark: { type: 'line', strokeWidth: 1.3, clip: true }, encoding: { y: { field: 'middle', ...y } } },
+      { transform, mark: { type: 'line', strokeWidth: 1.4, clip: true }, encoding: height },
       {
-        transform: [{ filter: 'isValid(datum.centre)' }],
+        transform: [{ filter: 'isValid(datum.centre)' }, { calculate: times('y'), as: 'height' }],
         mark: { type: 'point', size: 14, strokeWidth: 1, opacity: 0.7, clip: true },
-        encoding: { x: { ...encoding.x, field: 'centre' }, y: { field: 'y', ...y } },
+        encoding: { x: { ...encoding.x, field: 'centre' }, ...height },
       },
       { data: { values: thresholds }, mark: { type: 'rule', strokeDash: [5, 4], strokeWidth: 1.3 } },
+      ...(exact ? [curve] : []),
     ];
     return { ...FRAME, encoding, layer };
   };
-  const log = view('log', [Math.max(least / 3, top * 1e-16), top * 2]);
-  const linear = view('linear', [0, top * 1.05]);
-  const mostlyFaint = filled.filter((row) => row.y < top / 100).length > filled.length / 2;
-  const views = axis.scale === 'log' || mostlyFaint ? { log, linear } : { linear, log };
-  return { title, notes, views, rows };
+  const [, peak] = extent(filled.map((row) => row.y));
+  const mostlyFaint = filled.filter((row) => row.y < peak / 100).length > filled.length / 2;
+  const views = Object.entries(ordinates(series[0], mostlyFaint)).map(([name, ordinate]) => [name, view(ordinate)]);
+  return { title, notes, views: Object.fromEntries(views), rows, exact, histogram: title };
 }
 
 function extent(values: number[]): [number, number] {
@@ -88,6 +149,9 @@ interface Corner {
   unreliable?: true;
   /** Where an unreliable bin's circle goes; on its first corner only. */
   centre?: number;
+  /** On a log axis: the bin's width for each decade of it, and its geometric middle. */
+  decadeWidth?: number;
+  middle?: number;
 }
 
 /** Where the bins from `start` to `end` are drawn. Whole numbers each get a unit of width, and none may lie there. */
@@ -109,7 +173,12 @@ function steps(histogram: HistogramResult): Corner[] {
     if (width === 0) return [];
     const y = rounded(values.slice(start, end).reduce((sum, value) => sum + value) / width);
     const error = rounded(Math.hypot(...errors.slice(start, end)) / width, 3);
-    const [left, right] = span.map((x): Corner => ({ x: rounded(x, 12), y, error }));
+    const [low, high] = [axis.edges[start], axis.edges[end]];
+    const ofLog = axis.scale === 'log' && {
+      decadeWidth: rounded(width / Math.log10(high / low)),
+      middle: rounded(Math.sqrt(low * high)),
+    };
+    const [left, right] = span.map((x): Corner => ({ x: rounded(x, 12), y, error, ...ofLog }));
     const bins = Array.from({ length: end - start }, (_, i) => start + i);
     if (y === 0 || !isUnreliable(histogram, bins)) return [left, right];
     const centre = rounded(axis.scale === 'log' ? Math.sqrt(left.x * right.x) : (left.x + right.x) / 2, 12);

@@ -38,7 +38,7 @@ test('a spectrum is a density with its band and the threshold, on both scales', 
     expect(svg).toMatch(/mark-area.*mark-line.*mark-rule role-mark.*translate\(220,0\)/s);
     expect(svg).not.toContain('NaN');
   }
-  expect(withoutScripts(page)).toMatch(/6.200 ± 0.062.*llvmpipe[^<]*software.*20% lies outside.*wavelength: 0.8 um/s);
+  expect(withoutScripts(page)).toMatch(/20% lies outside.*6.200 ± 0.062.*llvmpipe[^<]*software.*wavelength: 0.8 um/s);
 });
 
 test('a map has x across and y up, and stays small with a million bins', async () => {
@@ -78,7 +78,7 @@ test("users' text stays text, and the page refers to nothing outside itself", as
   expect(page).not.toContain('<!--');
   expect(page.match(/<\/script/g)).toHaveLength(chartsOf(page).length + 3);
   expect(withoutScripts(page)).toContain('<figcaption>&#60;/script&#62;&#60;script&#62;alert(&#34;x&#34;)');
-  expect(withoutScripts(page)).not.toMatch(/\b(src|href)=|url\(/);
+  expect(withoutScripts(page)).not.toMatch(/\b(src|href)=(?!"data:)|url\(/);
   const chart = chartsOf(page).at(-1);
   expect(await draw(chart, chart.views.log)).toContain('>&lt;/script&gt;&lt;script&gt;');
 });
