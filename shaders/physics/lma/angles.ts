@@ -4,7 +4,7 @@ import { PEAK_OVER_MEAN, type Polarization } from '../../../src/physics/lma/wave
 import { float, wgsl } from '../../wgsl.ts';
 
 /** The twin of src/physics/lma/amplitudes.ts and angles.ts. It builds on `anglesCode`. */
-export function lmaAnglesCode(polarization: Polarization): string {
+export function lmaAnglesCode(polarization: Polarization, polarizedPairs = false): string {
   const linear = polarization === 'linear';
   const { least, perNu, ifWeak, nearEdge } = ATTEMPTS[polarization];
   return wgsl`
@@ -15,8 +15,8 @@ fn phasors(turns: vec4f) -> Phasors {
   return Phasors(all[0], all[1]);
 }
 
-// (|A₀|², |D|²) of harmonic n, scaled like scaledSums. The azimuth is a unit vector.
-fn harmonicTerms(wave: LocalWave, nu: f32, n: f32, azimuth: vec2f) -> vec2f {
+// A₀, and D along and across, of harmonic n. The azimuth is a unit vector.
+fn harmonicAmplitudes(wave: LocalWave, nu: f32, n: f32, azimuth: vec2f) -> vec3f {
   let a = wave.amplitude;
   let b = nu / (1.0 + a * a * ${float(1 / PEAK_OVER_MEAN[polarization])});
   let r = sqrt((n - nu) / b) * ${linear ? 'azimuth' : 'vec2f(1.0, 0.0)'};
@@ -60,7 +60,12 @@ fn harmonicTerms(wave: LocalWave, nu: f32, n: f32, azimuth: vec2f) -> vec2f {
   let scalar = first * meanCos / n;
   let across = a * (sinh1 * means.x + cosh1 * means.y);
 #endif
-  return vec2f(square(scalar), square(a * meanCos - r.x * scalar) + square(across));
+  return vec3f(scalar, a * meanCos - r.x * scalar, across);
+}
+
+// (|A₀|², |D|²), scaled like scaledSums.
+fn harmonicTerms(amplitudes: vec3f) -> vec2f {
+  return vec2f(square(amplitudes.x), square(amplitudes.y) + square(amplitudes.z));
 }
 
 // Draws a harmonic and an azimuth, by rejection.
@@ -70,7 +75,10 @@ fn tabulatedTransverse(sign: f32, event: HarmonicEvent, id: vec2u, number: u32) 
   let fall = log(1.0 + 1.0 / mean);
   let attempts = ${float(least)} + nu * (${float(perNu)} + ${float(ifWeak)} * sqrt(min(event.wave.kappa, 1.0)))
     + select(0.0, ${float(nearEdge)}, nu > 1.0 && fract(nu) > ${float(NEAR_EDGE)});
-  let ceiling = attempts * event.scaledWeight / (1.0 + mean);
+  var ceiling = attempts * event.scaledWeight / (1.0 + mean);
+#if ${polarizedPairs}
+  if (sign < 0.0) { ceiling *= 1.0 + length(event.stokes); }
+#endif
   var n: f32;
   var azimuth: vec2f;
   var attempt = 0u;
@@ -80,7 +88,11 @@ fn tabulatedTransverse(sign: f32, event: HarmonicEvent, id: vec2u, number: u32) 
     let possible = overtone < ${float(OVERTONE_LIMIT.least)} + ${float(OVERTONE_LIMIT.perNu)} * nu;
     n = firstHarmonic(nu) + select(0.0, overtone, possible);
     azimuth = phasor(uniform01(words.z));
-    let weight = weightOf(sign, event.G, harmonicTerms(event.wave, nu, n, azimuth));
+    let amplitudes = harmonicAmplitudes(event.wave, nu, n, azimuth);
+    var weight = weightOf(sign, event.G, harmonicTerms(amplitudes));
+#if ${polarizedPairs}
+    if (sign < 0.0) { weight -= dot(event.stokes, harmonicStokes(event.G, amplitudes, azimuth)); }
+#endif
     let accepted = possible && uniform01(words.y) * ceiling * exp(-fall * overtone) < weight;
     continuing {
       attempt++;

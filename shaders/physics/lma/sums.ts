@@ -24,6 +24,7 @@ export interface TabulatedLaser {
   polarization: Polarization;
   peak: number;
   pairs: boolean;
+  polarizedPairs?: boolean;
 }
 
 const CELLS_PER_SERIES = TERMS / 4;
@@ -35,14 +36,17 @@ const firstRow = ({ polarization, peak }: TabulatedLaser): number =>
 const intervalsOf = ({ polarization, pairs }: TabulatedLaser): number =>
   pairs && polarization === 'linear' ? FOR_PAIRS.harmonics : HARMONICS;
 
+const seriesOf = ({ polarizedPairs }: TabulatedLaser): number => TABULATED.length - (polarizedPairs ? 0 : 1);
+
 /** The table for a texture, entry after entry, from the first row that the laser reaches. */
 export function packHarmonics(laser: TabulatedLaser): { width: number; cells: Float32Array } {
-  const [first, intervals, entry] = [firstRow(laser), intervalsOf(laser), TABULATED.length * TERMS];
+  const [first, intervals, entry] = [firstRow(laser), intervalsOf(laser), seriesOf(laser) * TERMS];
   const cells = new Float32Array((LAST_ROW + 1 - first) * intervals * entry);
   for (let row = first; row <= LAST_ROW; row++) {
     const used = row >= FOR_PAIRS.firstRow && row <= FOR_PAIRS.lastRow ? intervals : HARMONICS;
     for (let interval = 0; interval < used; interval++) {
-      cells.set(tableEntry(laser.polarization, row, interval), ((row - first) * intervals + interval) * entry);
+      const series = tableEntry(laser.polarization, row, interval).subarray(0, entry);
+      cells.set(series, ((row - first) * intervals + interval) * entry);
     }
   }
   return { width: (intervals * entry) / 4, cells };
@@ -108,40 +112,48 @@ fn tableEnd(sign: f32, wave: LocalWave) -> f32 {
   return select(${float(HARMONICS)}, ${float(intervalsOf(laser))}, goesOn);
 }
 
-// One series of the table, between the row of its first cell and the next.
-fn tabulatedSum(start: vec2i, between: f32, x: f32) -> f32 {
+// One series of the table, between the two rows that the wave lies between.
+fn tabulatedSum(wave: LocalWave, nu: f32, series: i32) -> f32 {
+  let position = max(rowPosition(wave) - ${float(first)}, 0.0);
+  let row = min(floor(position), ${float(LAST_ROW - 1 - first)});
+  let interval = min(floor(nu), ${float(intervalsOf(laser) - 1)});
+  let x = 2.0 * (nu - interval) - 1.0;
+  let start = vec2i(i32(interval) * ${seriesOf(laser) * CELLS_PER_SERIES} + series * ${CELLS_PER_SERIES}, i32(row));
+  let between = position - row;
 ${lines(cells, (cell) => {
   const load = (row: number): string => `textureLoad(harmonicTable, start + vec2i(${cell}, ${row}), 0)`;
   return `  let cell${cell} = mix(${load(0)}, ${load(1)}, between);`;
 })}
 ${clenshaw('sum', terms)}
-  return max(sum, 0.0);
+  return sum;
 }
 
 // (A, C) times exp(decay·firstHarmonic).
 fn scaledSums(wave: LocalWave, nu: f32) -> vec2f {
-  let position = max(rowPosition(wave) - ${float(first)}, 0.0);
-  let row = min(floor(position), ${float(LAST_ROW - 1 - first)});
-  let interval = min(floor(nu), ${float(intervalsOf(laser) - 1)});
-  let x = 2.0 * (nu - interval) - 1.0;
-  let start = vec2i(i32(interval) * ${TABULATED.length * CELLS_PER_SERIES}, i32(row));
-  let C = tabulatedSum(start + vec2i(${CELLS_PER_SERIES}, 0), position - row, x);
-  return vec2f(tabulatedSum(start, position - row, x), wave.mass2 * C);
+  return vec2f(max(tabulatedSum(wave, nu, 0), 0.0), wave.mass2 * max(tabulatedSum(wave, nu, 1), 0.0));
 }
+
+#if ${laser.polarizedPairs}
+fn scaledPolarization(wave: LocalWave, nu: f32) -> f32 { return wave.mass2 * tabulatedSum(wave, nu, 2); }
+#endif
 
 fn lcfaArgument(wave: LocalWave, nu: f32, cycle: f32) -> f32 {
   return wave.decay * nu${polarization === 'linear' ? ' / max(abs(phasor(cycle).y), 1e-9)' : ''};
 }
 
+fn excessOf(wave: LocalWave, nu: f32) -> f32 {
+#if ${polarization === 'circular'}
+  return 0.13 / (square(cubeRoot(nu)) * cubeRoot(1.0 + wave.decay * nu));
+#else
+  let x = min(nu * inverseSqrt(wave.amplitude) / square(wave.amplitude), 5.0);
+  return 0.18 / cubeRoot(nu) * (1.0 - 3.2 * x) * exp(-2.0 * x * x);
+#endif
+}
+
 fn highSums(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
   let z = lcfaArgument(wave, nu, cycle);
   let w = min(cubeRoot(z), BESSEL_END);
-#if ${polarization === 'circular'}
-  let excess = 0.13 / (square(cubeRoot(nu)) * cubeRoot(1.0 + wave.decay * nu));
-#else
-  let x = min(nu * inverseSqrt(wave.amplitude) / square(wave.amplitude), 5.0);
-  let excess = 0.18 / cubeRoot(nu) * (1.0 - 3.2 * x) * exp(-2.0 * x * x);
-#endif
+  let excess = excessOf(wave, nu);
   let A = wave.scalarFactor * k13TailTable(w);
   return vec2f(A, (1.0 - excess) * (2.0 * wave.spinFactor * k23Table(w) / (w * w) - A)) * (${float(SPECTRUM_NORM)} * exp(-z));
 }
@@ -149,10 +161,12 @@ fn highSums(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
 fn weightOf(sign: f32, G: f32, sums: vec2f) -> f32 { return 0.5 * G * sums.y + (0.5 * G - sign) * sums.x; }
 
 // The weight is that of sumsAt. The scaled one is kept for the angles, to spare them a second look at the table.
-struct HarmonicEvent { wave: LocalWave, nu: f32, cycle: f32, G: f32, weight: f32, scaledWeight: f32 }
+struct HarmonicEvent {
+  wave: LocalWave, nu: f32, cycle: f32, G: f32, weight: f32, scaledWeight: f32,${laser.polarizedPairs ? ' stokes: vec3f,' : ''}
+}
 
 fn harmonicEvent(sign: f32, wave: LocalWave, nu: f32, cycle: f32, G: f32) -> HarmonicEvent {
-  var event = HarmonicEvent(wave, nu, cycle, G, 0.0, 0.0);
+  var event = HarmonicEvent(wave, nu, cycle, G, 0.0, 0.0${laser.polarizedPairs ? ', vec3f()' : ''});
   if (nu < tableEnd(sign, wave)) {
     event.scaledWeight = weightOf(sign, G, scaledSums(wave, nu));
     event.weight = event.scaledWeight * exp(-wave.decay * firstHarmonic(nu));

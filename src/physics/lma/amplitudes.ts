@@ -1,6 +1,7 @@
 // One harmonic's amplitudes, as means over a cycle of the phase. On the line through the saddle point the integrand is
 // no larger than the result, so this needs no Bessel functions and survives single precision.
 
+import type { Vec3 } from '../../vector.ts';
 import type { Sums } from './harmonics.ts';
 import { firstHarmonic } from './table.ts';
 import { type LocalWave, PEAK_OVER_MEAN } from './wave.ts';
@@ -11,11 +12,17 @@ export const NODE_GROUP = 4;
 /** r², the square of the transverse momentum with which harmonic n gives ν. */
 export const harmonicSquare = (mass2: number, nu: number, n: number): number => (mass2 * (n - nu)) / nu;
 
+interface HarmonicTerms extends Sums {
+  /** In a linear wave, Dx and −Dy. In a circular one, D along r, and the imaginary part of D across it. */
+  along: number;
+  across: number;
+}
+
 /**
  * |A₀|² and |D|² of harmonic n, scaled like `scaledSums`. The azimuth is in turns from the laser's field, and only
  * linear polarization depends on it.
  */
-export function harmonicTerms(wave: LocalWave, nu: number, n: number, azimuth: number): Sums {
+export function harmonicTerms(wave: LocalWave, nu: number, n: number, azimuth: number): HarmonicTerms {
   const { polarization, amplitude: a, height, kappa } = wave;
   const linear = polarization === 'linear';
   const mass2 = 1 + (a * a) / PEAK_OVER_MEAN[polarization];
@@ -44,5 +51,13 @@ export function harmonicTerms(wave: LocalWave, nu: number, n: number, azimuth: n
   // The phase's derivative has no mean. Taken from that, A₀ keeps its digits however small ν is.
   const scalar = (first * meanCos - 2 * second * meanCos2) / n;
   const across = linear ? r * Math.sin(2 * Math.PI * azimuth) * scalar : a * meanSin;
-  return { A: scalar ** 2, C: (a * meanCos - along * scalar) ** 2 + across ** 2 };
+  const main = a * meanCos - along * scalar;
+  return { A: scalar ** 2, C: main ** 2 + across ** 2, along: main, across };
+}
+
+/** The harmonic's Q; see polarization.ts. */
+export function harmonicStokes(wave: LocalWave, G: number, { along, across }: HarmonicTerms, azimuth: number): Vec3 {
+  const linear = along ** 2 - across ** 2;
+  if (wave.polarization === 'linear') return [linear, -2 * along * across, 0];
+  return [linear * Math.cos(4 * Math.PI * azimuth), linear * Math.sin(4 * Math.PI * azimuth), -G * along * across];
 }

@@ -1,8 +1,9 @@
 // The transverse momentum r of an event: k⊥/s − q⊥ for a photon, and q⊥ − s k⊥ for a positron.
 
+import { dot, norm, type Vec3 } from '../../vector.ts';
 import { sampleKick } from '../angles.ts';
 import { exponential, uniform, type Words } from '../random.ts';
-import { harmonicSquare, harmonicTerms } from './amplitudes.ts';
+import { harmonicSquare, harmonicStokes, harmonicTerms } from './amplitudes.ts';
 import { lcfaArgument, weightOf } from './sums.ts';
 import { firstHarmonic, scaledSums, tableEnd } from './table.ts';
 import type { LocalWave } from './wave.ts';
@@ -17,6 +18,8 @@ export interface HarmonicEvent {
   cycle: number;
   /** The process's spin factor. */
   G: number;
+  /** Of a polarized photon that decays, in the wave's basis; see polarization.ts. */
+  stokes?: Vec3;
 }
 
 /**
@@ -45,10 +48,16 @@ export const OVERTONE_LIMIT = { least: 14, perNu: 3 } as const;
 const polar = (size: number, radians: number): Transverse => [size * Math.cos(radians), size * Math.sin(radians)];
 
 /** Draws a harmonic and an azimuth, by rejection. */
-function tabulatedTransverse(sign: 1 | -1, { wave, nu, G }: HarmonicEvent, random: (attempt: number) => Words) {
+function tabulatedTransverse(sign: 1 | -1, event: HarmonicEvent, random: (attempt: number) => Words) {
+  const { wave, nu, G, stokes } = event;
   const mean = meanOvertone(wave, nu);
   const fall = Math.log(1 + 1 / mean);
-  const ceiling = (meanAttempts(wave, nu) * weightOf(sign, G, scaledSums(wave, nu))) / (1 + mean);
+  const attempts = meanAttempts(wave, nu) * (stokes ? 1 + norm(stokes) : 1);
+  const weightAt = (n: number, azimuth: number): number => {
+    const terms = harmonicTerms(wave, nu, n, azimuth);
+    return weightOf(sign, G, terms) - (stokes ? dot(stokes, harmonicStokes(wave, G, terms, azimuth)) : 0);
+  };
+  const ceiling = (attempts * weightOf(sign, G, scaledSums(wave, nu))) / (1 + mean);
   for (let attempt = 1; ; attempt++) {
     const words = random(attempt - 1);
     const overtone = Math.floor(exponential(words[0]) / fall);
@@ -56,7 +65,7 @@ function tabulatedTransverse(sign: 1 | -1, { wave, nu, G }: HarmonicEvent, rando
     const n = firstHarmonic(nu) + (possible ? overtone : 0);
     const azimuth = uniform(words[2]);
     const level = uniform(words[1]) * ceiling * Math.exp(-fall * overtone);
-    const accepted = possible && level < weightOf(sign, G, harmonicTerms(wave, nu, n, azimuth));
+    const accepted = possible && level < weightAt(n, azimuth);
     if (accepted || attempt === MAX_HARMONIC_ATTEMPTS) {
       return polar(Math.sqrt(harmonicSquare(wave.mass2, nu, n)), 2 * Math.PI * azimuth);
     }

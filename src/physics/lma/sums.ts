@@ -11,7 +11,7 @@ export const lcfaArgument = ({ polarization, decay }: LocalWave, nu: number, cyc
   (decay * nu) / (polarization === 'linear' ? Math.abs(Math.sin(2 * Math.PI * cycle)) : 1);
 
 /** The part by which the corrected LCFA's C is still too high: a fit to the full sum over harmonics. */
-function excess({ polarization, amplitude, decay }: LocalWave, nu: number): number {
+export function excess({ polarization, amplitude, decay }: LocalWave, nu: number): number {
   if (polarization === 'circular') return 0.13 / Math.cbrt(nu * nu * (1 + decay * nu));
   const x = Math.min(nu / amplitude ** 2.5, 5);
   return (0.18 / Math.cbrt(nu)) * (1 - 3.2 * x) * Math.exp(-2 * x * x);

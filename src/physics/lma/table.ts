@@ -1,4 +1,4 @@
-// The table of A and C over the first harmonics. It serves every η and both processes, and both engines read it.
+// The table of A, C and P over the first harmonics. It serves every η and both processes, and both engines read it.
 
 import { fitSeries, seriesAt } from './chebyshev.ts';
 import { type Sums, sumHarmonics } from './harmonics.ts';
@@ -15,8 +15,8 @@ export const FOR_PAIRS = { harmonics: 32, firstRow: 16, lastRow: 30 } as const;
 export const TERMS = 12;
 /** Row i is at w = LAST_W·(i/LAST_ROW)², from the strongest wave to the weakest. */
 export const LAST_ROW = 48;
-/** The sums that are tabulated, in order. */
-export const TABULATED = ['A', 'C'] as const;
+/** The sums that are tabulated, in order. Only polarized pairs need the last. */
+export const TABULATED = ['A', 'C', 'P'] as const;
 /** Stands for w = 0, where the sums have their limits. */
 const FIRST_W = 1e-3;
 
@@ -27,12 +27,12 @@ function computeSeries(polarization: Polarization, row: number, interval: number
   const a = amplitudeAt(polarization, w);
   const scale = Math.exp(exactSaddle(polarization, a).kappa * (interval + 1));
   return fitSeries(TERMS, (t) => {
-    const { A, C } = sumHarmonics(polarization, a, interval + t);
-    return [scale * A, scale * C * Math.tanh(w) ** 2];
+    const { A, C, P } = sumHarmonics(polarization, a, interval + t);
+    return [scale * A, scale * C * Math.tanh(w) ** 2, scale * P * Math.tanh(w) ** 2];
   });
 }
 
-/** The series of A and C/M, times exp(κ⌈ν⌉), over one interval of ν. They are computed on first use. */
+/** The series of A, C/M and P/M, times exp(κ⌈ν⌉), over one interval of ν. They are computed on first use. */
 export function tableEntry(polarization: Polarization, row: number, interval: number): Float64Array {
   rows[polarization][row] ??= [];
   rows[polarization][row][interval] ??= computeSeries(polarization, row, interval);
@@ -52,15 +52,23 @@ export function tableEnd(sign: 1 | -1, { polarization, w }: LocalWave): number {
 /** The lowest harmonic that reaches ν. */
 export const firstHarmonic = (nu: number): number => Math.floor(nu) + 1;
 
-/** A and C times exp(decay·firstHarmonic), for ν below `tableEnd`. */
-export function scaledSums({ polarization, w, mass2 }: LocalWave, nu: number): Sums {
+/** Gives the value of each series, between the two rows that the wave lies between. */
+function seriesOf({ polarization, w }: LocalWave, nu: number): (series: number) => number {
   const position = rowPosition(w);
   const row = Math.min(Math.floor(position), LAST_ROW - 1);
   const interval = Math.floor(nu);
   const [stronger, weaker] = [tableEntry(polarization, row, interval), tableEntry(polarization, row + 1, interval)];
-  const sum = (series: number): number => {
+  return (series) => {
     const first = seriesAt(stronger, series, TERMS, nu - interval);
-    return Math.max(first + (position - row) * (seriesAt(weaker, series, TERMS, nu - interval) - first), 0);
+    return first + (position - row) * (seriesAt(weaker, series, TERMS, nu - interval) - first);
   };
-  return { A: sum(0), C: mass2 * sum(1) };
 }
+
+/** A and C times exp(decay·firstHarmonic), for ν below `tableEnd`. */
+export function scaledSums(wave: LocalWave, nu: number): Sums {
+  const sum = seriesOf(wave, nu);
+  return { A: Math.max(sum(0), 0), C: wave.mass2 * Math.max(sum(1), 0) };
+}
+
+/** P, scaled likewise. */
+export const scaledPolarization = (wave: LocalWave, nu: number): number => wave.mass2 * seriesOf(wave, nu)(2);
