@@ -74,7 +74,7 @@ function chunkLength({ physics, pathChi, comptonTime, beam, dt }: Problem): numb
 function tablesFor({ physics, pushing }: Problem): TableName[] {
   const names: TableName[] = ['k23', 'k13Tail', 'classicalDraw'];
   if (physics.angles === 'resolved' || physics.pairs !== 'none') names.push('angularDraw');
-  if (physics.pairs === 'nlo') names.push('k13');
+  if (physics.pairs === 'nlo' || (physics.polarization && usesLma(physics))) names.push('k13');
   if (physics.recoil === 'gaunt') names.push('gaunt');
   if (physics.recoil === 'gaunt' && pushing === 'averaged') names.push('meanGaunt');
   return names;

@@ -35,16 +35,23 @@ fn tryCandidate(
 
   var photon = Radiated();
   var drawn = words;
+  var stokes = vec3f(0.0);
   // The two kinds take the two ends of one random number, each with all its digits.
   let fromTop = uniform01(~words.z) * flight.ceiling;
   if (fromTop < rates.y) {
     photon = sampleEnvelopePhoton(pathThrough(here, lepton.track, slow), 1.0 + carrier.intensity, eta, words, fromTop / rates.y);
     drawn = vec4u(${NEVER_PROBED.map((word) => `${word}u`).join(', ')});
+#if ${physics.polarization}
+    stokes = envelopeStokes(photon.u, photon.r);
+#endif
   } else {
     let depth = select(0.0, ${float(probeDepth)}, isProbe(words));
     let candidate = photonCandidate(carrier.intensity, eta * carrier.frequency, words, depth);
     if (uniform01(words.z) * flight.ceiling < rates.x * candidate.rate && (job.generation == 0u || !isProbe(words))) {
       photon = Radiated(candidate.u, sampleTransverse(1.0, candidate.event, lepton.id, flight.steps));
+#if ${physics.polarization}
+      stokes = emittedStokes(candidate.event, photon.r);
+#endif
     }
   }
   if (photon.u == 0.0) { return Recoil(real, false, false); }
@@ -53,8 +60,11 @@ fn tryCandidate(
   let s = u / (1.0 + u);
   let p = fromFront(shareOf(slow, s, s * photon.r), 0.0);
   let chi = max(eta * carrier.frequency * sqrt(carrier.intensity), 1e-30);
+#if ${physics.polarization}
+  stokes = fromWave(waveTilt(p, TILT + (slow.across + photon.r) / slow.minus), stokes);
+#endif
   // The LMA holds at any γ and any amplitude, so none of its photons is counted as slow or weak.
-  let released = Photon(lepton.track, p, max(length(p), ${float(MIN_PHOTON_ENERGY)}), chi, NEVER, NEVER, vec3f(0.0));
+  let released = Photon(lepton.track, p, max(length(p), ${float(MIN_PHOTON_ENERGY)}), chi, NEVER, NEVER, stokes);
   let waits = !release(lepton, flight, released, flight.steps, drawn);
   let after = addQuiver(shareOf(slow, 1.0 / (1.0 + u), -s * photon.r), quiver);
   return Recoil(after, ${physics.recoil === 'quantum'} && !isProbe(drawn) && !waits, waits);

@@ -5,6 +5,8 @@ import { polarizationOf } from '../../src/physics/lma/wave.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { carrierCode } from '../orbits/monochromatic.ts';
 import { lmaAnglesCode } from '../physics/lma/angles.ts';
+import { waveBasisCode } from '../physics/lma/basis.ts';
+import { lmaPolarizationCode } from '../physics/lma/polarization.ts';
 import { harmonicSumsCode, packHarmonics } from '../physics/lma/sums.ts';
 import { float, wgsl } from '../wgsl.ts';
 
@@ -17,10 +19,16 @@ export const SAMPLER_LOOPS = { most: 1500, leftForRounds: 1 / 4 };
 /** `binding` is the texture's attributes. */
 export function lmaParts({ frame, physics }: Problem, binding: string) {
   const [pulse] = frame.pulses;
-  const laser = { polarization: polarizationOf(pulse), peak: peakIntensity(pulse), pairs: physics.pairs === 'lma' };
+  const pairs = physics.pairs === 'lma';
+  const polarizedPairs = pairs && physics.polarization;
+  const laser = { polarization: polarizationOf(pulse), peak: peakIntensity(pulse), pairs, polarizedPairs };
   const code = wgsl`
 ${harmonicSumsCode(laser, binding)}
-${lmaAnglesCode(laser.polarization)}
+${lmaAnglesCode(laser.polarization, polarizedPairs)}
+#if ${physics.polarization}
+${lmaPolarizationCode(laser.polarization, pairs)}
+${waveBasisCode(pulse)}
+#endif
 ${carrierCode(pulse)}
 
 fn mustRest() -> bool { return loopsSpent > ${float(SAMPLER_LOOPS.most)}; }

@@ -83,7 +83,8 @@ export function sumHarmonics(polarization: Polarization, a: number, nu: number):
   for (let n = Math.ceil(nu), small = 0; small < 2; n++) {
     const r = Math.sqrt((n - nu) / b);
     const zeta = 2 * b * a * r;
-    const { A, C, P } = polarization === 'linear' ? linearHarmonic(a, n, r, zeta, reach) : circularHarmonic(a, n, r, zeta);
+    const { A, C, P } =
+      polarization === 'linear' ? linearHarmonic(a, n, r, zeta, reach) : circularHarmonic(a, n, r, zeta);
     sums.A += A;
     sums.C += C;
     sums.P += P;

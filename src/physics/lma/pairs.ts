@@ -30,6 +30,9 @@ export function pairCandidate(
   return { wave, nu, cycle, G: u - 2, positronShare, electronShare, rate };
 }
 
+/** Polarization can take all of one state's rate and give it to the other. */
+export const POLARIZED_GAIN = 2;
+
 /** No candidate at this intensity and η, or below, has a larger rate. */
 export function pairCandidateBound(polarization: Polarization, intensity: number, eta: number): number {
   const { decay, mass2 } = localWave(polarization, intensity);

@@ -25,7 +25,8 @@ function highStokes(sign: 1 | -1, { wave, nu, cycle, G }: HarmonicEvent): Vec3 {
   const bessels = scaledBessels(lcfaArgument(wave, nu, cycle));
   const sums = highSums(wave, nu, bessels);
   const [weight, factor, delta] = [weightOf(sign, G, sums), SPECTRUM_NORM * wave.scalarFactor, excess(wave, nu)];
-  if (wave.polarization === 'linear') return over([factor * bessels.k23 - (sums.C * delta) / (1 - delta), 0, 0], weight);
+  if (wave.polarization === 'linear')
+    return over([factor * bessels.k23 - (sums.C * delta) / (1 - delta), 0, 0], weight);
   const { amplitude: a, height: y } = wave;
   const P = -2 * factor * a * a * (Math.cosh(y) - Math.sinh(y) / y) * Math.sinh(y) * bessels.k13;
   // As in the LCFA, the linear part lies along the field, which is across the potential.
@@ -37,7 +38,10 @@ export function meanStokes(sign: 1 | -1, event: HarmonicEvent): Vec3 {
   const { wave, nu, G } = event;
   if (nu >= tableEnd(sign, wave)) return highStokes(sign, event);
   const P = scaledPolarization(wave, nu);
-  return over(wave.polarization === 'linear' ? [P, 0, 0] : [0, 0, (G / 2) * P], weightOf(sign, G, scaledSums(wave, nu)));
+  return over(
+    wave.polarization === 'linear' ? [P, 0, 0] : [0, 0, (G / 2) * P],
+    weightOf(sign, G, scaledSums(wave, nu)),
+  );
 }
 
 /** Of the photon that was emitted with the transverse momentum r. */

@@ -3,14 +3,18 @@
 import { motionOf, type Orbit } from '../../orbits/averaged.ts';
 import { fromFront } from '../../orbits/head-on.ts';
 import { carrierAt, carrierCeiling, envelopeCandidatesIn, pathThrough } from '../../orbits/monochromatic.ts';
+import { plus } from '../../orbits/planar.ts';
 import { withoutQuiver, withQuiver } from '../../orbits/quiver.ts';
 import { sampleTransverse } from '../../physics/lma/angles.ts';
+import { waveBasis } from '../../physics/lma/basis.ts';
 import { photonCandidate } from '../../physics/lma/emission.ts';
 import { sampleEnvelopePhoton } from '../../physics/lma/envelope.ts';
 import { LEAST_PHOTON_MINUS, splitLepton } from '../../physics/lma/kinematics.ts';
+import { emittedStokes, envelopeStokes } from '../../physics/lma/polarization.ts';
 import { polarizationOf } from '../../physics/lma/wave.ts';
 import { randomWords, STREAM, uniform, type Words } from '../../physics/random.ts';
 import { NEVER_PROBED } from '../../plan/problem.ts';
+import type { Vec3 } from '../../vector.ts';
 import { isProbe, release } from '../emit.ts';
 import type { Particle, World } from '../particle.ts';
 import type { EmissionOnOrbit, Stop } from './model.ts';
@@ -24,11 +28,20 @@ export function lmaEmission(world: World, orbit: Orbit, lepton: Particle): Emiss
     const slow = withoutQuiver(real, quiver);
     const { intensity, frequency, massRate } = carrierAt(orbit, here, motionOf(orbit, here, slow));
     const eta = problem.comptonTime * slow.minus;
-    const recoil = (u: number, r: [number, number], drawn: Words) => {
+    const recoil = (u: number, r: [number, number], drawn: Words, inWave: () => Vec3) => {
       const after = splitLepton(slow, Math.max(u, LEAST_PHOTON_MINUS / slow.minus), r);
       const chi = eta * frequency * Math.sqrt(intensity);
+      const p = fromFront(orbit.frame, after.photon, 0);
+      const basis = () =>
+        waveBasis(
+          problem.frame.beamAxes,
+          orbit.pulse,
+          p,
+          plus(orbit.frame.tilt, after.photon.across, 1 / after.photon.minus),
+        );
+      const stokes = problem.physics.polarization ? basis().toStored(inWave()) : undefined;
       // The LMA holds at any γ and any amplitude, so none of its photons is counted as slow or weak.
-      const photon = { p: fromFront(orbit.frame, after.photon, 0), chi, gamma: Infinity, amplitude: Infinity };
+      const photon = { p, chi, gamma: Infinity, amplitude: Infinity, stokes };
       release(world, lepton, photon, { draw, words: drawn });
       return problem.physics.recoil === 'quantum' && !isProbe(problem, drawn) ? withQuiver(after.lepton, quiver) : null;
     };
@@ -38,7 +51,7 @@ export function lmaEmission(world: World, orbit: Orbit, lepton: Particle): Emiss
     if (fromTop < 1) {
       const path = pathThrough(problem.frame, orbit, here, lepton, slow);
       const photon = sampleEnvelopePhoton(envelope, path, { mass2: 1 + intensity, eta }, words, fromTop);
-      return photon && recoil(photon.u, photon.r, NEVER_PROBED);
+      return photon && recoil(photon.u, photon.r, NEVER_PROBED, () => envelopeStokes(photon.u, photon.r));
     }
     const probe = isProbe(problem, words);
     if (probe && lepton.generation > 0) return null;
@@ -52,7 +65,8 @@ export function lmaEmission(world: World, orbit: Orbit, lepton: Particle): Emiss
     if (!(uniform(words[2]) * ceiling < repeats * frequency * photon.rate)) return null;
     const random = (attempt: number): Words =>
       randomWords(problem.numerics.seed, lepton.id, STREAM.angle, draw, attempt);
-    return recoil(photon.u, sampleTransverse(1, photon, random), words);
+    const r = sampleTransverse(1, photon, random);
+    return recoil(photon.u, r, words, () => emittedStokes(photon, r));
   }
 
   return {
