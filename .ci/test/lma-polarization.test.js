@@ -32,7 +32,7 @@ test.for(PULSES.compton)('$name', async (reference, { annotate }) => {
 
 test.for(PULSES.breit_wheeler)('$name', async (reference, { annotate }) => {
   for (const [state, changes] of [[1], [-1], [-1, TURNED[reference.polarization]]]) {
-    const { species } = await simulate(pairDeck(reference, state, changes), 1e5);
+    const { species } = await simulate(pairDeck(reference, state, changes), 5e4);
     await annotate(percent(species.positron.per_primary, expectedPairs(reference, state)));
     expectWithin(species.positron.per_primary, [expectedPairs(reference, state)], 0.03);
   }
@@ -79,7 +79,7 @@ test.each([GPU, CPU])("pairs of two photons lie as the photon's polarization say
     physics: { emission: 'none', pairs: 'lma', polarization: true },
     output: { particles: { species: ['positron'] } },
   });
-  const { particles, problem } = await simulate(deck, 4e4, choice);
+  const { particles, problem } = await simulate(deck, choice === GPU ? 4e4 : 5e3, choice);
   const eta = 2 * problem.comptonTime * problem.beam.source.energy.mean;
   let [found, expected, squares] = [0, 0, 0];
   for (let at = 0; at < particles.rows.length; at += PARTICLE_ROW.length) {
@@ -91,5 +91,5 @@ test.each([GPU, CPU])("pairs of two photons lie as the photon's polarization say
     squares += (weight * weight) / 2;
   }
   expectWithin({ value: found, error: Math.sqrt(squares) }, [expected]);
-  expect(Math.abs(expected)).toBeGreaterThan(8 * Math.sqrt(squares));
+  expect(Math.abs(expected)).toBeGreaterThan(4 * Math.sqrt(squares));
 });

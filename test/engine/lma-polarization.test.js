@@ -16,7 +16,7 @@ test('photons are polarized along a turned laser, at a crossing angle', async ()
 
 test("photons of a circular laser's helicity make more pairs than the others", async () => {
   const pulse = reference(PULSES.breit_wheeler, 'circular');
-  const [gpu, cpu] = await onBothEngines(pairDeck(pulse, 1, { laser: { helicity: -1 } }), 2e4, 1000);
+  const [gpu, cpu] = await onBothEngines(pairDeck(pulse, 1, { laser: { helicity: -1 } }), 8e4, 1000);
   for (const { species } of [gpu, cpu]) expectWithin(species.positron.per_primary, [expectedPairs(pulse, 1)], 0.005);
   expect(gpu.species.positron.per_primary.error).toBeLessThan(0.015 * expectedPairs(pulse, 1));
 });

@@ -31,7 +31,9 @@ describe.each(POLARIZATIONS)('in a %s wave', (polarization) => {
       const photons = words.map((pair) => photonCandidate(polarization, intensityOf(row), row.eta, pair));
       const sum = (of) => photons.reduce((total, photon) => total + photon.rate * of(photon), 0);
       const mean = sum((photon) => meanStokes(1, photon)[component]) / sum(() => 1);
-      expect(Math.abs(mean - row.stokes), JSON.stringify(row)).toBeLessThan(0.004);
+      // The high harmonics' formula gives a linear wave of a = 20 about 1% too much. The rest is the lattice's error.
+      const tolerance = 0.002 + (row.a > 10 ? 0.01 * Math.abs(row.stokes) : 0);
+      expect(Math.abs(mean - row.stokes), JSON.stringify(row)).toBeLessThan(tolerance);
     }
     for (const row of rowsOf(RATES.pair_rates)) {
       const pairs = fewer.map((pair) => pairCandidate(polarization, intensityOf(row), row.eta, ...pair));
