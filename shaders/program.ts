@@ -14,6 +14,7 @@ import { boundDetailOf, type Problem } from '../src/plan/problem.ts';
 import { tracksPolarization } from '../src/setup.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
+import { envelopeTablesCode, packEnvelopes } from './fields/envelope-table.ts';
 import { fieldsCode } from './fields/field.ts';
 import { forceBoundCode } from './fields/force-bound.ts';
 import { trackCode } from './fields/track.ts';
@@ -47,15 +48,15 @@ import { float, wgsl } from './wgsl.ts';
 
 export const WORKGROUP = 64;
 /** Well clear of the buffers' bindings. */
-export const TEXTURE_BINDING = 15;
+const TEXTURE_BINDING = { harmonics: 15, envelopes: 14 };
 
 export type Kernel = 'launch' | 'glideLeptons' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
 
 export interface Program {
   code: string;
   tables: Float32Array;
-  /** A table too large for `tables`, where the problem has one. It is bound at TEXTURE_BINDING. */
-  texture?: { width: number; cells: Float32Array };
+  /** The problem's tables that are too large for `tables`. */
+  textures: { binding: number; width: number; cells: Float32Array }[];
   /** The most rounds in one dispatch, which keeps it below llvmpipe's limit on loop iterations. */
   maxRounds: number;
 }
@@ -87,7 +88,7 @@ export function buildProgram(problem: Problem): Program {
   const fits = functions.filter((name) => pushing !== 'fixed-step' && FITTED.includes(name));
   const tables = functions.filter((name) => !fits.includes(name));
   const chunk = pushing === 'fixed-step' ? chunkLength(problem) : LOOK_INTERVAL + 2;
-  const lma = usesLma(physics) ? lmaParts(problem, `@group(0) @binding(${TEXTURE_BINDING})`) : null;
+  const lma = usesLma(physics) ? lmaParts(problem, `@group(0) @binding(${TEXTURE_BINDING.harmonics})`) : null;
   const emissionModel = physics.emission === 'lma' ? lmaEmissionModel : localEmissionModel;
   const pairModel = physics.pairs === 'lma' ? lmaPairsModel : localPairsModel;
   const local = offOrbit(problem);
@@ -103,6 +104,7 @@ ${fitsCode(fits)}
 ${buffersCode(problem)}
 ${queueCode(problem)}
 ${trackCode(problem)}
+${envelopeTablesCode(frame.pulses, `@group(0) @binding(${TEXTURE_BINDING.envelopes})`)}
 ${fieldsCode(frame)}
 ${encounterCode(frame)}
 ${physics.pairs === 'none' ? '' : forceBoundCode(frame, boundDetailOf(problem))}
@@ -130,5 +132,10 @@ ${finishCode(problem)}
   const perStep = singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1;
   const perRound = perStep * chunk + 16 + path + 4 * problem.histograms.length;
   const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
-  return { code, tables: packTables(tables), texture: lma?.texture, maxRounds };
+  const envelopes = packEnvelopes(frame.pulses);
+  const textures = [
+    lma && { binding: TEXTURE_BINDING.harmonics, ...lma.texture },
+    envelopes && { binding: TEXTURE_BINDING.envelopes, ...envelopes },
+  ].filter((texture) => texture !== null);
+  return { code, tables: packTables(tables), textures, maxRounds };
 }

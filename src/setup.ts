@@ -7,12 +7,32 @@ import type { Axes, Vec3 } from './vector.ts';
 export const SPECIES = ['photon', 'electron', 'positron'] as const;
 export type Species = (typeof SPECIES)[number];
 
+/** A complex G(φ) = g·exp(iθ), whose angle θ adds to the carrier's. Its pulse has no other chirp. */
+export interface EnvelopeTable {
+  kind: 'table';
+  /** The phase of the first node, and that between nodes. */
+  start: number;
+  step: number;
+  /** Rows of `NODE` (src/fields/envelope-table.ts). The first and the last have G = 0. */
+  nodes: Float64Array;
+  /** The longest step of phase that follows g². */
+  stride: number;
+  /** Where the field is strongest. */
+  peakPhase: number;
+  /** ∫g dφ */
+  area: number;
+  /** How far the frequency is from the carrier's, over it: the rms, and nearly the most. */
+  bandwidth: number;
+  detuning: number;
+}
+
 /** g(φ), with peak 1. */
 export type Envelope =
   /** g = exp(−decay·φ²) */
   | { kind: 'gaussian'; decay: number }
   /** g = 1 for |φ| ≤ flat, falling as cos² to 0 over a further `ramp`. The cos2 envelope has flat = 0. */
-  | { kind: 'ramped'; flat: number; ramp: number };
+  | { kind: 'ramped'; flat: number; ramp: number }
+  | EnvelopeTable;
 
 /**
  * With φ = frequency·(t − delay − axes[2]·(r − focus)) and ψ = φ + chirp·φ² + carrierPhase, the potential on axis
@@ -30,6 +50,8 @@ export interface Pulse {
   helicity: -1 | 0 | 1;
   carrierPhase: number;
   chirp: number;
+  /** Of a dispersed pulse, the a0 that it had before. */
+  compressedA0?: number;
   /** Polarization, the other transverse axis, and the direction of travel. Entries that should be 0 or ±1 are exact. */
   axes: Axes;
   focus: Vec3;

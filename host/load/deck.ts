@@ -12,7 +12,7 @@ import { readText } from './text.ts';
 export type { Deck, DeckInput, LoadedDeck, ScanPoint };
 
 /** Makes the draft's paths absolute, in place. */
-function anchorFiles({ input: { beam, scan } }: Draft, folder: string): void {
+function anchorFiles({ input: { beam, laser, scan } }: Draft, folder: string): void {
   const anchor = (path: unknown) => {
     if (typeof path !== 'string' || path === '') return path;
     const native = path.replaceAll('\\', sep);
@@ -21,7 +21,12 @@ function anchorFiles({ input: { beam, scan } }: Draft, folder: string): void {
   if (isMapping(beam) && beam.file) beam.file = anchor(beam.file);
   if (isMapping(beam) && isMapping(beam.spectrum) && beam.spectrum.table)
     beam.spectrum.table = anchor(beam.spectrum.table);
-  for (const key of ['beam.file', 'beam.spectrum.table']) {
+  for (const one of [laser].flat()) {
+    if (isMapping(one) && isMapping(one.envelope) && one.envelope.table)
+      one.envelope.table = anchor(one.envelope.table);
+  }
+  const envelopeKeys = Object.keys(isMapping(scan) ? scan : {}).filter((key) => key.endsWith('.envelope.table'));
+  for (const key of ['beam.file', 'beam.spectrum.table', ...envelopeKeys]) {
     if (isMapping(scan) && Array.isArray(scan[key])) scan[key] = scan[key].map(anchor);
   }
 }

@@ -1,7 +1,8 @@
 // From a loaded deck to what an engine needs: reads the files that the deck names, and plans the run.
 
 import { buildSetup } from '../../src/deck/build.ts';
-import { resolveDeck } from '../../src/deck/resolve.ts';
+import { envelopeFileOf, resolveDeck } from '../../src/deck/resolve.ts';
+import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError, KeyError } from '../../src/errors.ts';
 import { locate } from '../../src/input/faults.ts';
 import { planProblem } from '../../src/plan/plan.ts';
@@ -38,6 +39,18 @@ async function withSpectrumRows(deck: Deck): Promise<Deck> {
   return resolveDeck({ ...deck, beam: { ...deck.beam, spectrum: { table } } });
 }
 
+async function withEnvelopeRows(deck: Deck): Promise<Deck> {
+  if (!lasersOf(deck).some(([, laser]) => envelopeFileOf(laser))) return deck;
+  const { readEnvelopeTable } = await import('./envelope-table.ts');
+  const lasers = [];
+  for (const [key, laser] of lasersOf(deck)) {
+    const path = envelopeFileOf(laser);
+    const table = path && (await readEnvelopeTable(path).catch(blame(`${key}.envelope.table`)));
+    lasers.push(table ? { ...laser, envelope: { table } } : laser);
+  }
+  return resolveDeck({ ...deck, laser: Array.isArray(deck.laser) ? lasers : lasers[0] });
+}
+
 async function openBeam(deck: Deck, ignoresUnknown: boolean): Promise<BeamReader | null> {
   if (deck.beam.file === undefined) return null;
   const { beamRequest, openBeamFile } = await import('./beam/open.ts');
@@ -54,7 +67,8 @@ async function prepareWith<Ready>(
 ): Promise<Ready> {
   let beam: BeamReader | null = null;
   try {
-    const { scan: _, ...written } = loaded.points[0]?.loaded.deck ?? loaded.deck;
+    const { scan: _, ...point } = loaded.points[0]?.loaded.deck ?? loaded.deck;
+    const written = await withEnvelopeRows(point);
     beam = await openBeam(written, ignoresUnknown);
     const deck = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
     return await finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });

@@ -1,6 +1,6 @@
 import { BINDING } from '../../shaders/kernels/buffers.ts';
 import { queuesPhotons } from '../../shaders/kernels/queue.ts';
-import { buildProgram, type Kernel, TEXTURE_BINDING } from '../../shaders/program.ts';
+import { buildProgram, type Kernel } from '../../shaders/program.ts';
 import { shareProgram } from '../../shaders/shared-program.ts';
 import type { EngineProblem } from '../../src/engine.ts';
 import type { Gpu } from './device.ts';
@@ -41,7 +41,7 @@ function kernelsUsedBy(problem: EngineProblem): Kernel[] {
   return used;
 }
 
-async function compile({ device }: Gpu, code: string, used: Kernel[], textured: boolean): Promise<Compiled> {
+async function compile({ device }: Gpu, code: string, used: Kernel[], textures: number[]): Promise<Compiled> {
   const module = device.createShaderModule({ code });
   const visibility = GPUShaderStage.COMPUTE;
   const entries: GPUBindGroupLayoutEntry[] = Object.entries(BINDINGS).map(([name, binding]) => ({
@@ -49,7 +49,7 @@ async function compile({ device }: Gpu, code: string, used: Kernel[], textured: 
     visibility,
     buffer: { type: bindingType(name) },
   }));
-  if (textured) entries.push({ binding: TEXTURE_BINDING, visibility, texture: { sampleType: 'unfilterable-float' } });
+  for (const binding of textures) entries.push({ binding, visibility, texture: { sampleType: 'unfilterable-float' } });
   const groupLayout = device.createBindGroupLayout({ entries });
   const layout = device.createPipelineLayout({ bindGroupLayouts: [groupLayout] });
   const describe = (entryPoint: Kernel) => ({ layout, compute: { module, entryPoint } });
@@ -65,10 +65,10 @@ async function compile({ device }: Gpu, code: string, used: Kernel[], textured: 
   };
 }
 
-async function compileOnce(gpu: Gpu, code: string, used: Kernel[], textured: boolean): Promise<Compiled> {
+async function compileOnce(gpu: Gpu, code: string, used: Kernel[], textures: number[]): Promise<Compiled> {
   const kept = compiledOn.get(gpu) ?? new Map<string, Compiled>();
   const key = `${used} ${code}`;
-  const compiled = kept.get(key) ?? (await compile(gpu, code, used, textured));
+  const compiled = kept.get(key) ?? (await compile(gpu, code, used, textures));
   compiledOn.set(gpu, kept.set(key, compiled));
   for (const old of [...kept.keys()].slice(0, -KEPT_PROGRAMS)) kept.delete(old);
   return compiled;
@@ -77,9 +77,14 @@ async function compileOnce(gpu: Gpu, code: string, used: Kernel[], textured: boo
 export async function compileKernels(gpu: Gpu, problem: EngineProblem): Promise<Kernels> {
   const program = buildProgram(problem);
   const shared = problem.sharesKernels ? shareProgram(program.code, BINDINGS.numbers) : null;
-  const textures = program.texture ? [{ binding: TEXTURE_BINDING, resource: gpu.texture(program.texture) }] : [];
+  const textures = program.textures.map((texture) => ({ binding: texture.binding, resource: gpu.texture(texture) }));
   const { code } = shared ?? program;
-  const { groupLayout, pipeline } = await compileOnce(gpu, code, kernelsUsedBy(problem), textures.length > 0);
+  const { groupLayout, pipeline } = await compileOnce(
+    gpu,
+    code,
+    kernelsUsedBy(problem),
+    textures.map(({ binding }) => binding),
+  );
   const [tables, numbers] = [program.tables, shared?.numbers ?? new Uint32Array(4)].map((data) =>
     gpu.write(gpu.uniform(data.byteLength), data),
   );

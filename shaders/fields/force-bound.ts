@@ -5,7 +5,11 @@ import { norm } from '../../src/vector.ts';
 import { float, lines, wgsl } from '../wgsl.ts';
 
 /** Sets `g` and `slope`, each at its largest between the two `phases`. */
-function envelopeCode({ envelope }: PlannedPulse): string {
+function envelopeCode({ envelope }: PlannedPulse, i: number): string {
+  if (envelope.kind === 'table') {
+    return `let g = limitsAt${i}(min(max(${float(envelope.peakPhase)}, phases.x), phases.y)).w;
+    let slope = 0.0;`;
+  }
   const nearest = 'max(max(phases.x, -phases.y), 0.0)';
   if (envelope.kind === 'gaussian') {
     return `let g = exp(${float(-envelope.decay)} * square(${nearest}));
@@ -26,7 +30,7 @@ function pathCode(pulse: PlannedPulse, i: number): string {
   for (var k = 0u; k < ${PATH_BOUND.stretches}u * min(job.count, 1u); k++) {
     let time = start + f32(k) * stretch;
     let phases = radiansOf(track.phase${i}) + rate * vec2f(time, time + stretch);
-    ${envelopeCode(pulse)}
+    ${envelopeCode(pulse, i)}
     let carriers = abs(1.0 + ${float(2 * pulse.chirp)} * phases);
     var field = length(vec2f(g * max(carriers.x, carriers.y), slope));
 #if ${pulse.waist !== null}

@@ -9,7 +9,13 @@ fn series(X: vec2f, a: f32, b: f32, c: f32) -> vec2f { return vec2f(a, 0.0) + ti
 `;
 
 /** The envelope is 2^logarithm·g, which lets one exponential serve it and the focus. */
-function envelopeCode({ envelope }: PlannedPulse): string {
+function envelopeCode({ envelope }: PlannedPulse, index: number): string {
+  if (envelope.kind === 'table') {
+    return `let tabulated = tableAt${index}(phase);
+  let logarithm = 0.0;
+  let g = tabulated.along.x;
+  let slope = tabulated.along.y;`;
+  }
   if (envelope.kind === 'gaussian') {
     return `let logarithm = ${float(-envelope.decay * Math.LOG2E)} * phase * phase;
   let g = 1.0;
@@ -39,10 +45,15 @@ fn pulseField${index}(track: Track) -> PulseField {
   const h = ${float(pulse.helicity)};
   let parts = track.phase${index};
   let phase = radiansOf(parts);
-  ${envelopeCode(pulse)}
+  ${envelopeCode(pulse, index)}
+#if ${pulse.envelope.kind === 'table'}
+  let turns = parts.y + ${float((pulse.carrierPhase / (2 * Math.PI)) % 1)} + parts.z + tabulated.across.x;
+  let rate = ${float(frequency)} * vec2f(-g - tabulated.across.y, slope);
+#else
   let turns = parts.y + ${float((pulse.carrierPhase / (2 * Math.PI)) % 1)} + parts.z
     + ${float(chirp / (2 * Math.PI))} * phase * phase;
   let rate = ${float(frequency)} * vec2f(-g * (1.0 + ${float(2 * chirp)} * phase), slope);
+#endif
 #if ${pulse.waist === null}
   let amplitude = ${float(pulse.a0)} * exp2(logarithm);
   let wave = amplitude * phasor(turns);

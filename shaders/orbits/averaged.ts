@@ -86,6 +86,8 @@ fn amplitudeCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling 
   let growth = motion.sweep.x + motion.climb.x;
 #if ${envelope.kind === 'gaussian'}
   return Ceiling(start * here.envelope.x, growth - ${float(envelope.kind === 'gaussian' ? 2 * envelope.decay : 0)} * here.phase);
+#elif ${envelope.kind === 'table'}
+  return Ceiling(start * limitsAt0(here.phase).x, growth);
 #else
   let rise = select(0.0, stride * ${float(Math.PI / (2 * ramp))}, here.phase < ${float(-flat)});
   return Ceiling(start * min(here.envelope.x + rise, 1.0), growth);

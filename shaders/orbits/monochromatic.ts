@@ -7,6 +7,11 @@ import { CANDIDATES } from '../../src/physics/lma/emission.ts';
 import { polarizationOf } from '../../src/physics/lma/wave.ts';
 import { float, wgsl } from '../wgsl.ts';
 
+const detuningCode = ({ envelope }: PlannedPulse): string =>
+  envelope.kind === 'table'
+    ? `clamp(here.turning.y / max(g, 1e-30), ${float(-envelope.detuning)}, ${float(envelope.detuning)})`
+    : '2.0 * CHIRP * here.phase';
+
 /** The twin of src/orbits/monochromatic.ts: what emission and pairs share... */
 export const carrierCode = (pulse: PlannedPulse): string => wgsl`
 const PEAK_INTENSITY = ${float(peakIntensity(pulse))};
@@ -19,7 +24,7 @@ fn carrierAt(here: Surroundings, motion: Motion) -> Carrier {
   let intensity = max(square(rms * g), ${float(NO_INTENSITY)});
   let focus = motion.sweep + motion.climb;
   let slope = rms * (here.envelope.y + g * focus.x);
-  let frequency = sqrt(square(1.0 + 2.0 * CHIRP * here.phase + focus.y) + slope * slope / (1.0 + intensity));
+  let frequency = sqrt(square(1.0 + ${detuningCode(pulse)} + focus.y) + slope * slope / (1.0 + intensity));
   return Carrier(intensity, max(frequency, 1e-6), 2.0 * rms * g * abs(slope) / (1.0 + intensity));
 }
 `;
@@ -36,12 +41,16 @@ fn carrierCeiling(here: Surroundings, motion: Motion, stride: f32) -> vec2f {
   let sideways = PER_WAIST * length(motion.across);
   let reach = sqrt(here.f.x) * (length(here.r) + sideways * stride);
   let focus = 3.0 * sideways * reach + 1.5 * PER_RAYLEIGH * abs(motion.along) * (1.0 + reach * reach);
-  let carrier = abs(1.0 + CHIRP * (2.0 * here.phase + stride)) + abs(CHIRP) * stride;
+  let carrier = abs(1.0 + CHIRP * (2.0 * here.phase + stride)) + ${envelope.kind === 'table' ? float(envelope.detuning) : 'abs(CHIRP) * stride'};
 
   let rate = lmaCandidateRate(rms * rms);
   let relative = focus + ${float(envelope.kind === 'gaussian' ? 2 * envelope.decay : 0)} * farthest;
+#if ${envelope.kind === 'table'}
+  let absolute = sqrt(PEAK_INTENSITY) * limitsAt0(here.phase).z;
+#else
   let onRamp = farthest > ${float(envelope.kind === 'ramped' ? envelope.flat : 0)} + JOINT_MARGIN;
   let absolute = select(0.0, ${float(Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2)}, onRamp);
+#endif
   let steepness = rate * relative + min(rate, ${float(ALPHA * CANDIDATES[polarizationOf(pulse)].strong)}) * absolute;
   let massRate = 2.0 * relative * rms * rms / (1.0 + rms * rms) + min(2.0 * rms, 1.0) * absolute;
   return vec2f(length(vec2f(rate * (carrier + focus), steepness)), massRate);

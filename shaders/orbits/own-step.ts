@@ -12,7 +12,7 @@ fn pulseRate2Of${i}(track: Track, p: vec3f, gamma: f32) -> f32 {
   const onset = ${float(onsetOf(pulse))};
   let phase = radiansOf(track.phase${i});
   let advance = ${float(pulse.frequency)} * lightFront(p, gamma, 1.0, PULSE_AXES${i}[2]);
-  let drift = ${float(2 * pulse.chirp)} * phase;
+  let drift = ${pulse.envelope.kind === 'table' ? float(pulse.envelope.detuning) : `${float(2 * pulse.chirp)} * phase`};
   var rate2 = square(advance) * (square(1.0 + drift) + square(drift));
 #if ${pulse.waist !== null}
   let r = pulsePosition${i}(track);

@@ -40,17 +40,27 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
   let D2 = times(D, D) + bend;
   let D3 = times(D, D2 + 2.0 * bend);
   let perCarrier = inverseOf(D);
-#if ${envelope.kind === 'gaussian'}
+#if ${envelope.kind !== 'ramped'}
   let perBend = times(perCarrier, times(perCarrier, perCarrier));
 #else
   let perBend = times(perCarrier, inverseOf(times(D, D) + one * ramp2));
 #endif
   let wave = here.wave * -charge;
+#if ${envelope.kind === 'table'}
+  let G1 = vec2f(g.y, here.turning.y);
+  let G2 = vec2f(g.z, here.turning.z);
+  let integral = times(perCarrier * g.x + times(perBend, G2 + bend * g.x - times(D, G1)), wave);
+  let c0 = wave * g.x;
+  let c1 = times(G1 + D * g.x, wave);
+  let c2 = times(G2 + 2.0 * times(D, G1) + D2 * g.x, wave);
+  let c3 = times(vec2f(g.w, here.turning.w) + 3.0 * (times(D, G2) + times(D2, G1)) + D3 * g.x, wave);
+#else
   let integral = times(perCarrier * g.x + times(perBend, one * g.z + bend * g.x - D * g.y), wave);
   let c0 = wave * g.x;
   let c1 = times(one * g.y + D * g.x, wave);
   let c2 = times(one * g.z + D * (2.0 * g.y) + D2 * g.x, wave);
   let c3 = times(one * g.w + D * (3.0 * g.z) + D2 * (3.0 * g.y) + D3 * g.x, wave);
+#endif
 
   let own = ownPolarization(here, motion.across);
   let twist = here.radial * outer(motion.across, here.r);
@@ -120,6 +130,9 @@ fn forceCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
 #if ${envelope.kind === 'gaussian'}
   let rate = length(vec2f(carrier, ${float(envelope.kind === 'gaussian' ? 2 * envelope.decay : 0)} * farthest));
   return Ceiling(ceiling.start * higher * (rate + axial), ceiling.growth);
+#elif ${envelope.kind === 'table'}
+  let limits = limitsAt0(here.phase);
+  return Ceiling(ceiling.start * higher * (limits.y / max(limits.x, 1e-30) + axial), ceiling.growth);
 #else
   let onRamp = farthest > ${float(envelope.kind === 'ramped' ? envelope.flat : 0)};
   let steepest = select(0.0, here.amplitude * ${float(Math.sqrt(rampRate2(envelope)) / 2)}, onRamp);

@@ -2,12 +2,14 @@ import { KeyError } from '../errors.ts';
 import type { Setup } from '../setup.ts';
 import { buildSetup } from './build.ts';
 import { type Mapping, standardCopy } from './keys.ts';
-import { namesFiles, resolveDeck } from './resolve.ts';
+import { envelopeFileOf, namesFiles, resolveDeck } from './resolve.ts';
+import { lasersOf } from './rules.ts';
 import type { DeckInput } from './schema.ts';
 
 /** The setup of a deck that names no files. Throws KeyError. */
 export function setupFromDeck(input: DeckInput): Setup {
   const deck = resolveDeck(standardCopy(input) as Mapping);
-  if (namesFiles(deck)) throw new KeyError('beam', 'names a file, which only loadDeck and prepare can read.');
+  const key = namesFiles(deck) ? 'beam' : lasersOf(deck).find(([, laser]) => envelopeFileOf(laser))?.[0];
+  if (key) throw new KeyError(key, 'names a file, which only loadDeck and prepare can read.');
   return buildSetup(deck);
 }

@@ -2,13 +2,14 @@
 
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { KeyError } from '../errors.ts';
-import { envelopeEdge, envelopeSquareIntegral, makeEnvelope, RAMP_HALF_INTENSITY } from '../fields/envelope.ts';
+import { envelopeEdge, makeEnvelope, RAMP_HALF_INTENSITY } from '../fields/envelope.ts';
 import { KINDS, normalisedUnit } from '../input/dimensions.ts';
 import { LIMITS } from '../input/limits.ts';
 import { formatNumber, roundTo } from '../input/numbers.ts';
 import { parseQuantity } from '../input/units.ts';
-import type { Envelope, Pulse } from '../setup.ts';
+import type { Pulse } from '../setup.ts';
 import { type Axes, addScaled, scale, snap, type Vec3 } from '../vector.ts';
+import { shapePulse } from './pulse-shape.ts';
 import type { LaserDeck } from './schema.ts';
 
 /** In wavelengths. Below it no paraxial expansion is a solution of Maxwell's equations. */
@@ -32,7 +33,11 @@ export function pulseAxes(direction: Vec3, angle: number): Axes {
   return [mix(Math.cos(turn), Math.sin(turn)), mix(-Math.sin(turn), Math.cos(turn)), snap(forward)];
 }
 
-function pulseEnvelope(path: string, laser: LaserDeck): Envelope {
+function pulseEnvelope(path: string, laser: LaserDeck) {
+  if (typeof laser.envelope === 'object') {
+    // Until its file is read, any pulse will do to check the rest of the deck with.
+    return typeof laser.envelope.table === 'string' ? makeEnvelope('gaussian', 100) : laser.envelope.table;
+  }
   const omega = SPEED_OF_LIGHT / reducedWavelength(laser);
   const fwhm = omega * parseQuantity(laser.duration, 'time');
   const ramp = laser.ramp ? omega * parseQuantity(laser.ramp, 'time') : 2 * Math.PI;
@@ -62,11 +67,11 @@ function pulseEnvelope(path: string, laser: LaserDeck): Envelope {
   return envelope;
 }
 
-function amplitude(path: string, laser: LaserDeck, envelope: Envelope): number {
+function amplitude(path: string, laser: LaserDeck, squareIntegral: number): number {
   if (laser.a0 !== undefined) return laser.a0;
   const reduced = reducedWavelength(laser);
   const area = laser.waist ? (Math.PI * parseQuantity(laser.waist, 'length') ** 2) / 2 : Infinity;
-  const time = (envelopeSquareIntegral(envelope) * reduced) / SPEED_OF_LIGHT;
+  const time = (squareIntegral * reduced) / SPEED_OF_LIGHT;
   const intensity = laser.intensity
     ? parseQuantity(laser.intensity, 'intensity')
     : parseQuantity(laser.energy, 'energy') / (area * time);
@@ -85,15 +90,18 @@ export function buildPulse(path: string, laser: LaserDeck, lengthUnit: number): 
     const reason = `the focused pulse's fields hold only from ${LEAST_WAIST}`;
     throw new KeyError(`${path}.waist`, `is ${roundTo(wavelengths, 3)} wavelengths, but ${reason}. Widen it.`);
   }
-  const envelope = pulseEnvelope(path, laser);
+  const source = pulseEnvelope(path, laser);
+  const shape = shapePulse(path, laser, source, reducedWavelength(laser));
+  const a0 = amplitude(path, laser, shape.squareIntegral);
   return {
-    a0: amplitude(path, laser, envelope),
+    a0: a0 * shape.peak,
+    ...((laser.gdd || laser.tod) && { compressedA0: a0 }),
     frequency: lengthUnit / reducedWavelength(laser),
-    envelope,
+    envelope: shape.envelope,
     waist: laser.waist ? length(laser.waist) : null,
     helicity: laser.polarization === 'linear' ? 0 : laser.helicity === -1 ? -1 : 1,
-    carrierPhase: parseQuantity(laser.carrier_phase, 'angle'),
-    chirp: laser.chirp,
+    carrierPhase: parseQuantity(laser.carrier_phase, 'angle') + shape.carrierPhase,
+    chirp: shape.chirp,
     axes: pulseAxes(laser.direction, parseQuantity(laser.polarization_angle, 'angle')),
     focus: laser.focus.map(length) as Vec3,
     delay: (parseQuantity(laser.delay, 'time') * SPEED_OF_LIGHT) / lengthUnit,

@@ -7,7 +7,7 @@ import { usesLma } from '../physics/lma/choice.ts';
 import { buildSetup, type ListedInput } from './build.ts';
 import { defaultHistograms, standardHistograms } from './histograms.ts';
 import { isMapping, type Mapping } from './keys.ts';
-import { contradictions } from './rules.ts';
+import { contradictions, lasersOf } from './rules.ts';
 import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
 import { validate } from './validate.ts';
 
@@ -45,6 +45,10 @@ function complete(deck: Deck): Deck {
   return completed;
 }
 
+/** The file of a laser's measured envelope, until it is read. */
+export const envelopeFileOf = ({ envelope }: LaserDeck): string | null =>
+  typeof envelope === 'object' && typeof envelope.table === 'string' ? envelope.table : null;
+
 export const namesFiles = ({ beam }: Deck): boolean =>
   beam.file !== undefined || typeof beam.spectrum?.table === 'string';
 
@@ -59,5 +63,6 @@ export function resolveDeck(input: Mapping, listed?: ListedInput): Deck {
     return deck;
   }
   const setup = buildSetup(deck, listed);
+  if (lasersOf(deck).some(([, laser]) => envelopeFileOf(laser))) return deck;
   return deck.histograms ? deck : { ...deck, histograms: defaultHistograms(setup) };
 }

@@ -35,7 +35,18 @@ function* unused<Section>(path: string, section: Section, keys: (keyof Section &
   }
 }
 
+function* shapeFaults(path: string, laser: LaserDeck): Faults {
+  const isMeasured = typeof laser.envelope === 'object';
+  if (isMeasured) yield* unused(path, laser, ['duration'], `contradicts ${path}.envelope.table, which sets it`);
+  else if (!laser.duration) yield new KeyError(`${path}.duration`, 'is missing. Give a time.');
+  const [other] = isMeasured ? ['envelope.table'] : given(laser, ['gdd', 'tod']);
+  if (other && laser.chirp !== 0) {
+    yield* unused(path, laser, ['chirp'], `would change the spectrum that ${path}.${other} keeps fixed`);
+  }
+}
+
 function* laserFaults(path: string, laser: LaserDeck): Faults {
+  yield* shapeFaults(path, laser);
   yield* exactlyOne(path, laser, ['a0', 'intensity', 'energy']);
   if (laser.energy && !laser.waist) {
     yield new KeyError(`${path}.energy`, 'needs a waist: a plane wave has no finite energy. Add one, or give a0.');

@@ -131,7 +131,11 @@ function checkSize(reading: Reading, { sign, within }: QuantityRule): void {
   if (sign && reading.value < 0) throw new InputError(`cannot be negative, but is ${written}. Drop the sign.`);
   const largest = LARGEST[reading.unit.kind] ?? 1e40;
   const [min, max] = within?.map((bound) => parseQuantity(bound, reading.unit.kind)) ?? [-largest, largest];
-  if (size < min || size > max || (reading.value !== 0 && Math.abs(size) < 1e-40)) {
+  if (
+    size < min ||
+    size > max ||
+    (reading.value !== 0 && Math.abs(size) < (reading.unit.kind === 'tod' ? 1e-70 : 1e-40))
+  ) {
     throw new InputError(`${written} is out of range${within ? ` (${within.join(' to ')})` : ''}. Check its unit.`);
   }
 }

@@ -4,6 +4,7 @@ import { energyOf, lightFront } from '../physics/push.ts';
 import { norm, scale, toAxes, type Vec3 } from '../vector.ts';
 import { meetPulse, type Ray } from './encounter.ts';
 import { envelopeAt } from './envelope.ts';
+import { limitAt } from './envelope-table.ts';
 import { type PlannedFields, pulsePhase, pulsePosition } from './field.ts';
 import { type PlannedPulse, rayleighLength } from './pulse.ts';
 
@@ -24,6 +25,7 @@ export const PATH_BOUND = {
 
 /** The largest field of a plane wave, over a0, between two phases. */
 function envelopeBound({ envelope, chirp }: PlannedPulse, from: number, to: number): number {
+  if (envelope.kind === 'table') return limitAt(envelope, Math.min(Math.max(envelope.peakPhase, from), to), 'hull');
   const nearest = Math.max(from, -to, 0);
   const carrier = Math.max(Math.abs(1 + 2 * chirp * from), Math.abs(1 + 2 * chirp * to));
   const [g] = envelopeAt(envelope, nearest);

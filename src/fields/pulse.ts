@@ -6,7 +6,7 @@
 
 import type { Pulse } from '../setup.ts';
 import { Complex } from './complex.ts';
-import { envelopeAt } from './envelope.ts';
+import { envelopeAt, envelopeTurning } from './envelope.ts';
 
 /** A pulse in the beam frame, with the bounds that the engines need. */
 export interface PlannedPulse extends Pulse {
@@ -49,6 +49,8 @@ export class PulseField {
     const g = envelope[0];
     // The potential is Im(g·wave) along x and h·Re(g·wave) along y; E = −∂A/∂t is Re and −h·Im of rate·wave.
     rate.set(-frequency * g * (1 + 2 * pulse.chirp * phase), frequency * envelope[1]);
+    const turning = envelopeTurning(pulse.envelope, phase);
+    if (turning) rate.re -= frequency * turning[1];
 
     // A plane wave is the limit of an infinite waist.
     const waist = pulse.waist ?? Infinity;
@@ -63,7 +65,7 @@ export class PulseField {
     X.set(s2, 0).times(f).times(P);
     exponent.series(X, 1, 1, 2).times(P);
     const amplitude = inside ? pulse.a0 * Math.exp(-exponent.re) : 0;
-    const angle = phase + pulse.chirp * phase * phase + pulse.carrierPhase - exponent.im;
+    const angle = phase + pulse.chirp * phase * phase + pulse.carrierPhase - exponent.im + (turning?.[0] ?? 0);
     wave.set(amplitude * Math.cos(angle), amplitude * Math.sin(angle)).times(f);
 
     transverse.series(X, 1, 1, 2).times(rate).times(wave);

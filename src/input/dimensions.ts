@@ -22,6 +22,8 @@ export const KINDS = {
   number: { dimension: [0, 0, 0, 0, 0], noun: 'a pure number', units: ['%'] },
   length: { dimension: [1, 0, 0, 0, 0], noun: 'a length', units: ['um', 'nm', 'mm', 'm'] },
   time: { dimension: [0, 1, 0, 0, 0], noun: 'a time', units: ['fs', 'ps', 'ns', 's'] },
+  gdd: { dimension: [0, 2, 0, 0, 0], noun: 'a time squared', units: ['fs^2', 'ps^2'] },
+  tod: { dimension: [0, 3, 0, 0, 0], noun: 'a time cubed', units: ['fs^3', 'ps^3'] },
   energy: { dimension: [2, -2, 1, 0, 0], noun: 'an energy', units: ['MeV', 'GeV', 'keV', 'eV', 'J'] },
   momentum: { dimension: [1, -1, 1, 0, 0], noun: 'a momentum', units: ['MeV/c', 'GeV/c', 'eV/c', 'mc'] },
   angle: { dimension: [0, 0, 0, 0, 1], noun: 'an angle', units: ['deg', 'mrad', 'urad', 'rad'] },

@@ -15,6 +15,7 @@ export const LIMITS = {
   /** In one formula, with its constants written out. */
   formulaOperations: 5000,
   spectrumNodes: 8192,
+  envelopeRows: 8192,
   particles: 1e13,
   stepsPerPeriod: 1e6,
   steps: 2e9,

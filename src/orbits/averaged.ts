@@ -3,6 +3,7 @@
 //   dP⊥/dφ = −∇⊥⟨a²⟩/2p₋,   dp₋/dφ = ∂z⟨a²⟩/2p₋.
 // A step is half a kick, a drift and half a kick, and each kick carries the end correction of the trapezoidal rule.
 
+import { limitAt } from '../fields/envelope-table.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import type { Envelope } from '../setup.ts';
 import { type FrontMomentum, type HeadOnFrame, headOnFrame } from './head-on.ts';
@@ -90,8 +91,10 @@ export function halfKick(orbit: Orbit, here: Surroundings, slow: FrontMomentum, 
 }
 
 /** The longest step that follows the envelope where it changes. */
-export const envelopeStride = (envelope: Envelope): number =>
-  envelope.kind === 'gaussian' ? 0.5 / Math.sqrt(envelope.decay) : envelope.ramp / 4;
+export function envelopeStride(envelope: Envelope): number {
+  if (envelope.kind === 'table') return envelope.stride;
+  return envelope.kind === 'gaussian' ? 0.5 / Math.sqrt(envelope.decay) : envelope.ramp / 4;
+}
 
 /** The next step's greatest length. `haste` is the inverse of any other limit on it. */
 export function strideOf(orbit: Orbit, here: Surroundings, minus: number, motion: Motion, haste: number): number {
@@ -126,6 +129,7 @@ export function amplitudeCeiling(orbit: Orbit, here: Surroundings, motion: Motio
   if (envelope.kind === 'gaussian') {
     return { start: start * here.envelope[0], growth: growth - 2 * envelope.decay * here.phase };
   }
+  if (envelope.kind === 'table') return { start: start * limitAt(envelope, here.phase, 'mostValue'), growth };
   const rise = here.phase < -envelope.flat ? (stride * Math.PI) / (2 * envelope.ramp) : 0;
   return { start: start * Math.min(here.envelope[0] + rise, 1), growth };
 }

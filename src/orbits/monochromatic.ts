@@ -2,8 +2,9 @@
 
 import { ALPHA } from '../constants.ts';
 import { encounter } from '../fields/encounter.ts';
-import { envelopeAt, envelopeSquareIntegral, rampRate2 } from '../fields/envelope.ts';
+import { envelopeAt, envelopeSquareIntegral, frequencyAt, rampRate2 } from '../fields/envelope.ts';
 import { longTop } from '../fields/envelope-path.ts';
+import { humpsOf, limitAt } from '../fields/envelope-table.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import { CANDIDATES, lmaCandidateRate } from '../physics/lma/emission.ts';
@@ -50,7 +51,7 @@ export function carrierAt({ pulse }: Orbit, here: Surroundings, { sweep, climb }
   const slope = rms * (rise + g * (sweep[0] + climb[0]));
   return {
     intensity,
-    frequency: effectiveFrequency(1 + 2 * pulse.chirp * here.phase + sweep[1] + climb[1], intensity, slope),
+    frequency: effectiveFrequency(frequencyAt(pulse, here.phase) + sweep[1] + climb[1], intensity, slope),
     massRate: (2 * rms * g * Math.abs(slope)) / (1 + intensity),
   };
 }
@@ -62,6 +63,8 @@ export function envelopeCandidatesIn(pulse: PlannedPulse): EnvelopeCandidates {
     jointsBetween(-edge, edge, longTop(envelope)),
     peak,
     peak * envelopeSquareIntegral(envelope),
+    // A focus can add a hump of its own.
+    envelope.kind === 'table' ? humpsOf(envelope, peak) + (pulse.waist === null ? 0 : 1) : 1,
   );
 }
 
@@ -76,15 +79,18 @@ export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion,
   const sideways = orbit.s * size(motion.across);
   const reach = Math.sqrt(here.f[0]) * (size(here.r) + sideways * stride);
   const focus = 3 * sideways * reach + 1.5 * orbit.perRayleigh * Math.abs(motion.along) * (1 + reach * reach);
-  const carrier = Math.abs(1 + chirp * (2 * here.phase + stride)) + Math.abs(chirp) * stride;
+  const drift = envelope.kind === 'table' ? envelope.detuning : Math.abs(chirp) * stride;
+  const carrier = Math.abs(1 + chirp * (2 * here.phase + stride)) + drift;
 
   const polarization = polarizationOf(pulse);
   const rate = lmaCandidateRate(polarization, rms * rms);
-  // The envelope changes a_rms by a part of itself if Gaussian, and by an amount if ramped.
+  // The envelope changes a_rms by a part of itself if Gaussian, and otherwise by an amount.
   const relative = focus + (envelope.kind === 'gaussian' ? 2 * envelope.decay * farthest : 0);
   // A step across the top ends on the ramp's foot, to within rounding.
   const onRamp = envelope.kind === 'ramped' && farthest > envelope.flat + jointMargin(pulse);
-  const absolute = onRamp ? Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2 : 0;
+  const tabulated =
+    envelope.kind === 'table' ? Math.sqrt(peakIntensity(pulse)) * limitAt(envelope, here.phase, 'mostSlope') : 0;
+  const absolute = onRamp ? Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2 : tabulated;
   const steepness = rate * relative + Math.min(rate, ALPHA * CANDIDATES[polarization].strong) * absolute;
   return {
     harmonics: Math.hypot(rate * (carrier + focus), steepness),
@@ -131,7 +137,7 @@ export function pairFrequency(pulse: PlannedPulse): number {
   for (let i = -2000; i <= 2000; i++) {
     const phase = (pulse.edge * i) / 2000;
     const [g, rise] = envelopeAt(pulse.envelope, phase);
-    const frequency = effectiveFrequency(1 + 2 * pulse.chirp * phase, peak * g * g, Math.sqrt(peak) * rise);
+    const frequency = effectiveFrequency(frequencyAt(pulse, phase), peak * g * g, Math.sqrt(peak) * rise);
     highest = Math.max(highest, (frequency * atPeak) / exponent(peak * g * g));
   }
   return highest;

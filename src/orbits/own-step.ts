@@ -95,7 +95,8 @@ export function pulseRate(pulse: PlannedPulse, phase: number, r: Vec3, p: Vec3):
   const advance = pulse.frequency * lightFront(p, energy, 1, [0, 0, 1]);
   // Ahead of the pulse, a step need only stop short of it.
   if (phase < onsetOf(pulse)) return advance / (STEP.phase + onsetOf(pulse) - phase);
-  const carrier = advance * Math.hypot(1 + 2 * pulse.chirp * phase, 2 * pulse.chirp * phase);
+  const drift = pulse.envelope.kind === 'table' ? pulse.envelope.detuning : 2 * pulse.chirp * phase;
+  const carrier = advance * Math.hypot(1 + drift, drift);
   if (pulse.waist === null) return carrier / STEP.phase;
   const perRayleigh = 1 / rayleighLength(pulse, pulse.waist);
   const narrowness = 1 / (1 + (r[2] * perRayleigh) ** 2);

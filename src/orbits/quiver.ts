@@ -2,6 +2,7 @@
 // In a plane wave all but the place are exact. In a focus the force and the quiver hold to second order in s.
 
 import { rampRate2 } from '../fields/envelope.ts';
+import { limitAt } from '../fields/envelope-table.ts';
 import { add, addScaled, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Ceiling, type Motion, type Orbit } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
@@ -64,13 +65,25 @@ export function quiverAt(orbit: Orbit, here: Surroundings, motion: Motion, charg
   const perBend = times(perCarrier, inverseOf(plus(times(D, D), [ramp2, 0])));
   const wave = scaled(here.wave, -charge);
   // ∫c dφ by parts, then c and three derivatives.
-  const c = [
+  const factors = [
     plus(scaled(perCarrier, g), times(perBend, plus(plus([g2, 0], bend, g), D, -g1))),
     [g, 0] as Pair,
     plus([g1, 0], D, g),
     plus(plus([g2, 0], D, 2 * g1), D2, g),
     plus(plus(plus([g3, 0], D, 3 * g2), D2, 3 * g1), D3, g),
-  ].map((factor) => times(factor, wave));
+  ];
+  if (here.turning) {
+    const [, t1, t2, t3] = here.turning;
+    const turned: Pair[] = [
+      times(perBend, plus([t2, 0], D, -t1)),
+      [0, 0],
+      [t1, 0],
+      plus([t2, 0], D, 2 * t1),
+      plus(plus([t3, 0], D, 3 * t2), D2, 3 * t1),
+    ];
+    for (const [k, part] of turned.entries()) factors[k] = plus(factors[k], timesI(part));
+  }
+  const c = factors.map((factor) => times(factor, wave));
 
   const { own, stray } = polarizationOf(orbit, here, motion);
   const level = (k: number) =>
@@ -146,6 +159,11 @@ export function forceCeiling(orbit: Orbit, here: Surroundings, motion: Motion, s
   const higher = 1 + 1.5 * orbit.s2 * reach * reach * (4 + slope * slope);
   if (envelope.kind === 'gaussian') {
     return { start: start * higher * (Math.hypot(carrier, 2 * envelope.decay * farthest) + axial), growth };
+  }
+  if (envelope.kind === 'table') {
+    const rate =
+      limitAt(envelope, here.phase, 'mostField') / Math.max(limitAt(envelope, here.phase, 'mostValue'), 1e-30);
+    return { start: start * higher * (rate + axial), growth };
   }
   const steepest = farthest > envelope.flat ? (here.amplitude * Math.PI) / (2 * envelope.ramp) : 0;
   return { start: higher * (Math.hypot(start * carrier, steepest) + start * axial), growth };

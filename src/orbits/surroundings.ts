@@ -1,6 +1,6 @@
 // The one pulse, around the centre of a lepton's quiver. It is the pulse of src/fields/pulse.ts, as a complex mode.
 
-import { envelopeDerivatives } from '../fields/envelope.ts';
+import { envelopeDerivatives, envelopeTurning } from '../fields/envelope.ts';
 import { pulsePosition } from '../fields/field.ts';
 import { type PlannedPulse, radialLimit, rayleighLength } from '../fields/pulse.ts';
 import type { Vec3 } from '../vector.ts';
@@ -24,6 +24,8 @@ export interface Surroundings {
   phase: number;
   /** g and its first three derivatives. */
   envelope: [number, number, number, number];
+  /** Of a complex envelope: its angle, which `wave` holds too, and the imaginary parts of those derivatives. */
+  turning: [number, number, number, number] | null;
   /** The potential is Im(g·wave) along the pulse's first axis, and helicity·Re(g·wave) along its second. */
   wave: Pair;
   /** |wave| */
@@ -48,10 +50,12 @@ export function surroundingsAt(pulse: PlannedPulse, focus: Focus, position: Vec3
   const X = scaled(times(f, P), focus.s2);
   const exponent = times(P, series(X, 1, 1, 2));
   const strength = inside ? pulse.a0 * Math.exp(-exponent[0]) : 0;
-  const angle = phase + pulse.chirp * phase * phase + pulse.carrierPhase - exponent[1];
+  const turning = envelopeTurning(pulse.envelope, phase);
+  const angle = phase + pulse.chirp * phase * phase + pulse.carrierPhase - exponent[1] + (turning?.[0] ?? 0);
   return {
     phase,
     envelope: envelopeDerivatives(pulse.envelope, phase),
+    turning,
     wave: times(f, [strength * Math.cos(angle), strength * Math.sin(angle)]),
     amplitude: strength * Math.sqrt(f[0]),
     r,

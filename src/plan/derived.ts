@@ -1,9 +1,15 @@
+import { SPEED_OF_LIGHT } from '../constants.ts';
+import { envelopeWidth } from '../fields/envelope.ts';
+import type { Setup } from '../setup.ts';
 import type { LoadedBeam } from './loaded-beam.ts';
 
 /** What follows from the deck before any particle is run. */
 export interface Derived {
   /** Of each laser. */
   a0: number[];
+  /** Of each laser, where any is dispersed or tabulated: the intensity's FWHM, and a0 before dispersion. */
+  duration_fs?: number[];
+  compressed_a0?: number[];
   /** The peak χ on the best undisturbed path through the beam, at its mean energy or a broad spectrum's hard end. */
   chi: number;
   /** The largest local a0 of a laser on that path. Absent without lasers, and from results of Ritus 0.1. */
@@ -23,4 +29,17 @@ export interface Derived {
   pair_weight: number;
   /** Only for a beam from a file. */
   beam_file?: LoadedBeam;
+}
+
+export function derivedShapes({
+  fields: { pulses },
+  lengthUnit,
+}: Setup): Pick<Derived, 'duration_fs' | 'compressed_a0'> {
+  const isDispersed = pulses.some((pulse) => pulse.compressedA0 !== undefined);
+  if (!isDispersed && pulses.every((pulse) => pulse.envelope.kind !== 'table')) return {};
+  const femtoseconds = (1e15 * lengthUnit) / SPEED_OF_LIGHT;
+  return {
+    duration_fs: pulses.map((pulse) => (femtoseconds * envelopeWidth(pulse.envelope)) / pulse.frequency),
+    ...(isDispersed && { compressed_a0: pulses.map((pulse) => pulse.compressedA0 ?? pulse.a0) }),
+  };
 }

@@ -39,6 +39,13 @@ const RAMP_DECAY = 2.7;
 
 export const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 
+/** A flat top around the phase `centre`, with Gaussian edges. */
+function asGaussian(envelope: Pulse['envelope']) {
+  if (envelope.kind === 'table') return { centre: envelope.peakPhase, flat: 0, decay: Math.PI / envelope.area ** 2 };
+  if (envelope.kind === 'gaussian') return { centre: 0, flat: 0, decay: envelope.decay };
+  return { centre: 0, flat: envelope.flat, decay: RAMP_DECAY / envelope.ramp ** 2 };
+}
+
 function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec3, v: Vec3, slowness: number) {
   const { axes, focus, envelope, frequency } = pulse;
   const r: Vec3 = [position[0] - focus[0], position[1] - focus[1], position[2] - focus[2]];
@@ -46,9 +53,8 @@ function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec
   const range = rayleighLength(pulse, waist);
   const [vx, vy, vz, z] = [dot(axes[0], v), dot(axes[1], v), dot(axes[2], v), dot(axes[2], r)];
   const lag = Math.max(vz > 0 ? (slowness + vx * vx + vy * vy) / (1 + vz) : 1 - vz, 1e-20);
-  const [flat, decay] =
-    envelope.kind === 'gaussian' ? [0, envelope.decay] : [envelope.flat, RAMP_DECAY / envelope.ramp ** 2];
-  const [phase, rate] = [-frequency * (pulse.delay + z), frequency * lag];
+  const { centre, flat, decay } = asGaussian(envelope);
+  const [phase, rate] = [-frequency * (pulse.delay + z) - centre, frequency * lag];
   const [x, y, u] = [dot(axes[0], r) / waist, dot(axes[1], r) / waist, z / range];
   const [dx, dy, du] = [vx / waist, vy / waist, vz / range];
 

@@ -1,4 +1,5 @@
 import { envelopeAt, envelopeEdge } from '../fields/envelope.ts';
+import { countedFrom, limitAt, tableSpan } from '../fields/envelope-table.ts';
 import { type PlannedFields, singularOf } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
 import { withoutCancellation } from '../formula/cancellation.ts';
@@ -20,6 +21,9 @@ export function beamAxes(collisionAngle: number): Axes {
 }
 
 function peakField(pulse: Pulse): number {
+  if (pulse.envelope.kind === 'table') {
+    return pulse.a0 * pulse.frequency * limitAt(pulse.envelope, pulse.envelope.peakPhase, 'hull');
+  }
   const edge = envelopeEdge(pulse.envelope, 1e-6);
   let peak = 0;
   for (let i = -1000; i <= 1000; i++) {
@@ -28,6 +32,19 @@ function peakField(pulse: Pulse): number {
     peak = Math.max(peak, Math.hypot(g * (1 + 2 * pulse.chirp * phase), slope));
   }
   return pulse.a0 * pulse.frequency * peak;
+}
+
+/** The same pulse, with φ = 0 midway between the wings below `level`, as the engines skip both at one |φ|. */
+function centred(pulse: Pulse, level: number): Pulse {
+  if (pulse.envelope.kind !== 'table') return pulse;
+  const [first, last] = tableSpan(pulse.envelope, level);
+  const middle = (first + last) / 2;
+  return {
+    ...pulse,
+    envelope: countedFrom(pulse.envelope, middle),
+    delay: pulse.delay + middle / pulse.frequency,
+    carrierPhase: pulse.carrierPhase + middle,
+  };
 }
 
 /** Lost digits matter only where a formula may divide by 0. */
@@ -42,10 +59,11 @@ export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta:
   const axes = beamAxes(beam.collisionAngle);
   const turn = (v: Vec3): Vec3 => snap(toAxes(axes, v));
   const suppressed = physics.emission === 'improved-lcfa' && stiff && !fields.window;
-  const pulses = fields.pulses.map((pulse): PlannedPulse => {
-    const quiet = WING_AMPLITUDE / pulse.a0;
+  const pulses = fields.pulses.map((given): PlannedPulse => {
+    const quiet = WING_AMPLITUDE / given.a0;
     const wide = suppressed ? Math.min(IMPROVED_WING_LEVEL, quiet / Math.max(eta, 1)) : 0;
     const level = Math.max(Math.min(WING_LEVEL, quiet), wide);
+    const pulse = centred(given, level);
     return {
       ...pulse,
       axes: [turn(pulse.axes[0]), turn(pulse.axes[1]), turn(pulse.axes[2])],

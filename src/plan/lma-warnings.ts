@@ -1,8 +1,10 @@
 // Where a pulse is too far from monochromatic for the LMA.
 
 import { envelopeSquareIntegral } from '../fields/envelope.ts';
+import { nodeSizes } from '../fields/envelope-table.ts';
 import { peakIntensity, peakWave } from '../orbits/monochromatic.ts';
 import { isFriction } from '../physics/friction.ts';
+import { PIECE_STEPS } from '../physics/lma/envelope.ts';
 import { gauntFactor } from '../physics/rates.ts';
 import type { Envelope } from '../setup.ts';
 import { type Census, hardEta } from './census.ts';
@@ -20,12 +22,21 @@ const PAIR_PHOTON_SHARE = 2 / 3;
 const percent = (share: number): string => `${Number((100 * share).toPrecision(1))}%`;
 
 /** The rms width of the pulse's spectrum, over its frequency. Chirp is left out, since the LMA follows it. */
-const bandwidthOf = (envelope: Envelope): number =>
-  Math.sqrt(
+function bandwidthOf(envelope: Envelope): number {
+  if (envelope.kind === 'table') {
+    const sizes = nodeSizes(envelope);
+    const change = sizes.reduce((sum, g, i) => sum + (g - (sizes[i - 1] ?? 0)) ** 2 / envelope.step, 0);
+    return Math.sqrt(change / envelopeSquareIntegral(envelope));
+  }
+  return Math.sqrt(
     envelope.kind === 'gaussian'
       ? envelope.decay
       : Math.PI ** 2 / (4 * envelope.ramp * envelopeSquareIntegral(envelope)),
   );
+}
+
+/** The envelope's photons are summed in this many steps along a path. */
+const PATH_STEPS = PIECE_STEPS.reduce((sum: number, steps) => sum + steps, 0);
 
 /** `averageHolds`: whether `pusher: auto` would take the averaged orbit for its accuracy alone. */
 export function lmaWarnings(problem: Problem, census: Census, averageHolds: boolean): string[] {
@@ -53,6 +64,14 @@ export function lmaWarnings(problem: Problem, census: Census, averageHolds: bool
     [
       !isSlow,
       `The pulse changes within a cycle, by its envelope or its chirp, and the LMA needs it not to. ${compare}`,
+    ],
+    [
+      physics.emission === 'lma' &&
+        massShift > 0.5 &&
+        pulse.envelope.kind === 'table' &&
+        2 * pulse.edge > PATH_STEPS * pulse.envelope.stride,
+      'The pulse is long beside its finest detail, so the LMA has only roughly the soft photons that the envelope ' +
+        `itself radiates, far below the first harmonic. ${compare}`,
     ],
     [
       isSlow && !averageHolds && (leptons || physics.emission !== 'none'),

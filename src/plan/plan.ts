@@ -8,6 +8,7 @@ import type { Setup } from '../setup.ts';
 import { planSections } from '../tally/layout.ts';
 import { norm, scale, toAxes } from '../vector.ts';
 import type { Census } from './census.ts';
+import { derivedShapes } from './derived.ts';
 import { beamAxes, planFrame } from './frame.ts';
 import { lmaWarnings } from './lma-warnings.ts';
 import { choosePairWeight, chooseProbeDepth, chooseWeightedPace, sendsProbes } from './pair-weight.ts';
@@ -87,6 +88,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     sections: planSections(sampled, pairWeight),
     derived: {
       a0: fields.pulses.map((pulse) => pulse.a0),
+      ...derivedShapes(setup),
       chi: peak.chi,
       ...(fields.pulses.length > 0 && { local_a0: peak.amplitude }),
       sampling,

@@ -29,6 +29,7 @@ const EMPTY_STEPS = 11;
 export const CARRIER_MARGIN = { focus: 1.6, perCrossing: 40, mostCrossing: 3, friction: 6 };
 
 export function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
+  if (envelope.kind === 'table') return 1 / Math.max(3.5 * envelope.bandwidth, 0.9 * envelope.detuning);
   const rate = envelope.kind === 'gaussian' ? 3.5 * Math.sqrt(envelope.decay) : Math.PI / envelope.ramp;
   return (1 - 2 * Math.abs(chirp) * envelopeEdge(envelope, 1e-2)) / rate;
 }

@@ -71,10 +71,12 @@ function describePusher({ pusher, own_steps, steps_per_period }: Derived): strin
 
 export function derivedRows(derived: Derived): string[][] {
   const { a0, chi, steps_per_particle, lcfa_threshold_mev, pair_weight } = derived;
-  const { local_a0 = Infinity, sampling = 'plain' } = derived;
+  const { local_a0 = Infinity, sampling = 'plain', compressed_a0, duration_fs } = derived;
   const rows = [
     ...loadedBeamRows(derived.beam_file),
     a0.length > 0 && ['a0', a0.map((value) => formatNumber(value)).join(', ')],
+    compressed_a0 !== undefined && ['a0 compressed', compressed_a0.map((value) => formatNumber(value)).join(', ')],
+    duration_fs !== undefined && ['Duration', `${duration_fs.map((value) => formatNumber(value)).join(', ')} fs FWHM`],
     local_a0 < 0.9 * Math.max(...a0) && ['a0 met', `at most ${formatNumber(local_a0, 2)}`],
     ['Peak χ (chi)', formatNumber(chi, 3)],
     ['Pusher', describePusher(derived)],

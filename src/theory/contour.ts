@@ -5,7 +5,7 @@
 // that the trapezoidal rule errs by about exp(−2π·density) however fast the integrand oscillates on the real axis.
 
 import { gaussLegendre } from './quadrature.ts';
-import { type Complex, complexEnvelope, complexPotential, joints, localRate, times, type Wave } from './wave.ts';
+import { type Complex, complexPotential, imaginaryReach2, joints, localRate, times, type Wave } from './wave.ts';
 
 /**
  * Where a node's complex numbers start in its row: φ, its weight, ξ, ∫ξ dφ and ∫ξ² dφ. The integrals run from the
@@ -45,7 +45,7 @@ const softRamp = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Ma
 /** A smooth function of x on a stretch whose finite ends are joints. There is no field beyond `edge`. */
 function heightAt(wave: Wave, edge: number, from: number, to: number, x: number): number {
   let free = Infinity;
-  if (wave.envelope.kind === 'gaussian') {
+  if (wave.envelope.kind !== 'ramped') {
     const scale = 2 / localRate(wave, Math.sign(x) * edge);
     free = WEAK_FIELD_HEIGHT / localRate(wave, x) + scale * softRamp((Math.abs(x) - edge) / scale - 2);
   } else if (Math.abs(x) < edge) {
@@ -57,8 +57,7 @@ function heightAt(wave: Wave, edge: number, from: number, to: number, x: number)
   // Solves (h/highest)² + (largest Im ξ over the carrier's phase / its limit)² = 1, by secants in ln h.
   const excess = (log: number): number => {
     const height = Math.exp(log);
-    const [re, im] = complexEnvelope(wave, x, height);
-    const imaginary = im * im + (re * re + im * im) * Math.sinh(height * (1 + 2 * wave.chirp * x)) ** 2;
+    const imaginary = imaginaryReach2(wave, x, height);
     return Math.log((height / highest) ** 2 + imaginary * (wave.a0 / IMAGINARY_POTENTIAL) ** 2);
   };
   let log = Math.log(highest);
@@ -107,8 +106,8 @@ function march(height: (x: number) => number, from: number, to: number, far: num
  */
 export function makeContour(wave: Wave, density: number, far: number, limit: number): Float64Array | null {
   const bounds = joints(wave, GAUSSIAN_CUT / Math.max(1, wave.a0) / density ** 5);
-  const edge = bounds[bounds.length - 1];
-  const ends = [-Infinity, ...(wave.envelope.kind === 'gaussian' ? [] : bounds), Infinity];
+  const edge = Math.max(...bounds.map(Math.abs));
+  const ends = [-Infinity, ...(wave.envelope.kind === 'ramped' ? bounds : []), Infinity];
   const potential = (x: number, y: number): [Complex, Complex] =>
     Math.abs(x) < edge ? complexPotential(wave, x, y) : [ZERO, ZERO];
 

@@ -42,7 +42,7 @@ export function* exactSpectrum(
   const sorted = [...points].sort((a, b) => a.k - b.k);
   /** Stands for the total among the points, with the lowest k that it holds. */
   const total = pointAt(process === 'compton' ? 0 : 0.5);
-  const length = 2 * Math.abs(joints(wave, 1e-12)[0]);
+  const length = 2 * Math.max(...joints(wave, 1e-12).map(Math.abs));
   const width = 1.5 * length + squareIntegral(wave);
   // The total's integrand falls only as a power beyond the pulse.
   const far = Math.max(1e7 * (1 + eta) * (1 + wave.a0), 30 / (sorted[0]?.k ?? 1));

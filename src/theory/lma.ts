@@ -1,7 +1,7 @@
 // The locally monochromatic approximation in a plane-wave pulse: the model that the engines sample, by quadrature.
 
 import { ALPHA } from '../constants.ts';
-import { envelopeAt } from '../fields/envelope.ts';
+import { envelopeAt, frequencyAt } from '../fields/envelope.ts';
 import { planeWavePath } from '../fields/envelope-path.ts';
 import { envelopeStrength, greatestB, logRangeOfB } from '../physics/lma/envelope.ts';
 import { FOR_PAIRS, HARMONICS } from '../physics/lma/table.ts';
@@ -33,14 +33,16 @@ export function harmonicTheory(collision: Collision): Spectrum {
   const intensity = (phase: number): number => peak * envelopeAt(wave.envelope, phase)[0] ** 2;
   const frequency = (phase: number): number =>
     effectiveFrequency(
-      1 + 2 * wave.chirp * phase,
+      frequencyAt(wave, phase),
       intensity(phase),
       Math.sqrt(peak) * envelopeAt(wave.envelope, phase)[1],
     );
   const ends = joints(wave, 1e-4 / (1 + wave.a0));
+  const { envelope } = wave;
+  const panels = envelope.kind === 'table' ? Math.ceil((2 * (ends[1] - ends[0])) / envelope.stride) : PANELS;
   const cuts = ends.flatMap((end, index) => {
     const start = ends[index - 1];
-    return index === 0 ? end : Array.from({ length: PANELS }, (_, i) => start + ((end - start) * (i + 1)) / PANELS);
+    return index === 0 ? end : Array.from({ length: panels }, (_, i) => start + ((end - start) * (i + 1)) / panels);
   });
 
   /** `f` is per radian of the carrier. */

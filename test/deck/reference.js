@@ -89,6 +89,7 @@ const LIMIT_NAMES = {
   formulaDepth: 'Depth of a formula',
   formulaOperations: 'Operations in a formula, with its constants written out',
   spectrumNodes: 'Rows of a spectrum',
+  envelopeRows: 'Rows of a measured envelope',
   particles: 'Particles',
   stepsPerPeriod: 'Steps per period',
   steps: 'Steps of a particle',

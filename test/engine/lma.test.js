@@ -76,9 +76,12 @@ test.each([GPU, CPU])('each photon of a flattop takes a whole number of laser ph
 
 test('candidates come at a rate above the true one all along a step, wherever in a focus it starts', () => {
   const between = (min, max) => fc.integer({ min: 0, max: 1e4 }).map((i) => min + ((max - min) * i) / 1e4);
-  const orbits = ['gaussian', 'cos2', 'flattop'].flatMap((envelope) =>
+  const orbits = [
+    ...['gaussian', 'cos2', 'flattop'].map((envelope) => ({ envelope, chirp: -0.003 })),
+    { gdd: '10 fs^2', tod: '900 fs^3' },
+  ].flatMap((shape) =>
     [0.3, 3, 100].map((a0) => {
-      const laser = { envelope, waist: '2 um', chirp: -0.003, polarization: a0 === 3 ? 'circular' : 'linear' };
+      const laser = { ...shape, waist: '2 um', polarization: a0 === 3 ? 'circular' : 'linear' };
       return orbitIn(plan(planeWave(a0, '12 fs', '10 GeV', { laser, physics: { emission: 'lma' } })).frame.pulses[0]);
     }),
   );

@@ -82,10 +82,10 @@ test('polarization turns from x towards y', () => {
   expect([x, y]).toEqual([expect.closeTo(-Math.sqrt(3) / 2, 12), expect.closeTo(-0.5, 12)]);
 });
 
-test.each(['0.6 um', '1.6 um', '8 um'])(
-  'with a waist of %s, no ray meets a field outside its encounter, or a force above its bound',
-  (waist) => {
-    const frame = frameOf({ waist, polarization: 'circular', duration: '6 fs' });
+test.each([{ waist: '0.6 um' }, { waist: '1.6 um' }, { waist: '8 um' }, { waist: '3 um', tod: '-200 fs^3' }])(
+  'with %j, no ray meets a field outside its encounter, or a force above its bound',
+  (laser) => {
+    const frame = frameOf({ ...laser, polarization: 'circular', duration: '6 fs' });
     const field = compileFields(frame);
     const place = between(-1, 1).map((x) => 3 * x ** 3 * frame.pulses[0].waist);
     const polar = fc.oneof(between(0, Math.PI), between(0, 0.3));

@@ -18,6 +18,11 @@ const PULSES = [
   [{ waist: '3 um', duration: '10 fs', envelope: 'cos2', polarization_angle: '50 deg' }, 120],
   [{ waist: '5 um', duration: '30 fs', envelope: 'flattop', polarization: 'circular', helicity: -1 }, 30],
   [{ duration: '3 fs', chirp: -0.01 }, 60],
+  [{ duration: '6 fs', tod: '300 fs^3' }, 20],
+  [
+    { waist: '2 um', duration: '12 fs', envelope: 'cos2', polarization: 'circular', gdd: '40 fs^2', tod: '-900 fs^3' },
+    50,
+  ],
 ];
 
 function collision(laser, angle) {
@@ -62,7 +67,7 @@ test.each(PULSES)('the force at a candidate is the Lorentz force of the real fie
       const { quiver } = quiverOf({ position, phase }, slow);
       const real = withQuiver(slow, quiver);
       const p = fromFront(orbit.frame, real);
-      const here = field(position, phase + dot(position, frame.axis));
+      const here = field(position, phase + orbit.pulse.delay + dot(position, frame.axis));
       const force = transverseForce(lorentzForce(here, p, 1, frame.axis), p, energyOf(p, 1));
       // Of a peak of 10. What is left is of third order in wavelength over waist.
       const tolerance = orbit.pulse.waist ? 0.02 : 1e-9;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { compressedFrom, disperse } from '../../dist/src/fields/envelope-dispersion.js';
 import { exactSpectrum, infraredLimit } from '../../dist/src/theory/exact.js';
 import { finish } from '../../dist/src/theory/process.js';
 import { gaussLegendre } from '../../dist/src/theory/quadrature.js';
@@ -39,6 +40,12 @@ describe('other pulses agree with Volkov amplitudes on the real axis', () => {
   ])('%s', (_, options, s) => {
     const case_ = collision(options);
     expectClose(exact(case_, [s]).spectrum[0].value, overPlane(volkovDensity(case_, s, 400), 6.5, 20, 32), 1e-4);
+  });
+
+  test.each([0, 1])('an Airy pulse of helicity %d', (helicity) => {
+    const case_ = collision({ fwhm: 7, a0: 1.5, eta: 0.3, helicity, carrierPhase: 1 });
+    case_.wave.envelope = disperse(compressedFrom(case_.wave.envelope), { gdd: 4, tod: 50 }).envelope;
+    expectClose(exact(case_, [0.3]).spectrum[0].value, overPlane(volkovDensity(case_, 0.3, 800), 5, 30, 32), 1e-4);
   });
 });
 

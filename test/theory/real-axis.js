@@ -1,7 +1,7 @@
 // Independent methods for the exact probabilities, which stay on the real axis and share no integrand with src/theory.
 
 import { ALPHA } from '../../dist/src/constants.js';
-import { envelopeAt, envelopeEdge } from '../../dist/src/fields/envelope.js';
+import { envelopeAt, envelopeEdge, envelopeTurning } from '../../dist/src/fields/envelope.js';
 import { gaussLegendre } from '../../dist/src/theory/quadrature.js';
 
 const GAUSS = gaussLegendre(8);
@@ -18,7 +18,7 @@ export function quadrature(f, from, to, panels) {
 
 export function potential({ a0, envelope, helicity, carrierPhase, chirp }, phase) {
   const size = a0 * envelopeAt(envelope, phase)[0];
-  const carrier = phase + chirp * phase * phase + carrierPhase;
+  const carrier = phase + chirp * phase * phase + carrierPhase + (envelopeTurning(envelope, phase)?.[0] ?? 0);
   return [size * Math.sin(carrier), helicity * size * Math.cos(carrier)];
 }
 

@@ -52,7 +52,7 @@ fn sampleEnvelopePhoton(path: EnvelopePath, mass2: f32, eta: f32, words: vec4u, 
   let u = max(2.0 * eta * b, 1e-30);
   let r2 = mass2 * uniform01(words.y) / uniform01(~words.y);
   let needed = level * square(1.0 + u) * ${float(candidates.variation)};
-  let limit = min(${float(2 * candidates.peak)} / (${float(1 + candidates.peak)} + r2), b * ${float(candidates.area)});
+  let limit = min(${float(2 * candidates.humps * candidates.peak)} / (${float(1 + candidates.peak)} + r2), b * ${float(candidates.area)});
   var kept = needed < r2 / (1.0 + r2) * limit;
   if (kept) {
     let found = envelopeStrength(path, b, r2);

@@ -1,6 +1,16 @@
+import * as z from 'zod';
 import { LIMITS } from '../../input/limits.ts';
 import { choice, number, quantity, raw, section, triple } from '../values.ts';
-import { constants, positive } from './shared.ts';
+import { constants, path, positive } from './shared.ts';
+
+const envelopeRow = z.tuple([quantity('time'), number({ min: 0 }), quantity('angle').optional()], {
+  error: 'must be a row: [time, intensity] or [time, intensity, phase].',
+});
+const measuredEnvelope = section({
+  table: z
+    .union([path(), z.array(envelopeRow)])
+    .describe('Rows of [time, intensity, phase], or a file with those columns. The phase may be left out.'),
+});
 
 export const laser = section({
   wavelength: quantity('length', { ...positive, within: ['1 pm', '1 m'] })
@@ -11,7 +21,9 @@ export const laser = section({
     .describe('Peak normalised amplitude, of each component if circular. Give one of `a0`, `intensity` and `energy`.'),
   intensity: quantity('intensity', positive).optional().describe('Peak of the cycle-averaged intensity.'),
   energy: quantity('energy', positive).optional().describe('Of the whole pulse. Needs `waist`.'),
-  duration: quantity('time', { ...positive, implied: 'fwhm' }).describe('FWHM of the intensity.'),
+  duration: quantity('time', { ...positive, implied: 'fwhm' })
+    .optional()
+    .describe('FWHM of the intensity, before dispersion. Required, unless the envelope is a table.'),
   waist: quantity('length', positive)
     .optional()
     .describe('1/e² intensity radius at the focus, at least 0.7 wavelengths. Without it, a plane wave.'),
@@ -22,10 +34,19 @@ export const laser = section({
   helicity: number({ min: -1, max: 1, whole: true })
     .optional()
     .describe('Circular only: 1 (the default) or -1. The potential is a0 g (sin φ, helicity cos φ).'),
-  envelope: choice(['gaussian', 'cos2', 'flattop']).prefault('gaussian').describe('Shape g of the potential in time.'),
+  envelope: z
+    .union([choice(['gaussian', 'cos2', 'flattop']), measuredEnvelope])
+    .prefault('gaussian')
+    .describe('Shape g of the potential in time, or a measured pulse.'),
   ramp: quantity('time', positive).optional().describe('Flattop only: each cos² edge. One period by default.'),
   carrier_phase: quantity('angle').prefault('0 deg').describe('Added to the phase φ of the carrier.'),
   chirp: number().prefault(0).describe('b in the carrier phase φ + bφ². Positive raises the frequency with time.'),
+  gdd: quantity('gdd')
+    .optional()
+    .describe('Group-delay dispersion, at fixed spectrum and energy. Positive puts red first.'),
+  tod: quantity('tod')
+    .optional()
+    .describe('Third-order dispersion, likewise. Positive puts satellites after the peak.'),
   direction: triple(number()).prefault([0, 0, 1]).describe('Of travel; any length. x and y turn with it.'),
   focus: triple(quantity('length')).prefault(['0 um', '0 um', '0 um']).describe('Position of the focus.'),
   delay: quantity('time').prefault('0 fs').describe('When the peak passes the focus.'),

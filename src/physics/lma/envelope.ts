@@ -64,6 +64,8 @@ export interface EnvelopeCandidates {
   /** Upper limits of a_rms² and of ∫a_rms² dφ. */
   peak: number;
   area: number;
+  /** How many times a single hump's variation a path may have. */
+  humps: number;
   logRange: number;
   /** No path's variation is above this. */
   variation: number;
@@ -72,10 +74,10 @@ export interface EnvelopeCandidates {
 }
 
 /** `joints` are those of a path through the whole pulse. */
-export function envelopeCandidates(joints: Joints, peak: number, area: number): EnvelopeCandidates {
+export function envelopeCandidates(joints: Joints, peak: number, area: number, humps = 1): EnvelopeCandidates {
   const logRange = logRangeOfB(joints, peak);
-  const variation = (2 * peak) / (Math.sqrt(1 + peak) + 1) ** 2;
-  return { peak, area, logRange, variation, rate: (ALPHA / Math.PI) * variation * logRange };
+  const variation = (2 * humps * peak) / (Math.sqrt(1 + peak) + 1) ** 2;
+  return { peak, area, humps, logRange, variation, rate: (ALPHA / Math.PI) * variation * logRange };
 }
 
 /**
@@ -95,8 +97,8 @@ export function sampleEnvelopePhoton(
   const r2 = (mass2 * uniform(second)) / uniform(~second >>> 0);
   const needed = level * (1 + u) ** 2 * candidates.variation;
   // Most fail against two limits of √V that need no integral: the greatest variation, and that of a short path.
-  const { peak, area } = candidates;
-  if (!(needed < (r2 / (1 + r2)) * Math.min((2 * peak) / (1 + peak + r2), b * area))) return null;
+  const { peak, area, humps } = candidates;
+  if (!(needed < (r2 / (1 + r2)) * Math.min((2 * humps * peak) / (1 + peak + r2), b * area))) return null;
   const { strength, variation } = envelopeStrength(path, b, r2);
   if (!(needed * variation < strength)) return null;
   // The low halves of the two words, which b and r² hardly feel.
