@@ -1,7 +1,7 @@
 // Replaces the compiled entry points with bundles: loading a few hundred modules one by one would take
-// a third of a small run's time.
+// a third of a small run's time. Then bundles what runs in a browser.
 
-import { readdirSync, rmSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const { metafile } = await build({
@@ -22,14 +22,32 @@ const { metafile } = await build({
   metafile: true,
 });
 
-// What runs in a browser.
-await build({
-  entryPoints: ['report.ts', 'report.css'].map((name) => `host/page/${name}`),
+/** The readers of files are loaded on demand, and the page refuses a deck that would need one. */
+const withoutFileReaders = {
+  name: 'without-file-readers',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\.ts$/ }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined)),
+};
+
+const forBrowsers = await build({
+  entryPoints: ['report.ts', 'report.css', 'page.ts', 'page.css', 'worker.ts'].map((name) => `host/page/${name}`),
   outdir: 'dist/host/page',
   bundle: true,
   minify: true,
   target: 'es2023',
+  plugins: [withoutFileReaders],
+  metafile: true,
 });
+
+// Pages are passed on without the packages in them, so each script carries their licences.
+for (const [path, { inputs }] of Object.entries(forBrowsers.metafile.outputs)) {
+  const packages = Object.keys(inputs).flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
+  for (const folder of new Set(packages)) {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const text = licence ? readFileSync(`${folder}/${licence}`, 'utf8').replaceAll('*/', '* /') : '';
+    appendFileSync(path, `/* ${folder.split('node_modules/').at(-1)}\n${text}*/\n`);
+  }
+}
 
 for (const path of readdirSync('dist/host/cli').map((name) => `dist/host/cli/${name}`)) {
   if (path.includes('/chunk-') && !(path in metafile.outputs)) rmSync(path);

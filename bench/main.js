@@ -1,12 +1,13 @@
 // Times whole runs, interleaved with the C++ baseline so that a drifting machine affects both alike.
 
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option, program } from 'commander';
-import { CASES } from './cases.js';
+import { CASES } from '../dist/host/bench/cases.js';
+import { describeMachine } from '../dist/host/bench/machine.js';
+import { benchTheory } from '../dist/host/bench/theory.js';
 import { baseline, peer, ritus } from './contenders.js';
-import { benchTheory } from './theory.js';
 
 function positive(text) {
   if (!(Number(text) > 0)) throw new InvalidArgumentError('Give a positive number.');
@@ -85,17 +86,11 @@ try {
     photons_per_primary: runs[0].photons,
     expected_photons: expected,
   }));
-  const machine = {
-    processor: cpus()[0]?.model,
-    cores: availableParallelism(),
-    avx512: existsSync('/proc/cpuinfo') && readFileSync('/proc/cpuinfo', 'utf8').includes('avx512f'),
-    node: process.version,
-    engine: measured.map(([, runs]) => runs[0].engine).find(Boolean),
-  };
+  const machine = { ...describeMachine(), engine: measured.map(([, runs]) => runs[0].engine).find(Boolean) };
   const theory = wanted('theory') ? benchTheory() : undefined;
   writeFileSync(
     options.json,
-    `${JSON.stringify({ format: 'ritus-bench', version: 1, machine, cases, theory }, null, 2)}\n`,
+    `${JSON.stringify({ format: 'ritus-bench', version: 1, timed: 'whole runs', machine, cases, theory }, null, 2)}\n`,
   );
 
   const round = (value, digits = 3) => (Number.isFinite(value) ? Number(value.toPrecision(digits)) : null);

@@ -84,3 +84,11 @@ export interface Engine {
   /** Frees the engine at once; a run under way rejects. */
   close(): Promise<void>;
 }
+
+/** Opens engines for the first problem, and turns them to each later one. */
+export interface EngineSource {
+  setTo(problem: EngineProblem): Promise<Engine[]>;
+  close(): Promise<void>;
+}
+
+export const REFERENCE_ENGINE: EngineInfo = { kind: 'cpu', adapter: 'f64 reference', software: true };

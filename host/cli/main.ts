@@ -20,6 +20,8 @@ const commands = await Promise.all([
   import('./merge.ts'),
   import('./submit.ts'),
   import('./report.ts'),
+  import('./page.ts'),
+  import('./bench.ts'),
   import('./import.ts'),
 ]);
 for (const command of commands) command.register(program);

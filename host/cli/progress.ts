@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Activity } from '../../src/engine.ts';
+import { describeActivity, formatDuration, formatPercent } from '../../src/report/progress.ts';
 import { formatCount } from '../../src/report/summary.ts';
 
 export interface ProgressDisplay {
@@ -32,36 +33,12 @@ interface Count {
 
 const now = (): number => performance.now() / 1000;
 
-function formatDuration(seconds: number): string {
-  if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
-  const whole = Math.round(seconds);
-  if (whole < 120) return `${whole} s`;
-  const minutes = Math.round(seconds / 60);
-  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-/** Below 1, one digit shows that it moves. */
-const formatPercent = (percent: number): string =>
-  percent < 1 ? percent.toFixed(percent > 0 ? Math.ceil(-Math.log10(percent)) : 0) : `${Math.floor(percent + 1e-9)}`;
-
 function startBar(stream: NodeJS.WriteStream, text: string): SingleBar {
   const { SingleBar, Presets }: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');
   const options = { stream, format: '{bar} {text}', barsize: 16, clearOnComplete: true, linewrap: true };
   const bar = new SingleBar(options, Presets.shades_classic);
   bar.start(1, 0, { text });
   return bar;
-}
-
-/** The work done on ranges that are under way, in words. */
-function describeActivity(ranges: Activity[]): string {
-  const sum = (key: keyof Activity): number => ranges.reduce((total, range) => total + (range[key] ?? 0), 0);
-  const { moving, step } = ranges.findLast((range) => range.moving && range.step) ?? {};
-  const parts = [
-    sum('steps') > 0 && `${formatCount(sum('steps'))} steps`,
-    sum('particles') > 0 && `${formatCount(sum('particles'))} particles done`,
-    moving && step && `${formatCount(moving)} at step ${formatCount(step)}`,
-  ];
-  return parts.filter(Boolean).join(', ');
 }
 
 /** `unit` is a plural, such as "particles". */

@@ -3,6 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { type FileHandle, open } from 'node:fs/promises';
 import { InputError } from '../../src/errors.ts';
+import { encodingOf } from '../../src/formats/encoding.ts';
 
 const CHUNK_BYTES = 1 << 16;
 
@@ -16,16 +17,6 @@ const REASONS: Record<string, string> = {
 function unreadable(path: string, error: unknown): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return code ? new InputError(`${path}: ${REASONS[code] ?? `it cannot be read (${message})`}.`) : error;
-}
-
-/** UTF-16 shows by its mark, or by the zero byte that it gives every ASCII character. */
-function encodingOf(head: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
-  if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
-  if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
-  const zeros = [0, 0];
-  for (const [index, byte] of head.subarray(0, 512).entries()) if (byte === 0) zeros[index % 2]++;
-  if (Math.max(...zeros) <= Math.min(head.length, 512) / 4) return 'utf-8';
-  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
 /** Bytes 0x80 to 0x9f; Node 20's own decoder reads them as Latin-1. */

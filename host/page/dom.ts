@@ -1,5 +1,7 @@
 // Making elements and saving files. A string only ever becomes a text node.
 
+import { type Content, html } from '../../src/report/html.ts';
+
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
@@ -26,3 +28,21 @@ export function save(name: string, content: BlobPart, type = 'application/octet-
   element('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+export const byId = <Kind extends HTMLElement = HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
+
+/** Hidden while it has nothing to say. */
+export function announce(id: string, text: string): void {
+  Object.assign(byId(id), { textContent: text, hidden: text === '' });
+}
+
+const shown = new WeakMap<Element, string>();
+
+/** Leaves alone what has not changed, so that a part that the reader has opened stays open. */
+export function setHtml(parent: Element, content: Content): void {
+  const { markup } = html`${content}`;
+  if (shown.get(parent) !== markup) parent.innerHTML = markup;
+  shown.set(parent, markup);
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

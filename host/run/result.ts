@@ -5,9 +5,12 @@ import { formatCount } from '../../src/report/summary.ts';
 import { particleSteps, primaryCount, summarise } from '../../src/results/findings.ts';
 import type { Result } from '../../src/results/result.ts';
 import { emptyFileWarnings } from '../../src/results/warnings.ts';
-import type { Section } from '../../src/tally/sums.ts';
-import type { RunRecord, Saved } from '../store/checkpoint.ts';
+import type { Section, Tally } from '../../src/tally/sums.ts';
+import type { RunRecord } from '../store/checkpoint.ts';
 import { countOf, describeShard } from './primary-spans.ts';
+
+/** Of a run's record, all but what identifies it on a disk. */
+export type Account = Omit<RunRecord, 'method' | 'deck' | 'point' | 'beam_digest' | 'assigned'>;
 
 /** JSON would write such a number as null. */
 function requireFinite(value: unknown, path: string): void {
@@ -18,13 +21,17 @@ function requireFinite(value: unknown, path: string): void {
 }
 
 /** Null without a particle file. Ritus 0.1 counted each species by itself. */
-export function particlesWritten({ particles }: RunRecord): number | null {
+export function particlesWritten({ particles }: Account): number | null {
   const counts = Object.values(particles);
   return counts.length > 0 ? (particles.rows ?? counts.reduce((a, b) => a + b)) : null;
 }
 
 /** The result of a complete tally. `deck` is that of the tally's own point. */
-export function resultOf(deck: Result['deck'], problem: Problem, { record, tally }: Saved): Result {
+export function resultOf(
+  deck: Result['deck'],
+  problem: Problem,
+  { record, tally }: { record: Account; tally: Tally },
+): Result {
   const cells = (sections: Section[]): string => JSON.stringify(sections.map(({ name, cells }) => [name, cells]));
   if (cells(tally.sections) !== cells(problem.sections)) {
     throw new InputError(`This tally keeps other sums than this release does. Use Ritus ${record.ritus} for it.`);

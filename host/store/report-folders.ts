@@ -2,8 +2,8 @@
 
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { InputError } from '../../src/errors.ts';
 import { RESULT_FILE } from '../../src/report/files.ts';
+import { joinScans } from '../../src/report/join-scans.ts';
 import { saveHtml } from '../report/save.ts';
 import { type NamedResult, renderReport, type ScanTable } from '../report/write.ts';
 import { REPORT_FILE } from './outputs.ts';
@@ -38,20 +38,4 @@ function distinctNames(paths: string[]): string[] {
     const names = paths.map((path) => path.split(sep).slice(-depth).join('/'));
     if (new Set(names).size === paths.length) return names;
   }
-}
-
-/** Several scans become one, with their names as one more key. */
-function joinScans(scans: Map<string, ScanTable>): ScanTable | undefined {
-  const [first] = scans.values();
-  if (scans.size <= 1) return first;
-  const points = [...scans].flatMap(([name, scan]) => {
-    if (scan.keys.toSorted().join() !== first.keys.toSorted().join()) {
-      throw new InputError(
-        `${name} scans ${scan.keys.join(', ')}, not ${first.keys.join(', ')}. Report it on its own.`,
-      );
-    }
-    return scan.points.map((point) => ({ ...point, values: { ...point.values, scan: name } }));
-  });
-  const warnings = [...scans].flatMap(([name, scan]) => scan.warnings.map((warning) => `${name}: ${warning}`));
-  return { deck: first.deck && { scan: first.deck.scan }, keys: [...first.keys, 'scan'], points, warnings };
 }

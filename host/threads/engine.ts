@@ -1,7 +1,15 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { ACTIVITY_MS, type Activity, type Engine, type Outcome, sliceWork, type Work } from '../../src/engine.ts';
+import {
+  ACTIVITY_MS,
+  type Activity,
+  type Engine,
+  type Outcome,
+  REFERENCE_ENGINE,
+  sliceWork,
+  type Work,
+} from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { particleSteps } from '../../src/results/findings.ts';
@@ -73,7 +81,7 @@ export function openCpuEngine(first: Problem, mostThreads = availableParallelism
     return { run: assign(threads, problem), efficientCount: threads.length * PIECES_PER_THREAD };
   }
   const engine: Engine = {
-    info: { kind: 'cpu', adapter: 'f64 reference', software: true },
+    info: REFERENCE_ENGINE,
     ...load(first),
     load: async (problem) => void Object.assign(engine, load(problem)),
     async close() {

@@ -43,7 +43,7 @@ export class Gpu {
 
   static async open(adapter: FoundAdapter): Promise<Gpu> {
     const { handle } = adapter;
-    const requiredFeatures = handle.features.has('timestamp-query') ? (['timestamp-query'] as const) : [];
+    const requiredFeatures: GPUFeatureName[] = handle.features.has('timestamp-query') ? ['timestamp-query'] : [];
     const device = await handle.requestDevice({ requiredFeatures }).catch((error: Error) => {
       throw new DeviceError('lost', `The adapter gave no device: ${firstLines(error.message)}`);
     });

@@ -92,7 +92,7 @@ function settings(value: unknown, path: string): [string, string][] {
   return Object.entries(value).flatMap(([key, inner]) => settings(inner, path ? `${path}.${key}` : key));
 }
 
-function differingSettings(runs: NamedResult[]): Row[] {
+export function differingSettings(runs: NamedResult[]): Row[] {
   const decks = new Map(runs.map(({ result }) => [result, new Map(settings(result.deck, ''))]));
   const keys = new Set([...decks.values()].flatMap((deck) => [...deck.keys()]));
   return [...keys]

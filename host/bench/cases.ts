@@ -1,12 +1,38 @@
-import { readFileSync } from 'node:fs';
-import { parse } from 'yaml';
+// The benchmark's cases, for `ritus bench`, the web page and `npm run bench`.
 
-const fig3 = parse(readFileSync(new URL('../examples/fig3.yaml', import.meta.url), 'utf8'));
+import type { DeckInput } from '../../src/deck/schema.ts';
+
+export interface Case {
+  /** Keeps two processor cores busy for several seconds. */
+  particles: number;
+  /** Photons per primary, where known from elsewhere. */
+  expected?: number;
+  deck: DeckInput;
+}
+
+/** As in examples/fig3.yaml. */
+const fig3 = {
+  laser: { a0: 10.14, duration: '45 fs', waist: '4 um' },
+  beam: {
+    energy: '1 GeV',
+    energy_spread: '100 MeV fwhm',
+    width: '3 um fwhm',
+    length: '13 um fwhm',
+    divergence: '1 mrad fwhm',
+  },
+  histograms: {
+    photon_spectrum: { species: 'photon', x: { of: 'energy', scale: 'log', min: '1 keV', max: '1 GeV', bins: 60 } },
+  },
+} as const;
+const shower = {
+  laser: { a0: 50, duration: '20 fs' },
+  beam: { energy: '10 GeV' },
+  physics: { emission: 'lcfa', pairs: 'lcfa', angles: 'resolved' },
+} as const;
 const fixedStep = { steps_per_period: 100 };
-const angle = (of) => ({ of, min: '-8 mrad', max: '8 mrad', bins: 200 });
+const angle = (of: 'theta_x' | 'theta_y') => ({ of, min: '-8 mrad', max: '8 mrad', bins: 200 });
 
-/** `particles` keeps two processor cores busy for several seconds. `expected` is photons per primary, where known. */
-export const CASES = {
+export const CASES: Record<string, Case> = {
   fig3: { particles: 1e6, expected: 6.2, deck: { ...fig3, numerics: fixedStep } },
   'fig3-auto': { particles: 1e7, expected: 6.2, deck: fig3 },
   'fig3-leapfrog': { particles: 2e6, expected: 6.2, deck: { ...fig3, numerics: { pusher: 'leapfrog' } } },
@@ -25,15 +51,7 @@ export const CASES = {
       histograms: { profile: { species: 'photon', x: angle('theta_x'), y: angle('theta_y') } },
     },
   },
-  shower: {
-    particles: 1e6,
-    expected: 23.84,
-    deck: {
-      laser: { a0: 50, duration: '20 fs' },
-      beam: { energy: '10 GeV' },
-      physics: { emission: 'lcfa', pairs: 'lcfa', angles: 'resolved' },
-    },
-  },
+  shower: { particles: 1e6, expected: 23.84, deck: shower },
   cascade: {
     particles: 1e4,
     deck: {

@@ -1,0 +1,99 @@
+// Runs a planned deck, and shows how it goes.
+
+import type { EngineInfo } from '../../src/engine.ts';
+import { DeviceError } from '../../src/errors.ts';
+import { describeActivity, formatDuration, formatPercent } from '../../src/report/progress.ts';
+import { formatCount, formatNumber } from '../../src/report/summary.ts';
+import type { Plan } from '../load/deck-text.ts';
+import { RunInMemory } from '../run/in-memory.ts';
+import { announce, byId, messageOf } from './dom.ts';
+import type { ResultsPane, ShownRun } from './results-pane.ts';
+import { data, workerEngines } from './workers.ts';
+
+/** The desktop draws between dispatches. */
+const SIZES = { dispatchSeconds: 0.04 };
+const TICK_MS = 200;
+/** After a drawing, the next waits for at least this long, and for this many times as long as it took. */
+const DRAWING = { pause: 0.7, ratio: 10 };
+
+const now = (): number => performance.now() / 1000;
+
+let runs = 0;
+
+function describeFailure(error: unknown): string {
+  if (!(error instanceof DeviceError)) return messageOf(error);
+  return error.reason === 'lost'
+    ? `The WebGPU device was lost (${error.message}). Run again to get a new one.`
+    : `The WebGPU device ran out of memory (${error.message}). Close other programs, or use the ritus command.`;
+}
+
+/** Counts from the end of the first range, which has the compilation in it. */
+function paceOf(run: RunInMemory): () => string {
+  let first: { done: number; time: number } | undefined;
+  let last = first;
+  return () => {
+    const { done, total, activity } = run;
+    if (done > (last?.done ?? 0)) last = { done, time: now() };
+    first ??= last;
+    const share = `${formatPercent((100 * done) / total)}% of ${formatCount(total)} primaries`;
+    const inHand = describeActivity(activity);
+    if (!first || !last || first === last)
+      return done + activity.length > 0 ? `${share}${inHand && ` (in hand: ${inHand})`}` : 'Starting the engine';
+    const rate = (last.done - first.done) / (last.time - first.time);
+    const speed = rate < 100 ? formatNumber(rate, 2) : formatCount(Number(rate.toPrecision(3)));
+    return `${share} · ${speed} a second · ${formatDuration((total - done) / rate)} left`;
+  };
+}
+
+export async function runPlan(
+  plan: Plan,
+  file: string,
+  kind: EngineInfo['kind'],
+  results: ResultsPane,
+  signal: AbortSignal,
+): Promise<void> {
+  const run = new RunInMemory(plan, data.version);
+  const [number, start, pace] = [++runs, now(), paceOf(run)];
+  const title = `Run ${number}, ${plan.loaded.deck.name ?? file}`;
+  const bar = byId<HTMLProgressElement>('progress');
+  const drawn = { done: 0, next: 0 };
+
+  function draw(state: ShownRun['state']): void {
+    const before = now();
+    const result = run.result();
+    if (result) results.show({ number, file, result, state });
+    Object.assign(drawn, { done: run.done, next: now() + Math.max(DRAWING.pause, DRAWING.ratio * (now() - before)) });
+  }
+
+  announce('status', `${title}: running`);
+  bar.removeAttribute('value');
+  bar.hidden = false;
+  const ticker = setInterval(() => {
+    byId('pace').textContent = pace();
+    if (run.done > 0) bar.value = run.done / run.total;
+    if (run.done > drawn.done && now() >= drawn.next && !document.hidden) draw('running');
+  }, TICK_MS);
+
+  const engines = workerEngines(kind, SIZES);
+  try {
+    await run.run(engines, signal);
+  } catch (error) {
+    if (!signal.aborted) announce('failure', describeFailure(error));
+  } finally {
+    clearInterval(ticker);
+    await engines.close();
+    bar.hidden = true;
+  }
+
+  const { done, total } = run;
+  const ending = done === total ? 'done' : signal.aborted ? 'stopped' : 'failed';
+  const kept = `The result is partial: it holds ${formatCount(done)} of ${formatCount(total)} primaries, and is normalised to those.`;
+  announce('status', `${title}: ${ending}`);
+  byId('pace').textContent =
+    done === total
+      ? `${formatCount(total)} primaries in ${formatDuration(now() - start)}`
+      : done > 0
+        ? kept
+        : 'No primaries had been finished.';
+  draw(done === total ? 'complete' : 'partial');
+}

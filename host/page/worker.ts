@@ -1,0 +1,97 @@
+// A worker of the web page: it checks decks, or is one engine.
+
+import {
+  ACTIVITY_MS,
+  type Activity,
+  type Engine,
+  type EngineInfo,
+  type EngineProblem,
+  REFERENCE_ENGINE,
+  type Work,
+} from '../../src/engine.ts';
+import { InputError } from '../../src/errors.ts';
+import { runRange } from '../../src/reference/range.ts';
+import { errorRemarks, type Remark, warningRemark } from '../../src/report/remarks.ts';
+import { emptyTally } from '../../src/tally/sums.ts';
+import { benchTheory } from '../bench/theory.ts';
+import { type Plan, planText } from '../load/deck-text.ts';
+import { answer, type Call } from '../remote/caller.ts';
+import { gatherWarnings } from '../run/scan-points.ts';
+import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
+import { RangeRunner, type Sizes } from '../webgpu/range.ts';
+import { findAdapter } from './adapter.ts';
+
+export type Request =
+  /** Answered with a Checked. */
+  | { kind: 'check'; text: string }
+  /** Answered with its EngineInfo. */
+  | { kind: 'adapter' }
+  /** Answered with a Loaded. */
+  | { kind: 'load'; engine: EngineInfo['kind']; problem: EngineProblem; sizes: Sizes }
+  /** Answered with the outcome, after notes of activity. */
+  | { kind: 'run'; work: Work }
+  | { kind: 'theory' };
+
+export interface Checked {
+  /** Null where there are errors. */
+  plan: Plan | null;
+  remarks: Remark[];
+}
+
+export type Loaded = Pick<Engine, 'info' | 'efficientCount'>;
+
+const FILE = 'deck';
+const REFERENCE_COUNT = 16;
+
+async function check(text: string): Promise<Checked> {
+  try {
+    const plan = await planText(text, FILE);
+    const points = plan.parts.map(({ point, problem }) => ({ values: point.values, warnings: problem.warnings }));
+    return { plan, remarks: gatherWarnings(points).map((warning) => warningRemark(warning, plan.loaded.origin)) };
+  } catch (error) {
+    if (error instanceof InputError) return { plan: null, remarks: errorRemarks(error.message, FILE) };
+    throw error;
+  }
+}
+
+const infoOf = ({ name, software }: FoundAdapter): EngineInfo => ({ kind: 'gpu', adapter: name, software });
+
+let opened: Promise<{ gpu: Gpu; info: EngineInfo }> | undefined;
+let run: Engine['run'];
+
+async function loadOnGpu(problem: EngineProblem, sizes: Sizes): Promise<Loaded> {
+  opened ??= findAdapter().then(async (adapter) => ({ gpu: await Gpu.open(adapter), info: infoOf(adapter) }));
+  const { gpu, info } = await opened;
+  const runner = await RangeRunner.open(gpu, problem, sizes);
+  run = (work, onActivity) => runner.run(work, onActivity);
+  return { info, efficientCount: runner.efficientCount };
+}
+
+function loadOnReference(problem: EngineProblem): Loaded {
+  run = async (work) => {
+    const tally = emptyTally(problem.sections);
+    runRange(problem, work, tally.words);
+    return { tally };
+  };
+  return { info: REFERENCE_ENGINE, efficientCount: REFERENCE_COUNT };
+}
+
+let lastNote = 0;
+
+function note(id: number, activity: Activity): void {
+  if (performance.now() - lastNote < ACTIVITY_MS) return;
+  lastNote = performance.now();
+  postMessage({ id, note: activity });
+}
+
+function serve({ id, request }: Call<Request>): unknown {
+  if (request.kind === 'check') return check(request.text);
+  if (request.kind === 'adapter') return findAdapter().then(infoOf);
+  if (request.kind === 'theory') return benchTheory();
+  if (request.kind === 'run') return run(request.work, (activity) => note(id, activity));
+  return request.engine === 'gpu' ? loadOnGpu(request.problem, request.sizes) : loadOnReference(request.problem);
+}
+
+addEventListener('message', async ({ data }: MessageEvent<Call<Request>>) =>
+  postMessage(await answer(data.id, () => serve(data))),
+);
