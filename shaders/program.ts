@@ -10,7 +10,7 @@ import { FITTED } from '../src/physics/fits.ts';
 import { isFriction } from '../src/physics/friction.ts';
 import { offOrbit, usesLma } from '../src/physics/lma/choice.ts';
 import type { TableName } from '../src/physics/tables.ts';
-import { boundDetailOf, type Problem } from '../src/plan/problem.ts';
+import { boundDetailOf, followsPhotons, type Problem } from '../src/plan/problem.ts';
 import { tracksPolarization } from '../src/setup.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
@@ -33,12 +33,15 @@ import { lmaEmissionModel } from './models/lma-emission.ts';
 import { lmaPairsModel } from './models/lma-pairs.ts';
 import { localEmissionModel } from './models/local-emission.ts';
 import { localPairsModel } from './models/local-pairs.ts';
+import { noPairsModel } from './models/no-pairs.ts';
+import { spinModel } from './models/spin.ts';
 import { anglesCode } from './physics/angles.ts';
 import { emissionCode } from './physics/emission.ts';
 import { fitsCode } from './physics/fits.ts';
 import { formationCode } from './physics/formation.ts';
 import { frictionCode } from './physics/friction.ts';
 import { pairsCode } from './physics/pairs.ts';
+import { polarizedCode } from './physics/polarized.ts';
 import { pushCode } from './physics/push.ts';
 import { generatorCode, variatesCode } from './physics/random.ts';
 import { stokesCode } from './physics/stokes.ts';
@@ -75,7 +78,9 @@ function chunkLength({ physics, pathChi, comptonTime, beam, dt }: Problem): numb
 function tablesFor({ physics, pushing }: Problem): TableName[] {
   const names: TableName[] = ['k23', 'k13Tail', 'classicalDraw'];
   if (physics.angles === 'resolved' || physics.pairs !== 'none') names.push('angularDraw');
-  if (physics.pairs === 'nlo' || (physics.polarization && usesLma(physics))) names.push('k13');
+  if (physics.pairs === 'nlo' || tracksPolarization(physics)) names.push('k13');
+  if (physics.spin) names.push('anomaly');
+  if (physics.polarization) names.push('retardance');
   if (physics.recoil === 'gaunt') names.push('gaunt');
   if (physics.recoil === 'gaunt' && pushing === 'averaged') names.push('meanGaunt');
   return names;
@@ -90,7 +95,9 @@ export function buildProgram(problem: Problem): Program {
   const chunk = pushing === 'fixed-step' ? chunkLength(problem) : LOOK_INTERVAL + 2;
   const lma = usesLma(physics) ? lmaParts(problem, `@group(0) @binding(${TEXTURE_BINDING.harmonics})`) : null;
   const emissionModel = physics.emission === 'lma' ? lmaEmissionModel : localEmissionModel;
-  const pairModel = physics.pairs === 'lma' ? lmaPairsModel : localPairsModel;
+  const pairModel = { none: noPairsModel, lma: lmaPairsModel, lcfa: localPairsModel, nlo: localPairsModel }[
+    physics.pairs
+  ];
   const local = offOrbit(problem);
   const code = wgsl`
 const WORKGROUP = ${WORKGROUP};
@@ -107,10 +114,11 @@ ${trackCode(problem)}
 ${envelopeTablesCode(frame.pulses, `@group(0) @binding(${TEXTURE_BINDING.envelopes})`)}
 ${fieldsCode(frame)}
 ${encounterCode(frame)}
-${physics.pairs === 'none' ? '' : forceBoundCode(frame, boundDetailOf(problem))}
+${followsPhotons(problem) ? forceBoundCode(frame, boundDetailOf(problem)) : ''}
 ${pushCode}
 ${formationCode}
-${tracksPolarization(physics) ? stokesCode : ''}
+${tracksPolarization(physics) ? stokesCode + polarizedCode : ''}
+${spinModel(problem)}
 ${physics.emission === 'none' ? '' : emissionCode(local.physics)}
 ${functions.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
@@ -121,10 +129,8 @@ ${emitCode(local)}
 ${pushing === 'fixed-step' ? leapfrogKernel(problem, chunk) : ownStepKernel(local)}
 ${pushing === 'averaged' ? averagedKernel(problem, emissionModel(problem)) : ''}
 ${lma?.code ?? ''}
-#if ${physics.pairs !== 'none'}
-${pairsCode(physics.pairs === 'nlo')}
-${photonCode(problem, pairModel(problem))}
-#endif
+${physics.pairs === 'none' ? '' : pairsCode(physics.pairs === 'nlo')}
+${followsPhotons(problem) ? photonCode(problem, pairModel(problem)) : ''}
 ${finishCode(problem)}
 `;
   // Besides its steps, a round loops over angle attempts, a photon's path, and each histogram's carries.

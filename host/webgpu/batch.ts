@@ -10,6 +10,7 @@ import type { Activity, Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import { splitId } from '../../src/physics/random.ts';
 import {
+  followsPhotons,
   MAX_GENERATIONS,
   NOT_FINITE_MESSAGE,
   PAIR_STEP_MESSAGE,
@@ -141,7 +142,7 @@ export class BatchRunner {
     const { problem } = this.shop;
     if (job.generation > MAX_GENERATIONS) throw new RunError(runawayMessage(problem));
     if (!this.holdsPhotons(job.generation)) await this.moveLeptons(job);
-    else if (problem.physics.pairs !== 'none') await this.move('movePhotons', job);
+    else if (followsPhotons(problem)) await this.move('movePhotons', job);
     await this.finish(job.generation);
   }
 

@@ -3,6 +3,7 @@ import { queuesPhotons } from '../../shaders/kernels/queue.ts';
 import { buildProgram, type Kernel } from '../../shaders/program.ts';
 import { shareProgram } from '../../shaders/shared-program.ts';
 import type { EngineProblem } from '../../src/engine.ts';
+import { followsPhotons } from '../../src/plan/problem.ts';
 import type { Gpu } from './device.ts';
 
 export type Buffers = Record<keyof typeof BINDING, GPUBuffer>;
@@ -36,7 +37,7 @@ function kernelsUsedBy(problem: EngineProblem): Kernel[] {
   const photonBeam = problem.beam.species === 'photon';
   const used: Kernel[] = ['launch'];
   if (pairs || !photonBeam) used.push(problem.pushing === 'averaged' ? 'glideLeptons' : 'moveLeptons', 'finishLeptons');
-  if (pairs) used.push('movePhotons');
+  if (followsPhotons(problem)) used.push('movePhotons');
   if (photonBeam || queuesPhotons(problem)) used.push('finishPhotons');
   return used;
 }

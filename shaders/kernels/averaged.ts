@@ -3,6 +3,7 @@
 
 import { orbitIn } from '../../src/orbits/averaged.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { orbitSpinModel } from '../models/spin.ts';
 import { averagedCode } from '../orbits/averaged.ts';
 import { meanFrictionCode } from '../orbits/friction.ts';
 import { headOnCode } from '../orbits/head-on.ts';
@@ -21,6 +22,7 @@ ${averagedCode(orbit)}
 ${quiverCode(orbit)}
 ${jointsCode(orbit)}
 ${meanFrictionCode(problem)}
+${orbitSpinModel(problem)}
 
 struct Recoil { real: FrontMomentum, recoils: bool, waits: bool }
 
@@ -40,6 +42,8 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
   var slow = FrontMomentum(lepton.p.xy, lepton.p.z);
   slow = slowedBy(quiverAt(here, motionOf(here, slow), charge), slow, -flight.step);
   let ending = halfKick(here, slow, -flight.step);
+  var there = *lepton;
+  precessSlowly(&there, flight, slow, ending.slow);
   let motion = motionOf(here, ending.slow);
   let quiver = quiverAt(here, motion, charge);
   var quivers = has(*lepton, FLAG_QUIVERS);
@@ -52,11 +56,11 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
     real = addQuiver(slow, quiver);
     displacement = displacementOf(slow, quiver);
   }
-  var there = *lepton;
   there.track = shifted(lepton.track, displacement + AXIS * ending.lead, 0.0);
+  addSpinQuiver(&there, flight, quiver);
   let words = draw(lepton.id, STREAM_EVENT, flight.steps, 0u);
   if (flight.ceiling > 0.0) {
-    let recoil = tryCandidate(there, flight, here, quiver, real, words);
+    let recoil = tryCandidate(&there, flight, here, quiver, real, words);
     if (recoil.waits) { return WAITING; }
     if (recoil.recoils) {
       real = recoil.real;
@@ -72,6 +76,7 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
   if (!left && !(isInRange(amplitudeAhead(here, motion), slow) && flight.steps < ${uint(problem.maxSteps)})) {
     lepton.track = there.track;
     lepton.p = vec3f(real.across, real.minus);
+    setSpin(lepton, spinOf(there));
     return HANDED_OVER;
   }
 
@@ -81,6 +86,9 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
   let step = select(leg.step, 0.0, left);
   let back = displacement - displacementOf(slow, quiver);
   let starting = halfKick(here, slow, step);
+  removeSpinQuiver(&there, flight, quiver, slow.minus);
+  precessSlowly(&there, flight, slow, starting.slow);
+  setSpin(lepton, spinOf(there));
   slow = slowedBy(quiver, starting.slow, step);
   let drift = fromFront(slow, 1.0) * (step * (1.0 / slow.minus)) + AXIS * (ending.lead + starting.lead);
   lepton.track = settled(shifted(lepton.track, back + drift, step));
@@ -101,6 +109,7 @@ fn glideLeptons(@builtin(global_invocation_id) invocation: vec3u) {
   var flight = flights[index];
   if (has(lepton, FLAG_NEW)) {
     flight = Flight();
+    enterOrbit(&lepton, &flight);
     let front = toFront(lepton.p, 1.0);
     lepton.p = vec3f(front.across, front.minus);
     lepton.flags &= ~FLAG_NEW;
@@ -119,7 +128,10 @@ fn glideLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     }
   }
 
-  if (state == DONE || state == HANDED_OVER) { lepton.p = fromFront(FrontMomentum(lepton.p.xy, lepton.p.z), 1.0); }
+  if (state == DONE || state == HANDED_OVER) {
+    lepton.p = fromFront(FrontMomentum(lepton.p.xy, lepton.p.z), 1.0);
+    leaveOrbit(&lepton);
+  }
   if (state == HANDED_OVER) {
     lepton.flags |= FLAG_HANDED_OVER | FLAG_QUIVERS;
     lists[job.listHanded + atomicAdd(&control[CONTROL_HANDED], 1u)] = index;

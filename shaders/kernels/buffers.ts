@@ -1,7 +1,7 @@
 // The layout of every buffer, for the kernels and the host alike.
 
 import { isFriction } from '../../src/physics/friction.ts';
-import type { Problem } from '../../src/plan/problem.ts';
+import { followsPhotons, type Problem } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
 import { constants, lines, wgsl } from '../wgsl.ts';
 
@@ -138,8 +138,10 @@ export function particleStructs(problem: Problem) {
     // Of the photons that were tallied as they were emitted.
     photonEnergy: 'f32',
     photonSquare: 'f32',
-    ...(problem.physics.polarization ? { photonStokes: 'vec3f' } : {}),
-    ...(problem.physics.pairs === 'none'
+    ...(problem.physics.polarization ? { photonStokes: 'vec3f', leastPace: 'f32' } : {}),
+    // Of the spin's quiver on the averaged orbit.
+    ...(problem.physics.spin ? { anomaly: 'f32' } : {}),
+    ...(!followsPhotons(problem)
       ? {}
       : { queuedPhotons: 'u32', leastShare: 'f32', pairBound: 'f32', pairs: 'u32', fallbacks: 'u32' }),
   });

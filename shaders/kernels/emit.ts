@@ -3,6 +3,7 @@
 import { chargeOf } from '../../src/beam/sample.ts';
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
+import { polarizedEmissionModel } from '../models/polarized-emission.ts';
 import { float, wgsl } from '../wgsl.ts';
 import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
@@ -25,7 +26,7 @@ fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, numb
   } else if (${problem.probes} && job.generation == 0u && exponential(words.x) > ${float(problem.probeDepth)}) {
     child.flags |= FLAG_PROBED;
   }
-  let queued = ${talliesAtBirth(problem) ? 'mayDecay(child)' : 'true'};
+  let queued = ${talliesAtBirth(problem) ? 'meetsCandidate(child)' : 'true'};
   if (queued) {
     let place = reserveChildren(lepton.slot, 1u);
     if (place == QUEUE_FULL) { return false; }
@@ -60,19 +61,28 @@ const localEmissionCode = ({ physics, probes, probeDepth }: Problem): string => 
 // Per unit of |F⊥|dt, probes included.
 const CANDIDATES_PER_IMPULSE = CANDIDATE_RATE * ${probes ? 2 : 1};
 
+// F⊥, its charge included; the directions of the motion and of F⊥ in the frame that the spin is held in; and the
+// precession that is left to this candidate.
+struct Bearings { force: vec3f, ahead: vec3f, across: vec3f, turn: vec3f }
+
+fn bearingsOf(p: vec3f, force: vec3f) -> Bearings { return Bearings(force, p, force, vec3f(0.0)); }
+
 // The lepton at a candidate. The photon's cone is around the axis, and the impulse is |F⊥|τ.
-struct Site { track: Track, p: vec3f, axis: vec3f, gamma: f32, chi: f32, impulse: f32, dilution: f32, amplitude: f32 }
+struct Site { track: Track, p: vec3f, axis: vec3f, gamma: f32, chi: f32, impulse: f32, dilution: f32, amplitude: f32, bearings: Bearings }
 
 // p is the momentum after the recoil, if there is one.
 struct Emitted { p: vec3f, recoils: bool, waits: bool }
 
-fn emit(lepton: Particle, flight: ptr<function, Flight>, site: Site, number: u32, words: vec4u) -> Emitted {
+// Changes the lepton's spin, unless it must wait.
+fn emit(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, site: Site, number: u32, words: vec4u) -> Emitted {
   let probe = isProbe(words);
   let p = site.p;
   let depth = select(0.0, ${float(probeDepth)}, probe);
-  let emission = sampleEmission(site.chi, site.impulse, words, depth, site.dilution);
+  let candidate = drawCandidate(site.chi, site.impulse, words, depth);
+  var emission = thinCandidate(candidate, site.chi, words, site.dilution, favourOf(*lepton, site, candidate));
+  if (length(p) < MIN_EMITTING_MOMENTUM) { emission.u = 0.0; }
   var emitted = Emitted(p, false, false);
-  if (emission.u > 0.0 && (job.generation == 0u || !probe) && length(p) >= MIN_EMITTING_MOMENTUM) {
+  if (emission.u > 0.0 && (job.generation == 0u || !probe)) {
     let energy = photonEnergy(p, emission);
 #if ${physics.angles === 'resolved'}
     let kick = sampleKick(1.0, emission.G, emission.w, lepton.id, number);
@@ -80,10 +90,12 @@ fn emit(lepton: Particle, flight: ptr<function, Flight>, site: Site, number: u32
 #else
     let turn = vec3f(0.0);
 #endif
-    let photon = Photon(site.track, energy * (site.axis + turn), energy, site.chi, site.gamma, site.amplitude, vec3f(0.0));
-    let waits = !release(lepton, flight, photon, number, words);
+    let stokes = stokesOf(*lepton, site, candidate, emission, site.axis + turn);
+    let photon = Photon(site.track, energy * (site.axis + turn), energy, site.chi, site.gamma, site.amplitude, stokes);
+    let waits = !release(*lepton, flight, photon, number, words);
     emitted = Emitted(p / (1.0 + emission.u) - energy * turn, ${physics.recoil === 'quantum'} && !probe && !waits, waits);
   }
+  if (!probe && !emitted.waits) { setSpin(lepton, spinAfter(*lepton, site, candidate, emission)); }
   return emitted;
 }`;
 
@@ -101,6 +113,7 @@ fn leadingBits(p: vec3f) -> vec3f { return bitcast<vec3f>(bitcast<vec3u>(p) & ve
 #if ${problem.physics.emission !== 'none'}
 ${releaseCode(problem)}
 ${localEmissionCode(problem)}
+${polarizedEmissionModel(problem)}
 #else
 const CANDIDATES_PER_IMPULSE = 0.0;
 #endif

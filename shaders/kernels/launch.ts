@@ -13,7 +13,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   if (slot >= job.count) { return; }
   let id = vec2u(job.firstLow + slot, job.firstHigh + u32(job.firstLow + slot < slot));
   let sampled = sampleBeam(id, slot);
-  var p = sampled.p;
+  let p = sampled.p;
   let energy = energyOf(p, BEAM_MASS);
   let minus = max(lightFront(p, energy, BEAM_MASS, AXIS), 1e-30);
   var track = trackAtTimeZero(sampled.position + ${vec3(beam.offset)} - p * (${float(beam.delay)} / energy));
@@ -21,6 +21,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   // Leptons start a random part of a fixed step apart, or their steps would alias with the carrier.
   const step = ${pushing === 'fixed-step' ? 'BEAM_MASS * DT' : '0.0'};
   let jitter = step * uniform01(draw(id, STREAM_BEAM, 2u, 0u).x);
+  var skipsWing = false;
 #if ${frame.window}
   track = settled(moved(track, p, BEAM_MASS, ${float(frame.window?.start ?? 0)}));
   track = settled(moved(track, p, BEAM_MASS, 0.5 * step - jitter));
@@ -39,12 +40,18 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
     if (start > span.x) {
       flags |= FLAG_STARTED_IN_PULSE;
     } else if (step > 0.0) {
-      p = acrossWing(track, p, ${float(chargeOf(beam.species))});
+      skipsWing = true;
     }
   }
 #endif
   let polarization = ${vec3(beam.polarization ?? [0, 0, 0])}${beam.species === 'photon' ? '' : ' * BEAM_AXES'};
-  particles[slot] = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus, ${tracksPolarization(problem.physics) ? 'polarization' : ''});
+  var primary = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus, ${tracksPolarization(problem.physics) ? 'polarization' : ''});
+  if (skipsWing) {
+    const charge = ${float(chargeOf(beam.species))};
+    precessAcrossWing(&primary, charge);
+    primary.p = acrossWing(track, p, charge);
+  }
+  particles[slot] = primary;
 }
 `;
 }

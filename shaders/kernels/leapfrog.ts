@@ -29,9 +29,18 @@ ${lines(problem.frame.pulses, ({ frequency }, i) => `  phaseRate = max(phaseRate
 #endif
   let number = flight.draw + 1u;
   let words = draw(lepton.id, STREAM_EVENT, number, 0u);
-  let site = Site(lepton.track, p, emissionAxis(p, forces, DT), gamma, chi, force * tau, 1.0, localAmplitude(lepton.track));
-  let emitted = emit(*lepton, flight, site, number, words);
+  let site = Site(lepton.track, p, emissionAxis(p, forces, DT), gamma, chi, force * tau, 1.0, localAmplitude(lepton.track),
+    bearingsOf(p, forces.now));
+  // The spin, like the momentum, is half a step ahead of the candidate.
+  let field = fieldAt(lepton.track);
+  let half = 0.5 * DT * chargeOf(*lepton);
+  var atStep = *lepton;
+  precess(&atStep, field, lepton.p, -half / gamma);
+  let emitted = emit(&atStep, flight, site, number, words);
   if (emitted.waits) { return false; }
+  let after = select(p, emitted.p, emitted.recoils);
+  precess(&atStep, field, after, half / energyOf(after, 1.0));
+  setSpin(lepton, spinOf(atStep));
   if (emitted.recoils) {
     lepton.p = emitted.p + 0.5 * flight.kick;
 #if ${splitsMomentum(problem)}
@@ -56,7 +65,9 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
   // Step (8), of the round before.
   lepton.track = moved(lepton.track, lepton.p, 1.0, DT);
   // Steps (1) and (2).
-  var pushed = push(fieldAt(lepton.track), lepton.p, charge * DT);
+  let field = fieldAt(lepton.track);
+  var pushed = push(field, lepton.p, charge * DT);
+  precess(lepton, field, lepton.p, charge * DT / pushed.gamma);
 #if ${frame.planeWave}
   pushed.kick = keepingLightFront(lepton.p, pushed.kick);
 #endif
@@ -151,6 +162,7 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
 #if ${!frame.window}
     // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
     if (select(!has(lepton, FLAG_MISSED), ${frame.planeWave} && !has(lepton, FLAG_STARTED_IN_PULSE), unfinished)) {
+      precessAcrossWing(&lepton, -charge);
       lepton.p = acrossWing(lepton.track, lepton.p, -charge);
     }
 #endif

@@ -34,10 +34,11 @@ fn tryPhoton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, fie
   let force = length(forces.across);
   let chi = max(COMPTON_TIME * forces.gamma * force, 1e-30);
   let impulse = force * formationAt(*lepton, field, forces, charge, flight.pulses);
-  let site = Site(lepton.track, lepton.p, normalize(lepton.p), forces.gamma, chi, impulse, 1.0, localAmplitude(lepton.track));
+  let site = Site(lepton.track, lepton.p, normalize(lepton.p), forces.gamma, chi, impulse, 1.0, localAmplitude(lepton.track),
+    bearingsOf(lepton.p, charge * forces.across));
   let number = flight.draw + 1u;
   let words = draw(lepton.id, STREAM_EVENT, number, 0u);
-  let emitted = emit(*lepton, flight, site, number, words);
+  let emitted = emit(lepton, flight, site, number, words);
   if (emitted.waits) { return false; }
   if (emitted.recoils) {
     lepton.p = emitted.p;
@@ -64,7 +65,8 @@ ${lines(frame.pulses, (pulse, i) => `  around |= u32((radiansOf(track.phase${i})
   return around;
 }
 
-struct Stepped { track: Track, kick: vec3f, field: Field }
+// The middle is the momentum between the two half kicks.
+struct Stepped { track: Track, kick: vec3f, field: Field, middle: vec3f }
 
 // Steps (1) and (8).
 fn stepped(start: Track, p: vec3f, field: Field, charge: f32, on: u32, tau: f32) -> Stepped {
@@ -72,7 +74,7 @@ fn stepped(start: Track, p: vec3f, field: Field, charge: f32, on: u32, tau: f32)
   let middle = p + first;
   let track = moved(start, middle, 1.0, energyOf(middle, 1.0) * tau);
   let next = fieldOfSome(track, on);
-  return Stepped(track, first + properKick(next, middle, 0.5 * charge * tau), next);
+  return Stepped(track, first + properKick(next, middle, 0.5 * charge * tau), next, middle);
 }
 
 ${emits ? candidateCode(problem) : ''}
@@ -122,6 +124,8 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
   applyFriction(lepton, flight, *field, part);
   let perEnergy = 1.0 / energyOf(lepton.p, 1.0);
   let there = stepped(lepton.track, lepton.p, *field, charge, flight.pulses, span * perEnergy);
+  precess(lepton, *field, lepton.p, 0.5 * charge * span * perEnergy);
+  precess(lepton, there.field, there.middle, 0.5 * charge * span * perEnergy);
   lepton.track = there.track;
   *field = there.field;
   addKick(lepton, flight, there.kick);
@@ -142,7 +146,9 @@ ${lines(
   frame.pulses,
   (_, i) => `  if (((wanted ^ flight.pulses) & ${1 << i}u) != 0u) {
     let sign = select(charge, -charge, (wanted & ${1 << i}u) != 0u);
-    p = withQuiver(p, sign * pulseField${i}(lepton.track).potential, PULSE_AXES${i}[2]);
+    let quiver = sign * pulseField${i}(lepton.track).potential;
+    switchWing(lepton, p, quiver, PULSE_AXES${i}[2]);
+    p = withQuiver(p, quiver, PULSE_AXES${i}[2]);
   }`,
 )}
   if (wanted != flight.pulses) {
@@ -217,6 +223,7 @@ fn moveLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     lepton.flags |= FLAG_UNFINISHED;
 #if ${frame.planeWave}
     // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
+    precessAcrossWing(&lepton, -charge);
     lepton.p = acrossWing(lepton.track, lepton.p, -charge);
 #endif
   }

@@ -1,5 +1,6 @@
-import { PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
+import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
 import { boundDetailOf, maxCandidates, type Problem, skipsGaps } from '../../src/plan/problem.ts';
+import { birefringenceModel } from '../models/birefringence.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
 
 /**
@@ -10,7 +11,14 @@ import { float, uint, wgsl } from '../wgsl.ts';
 export function photonCode(problem: Problem, pairModel: string): string {
   const { frame, physics, pairWeight, weightedPace, probeDepth } = problem;
   return wgsl`
+// F⊥ on a unit charge that moves with the photon.
+fn forceOn(track: Track, direction: vec3f) -> vec3f {
+  let force = lorentzForce(fieldAt(track), direction, 1.0, lightFront(direction, 1.0, 0.0, AXIS));
+  return transverseForce(force, direction, 1.0);
+}
+
 ${pairModel}
+${physics.polarization ? birefringenceModel(problem) : ''}
 
 fn makePair(photon: Particle, chance: PairChance, share: f32, number: u32, place: u32) {
   let momenta = pairMomenta(photon, chance, number);
@@ -44,18 +52,26 @@ fn timeInFields(track: Track, p: vec3f) -> f32 {
   return ${frame.window ? 'timeLeft(track)' : 'encounter(track, p, 0.0).y'};
 }
 
+fn isAboveThreshold(photon: Particle) -> bool { return length(photon.p) >= ${float(PAIR_THRESHOLD)}; }
+
 // Whether a photon that is being emitted has any candidate point ahead of it.
-fn mayDecay(photon: Particle) -> bool {
-  let rate = candidatePace(pairRatesOf(photon).bound, firstLeastShare(photon, job.generation + 1u));
+fn meetsCandidate(photon: Particle) -> bool {
+  var rate = candidatePace(pairRatesOf(photon).bound, firstLeastShare(photon, job.generation + 1u));
+#if ${physics.polarization}
+  rate = max(select(0.0, rate, isAboveThreshold(photon)), birefringencePace(photon, job.generation + 1u));
+#endif
   let depth = exponential(draw(photon.id, STREAM_EVENT, 0u, 0u).x);
-  return (length(photon.p) >= PAIR_THRESHOLD) & (depth < rate * timeInFields(photon.track, photon.p));
+  return (${physics.polarization} | isAboveThreshold(photon)) & (depth < rate * timeInFields(photon.track, photon.p));
 }
 
 // Tries the next candidate point.
 fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: PairRates) -> u32 {
   let energy = length(photon.p);
   let direction = photon.p / energy;
-  let rate = candidatePace(rates.bound, flight.leastShare);
+  var rate = candidatePace(rates.bound, flight.leastShare);
+#if ${physics.polarization}
+  rate = max(select(0.0, rate, isAboveThreshold(*photon)), flight.leastPace);
+#endif
   let words = draw(photon.id, STREAM_EVENT, flight.draw, 0u);
   let depth = exponential(words.x);
   var there = *photon;
@@ -73,10 +89,12 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
 #endif
   there.track = settled(moved(there.track, direction, 0.0, depth / rate));
 
-  let chance = tryPair(there, rates, rate, words);
+  var chance = tryPair(there, rates, rate, words);
 #if ${physics.polarization}
+  chance.possible &= isAboveThreshold(there);
+  let unpolarized = select(0.0, chance.probability, chance.possible);
   let dichroism = select(vec3f(0.0), pairDichroism(there, chance), chance.possible);
-  let probability = chance.probability - dot(dichroism, there.polarization);
+  let probability = unpolarized - dot(dichroism, there.polarization);
 #else
   let probability = chance.probability;
 #endif
@@ -96,7 +114,8 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
     flight.leastShare = min(${float(PAIR_WEIGHT_GROWTH)} * share, 1.0);
   }
 #if ${physics.polarization}
-  there.polarization = survivorStokes(there.polarization, select(0.0, chance.probability, chance.possible), dichroism, vec3f(0.0));
+  there.polarization = afterNoEvent(there.polarization, unpolarized, dichroism, birefringentTurn(there, rate));
+  if (!isFinite(there.polarization.z)) { faults |= FAULT_NOT_FINITE; }
 #endif
   *photon = there;
   flight.draw++;
@@ -109,13 +128,15 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   let index = particleIndex(invocation.x);
   var photon = particles[index];
   var flight = flights[index];
-  let energy = length(photon.p);
-  if (energy < PAIR_THRESHOLD || has(photon, FLAG_MISSED)) { return; }
+  if (!(${physics.polarization} || isAboveThreshold(photon)) || has(photon, FLAG_MISSED)) { return; }
   var rates = pairRatesOf(photon);
   if (has(photon, FLAG_NEW)) {
     flight = Flight();
     flight.pairBound = rates.bound;
     flight.leastShare = firstLeastShare(photon, job.generation);
+#if ${physics.polarization}
+    flight.leastPace = birefringencePace(photon, job.generation);
+#endif
     photon.flags &= ~FLAG_NEW;
   }
 #if ${boundDetailOf(problem) !== 'none'}

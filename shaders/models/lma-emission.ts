@@ -25,7 +25,7 @@ fn candidateCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling 
 }
 
 fn tryCandidate(
-  lepton: Particle, flight: ptr<function, Flight>, here: Surroundings, quiver: Quiver, real: FrontMomentum, words: vec4u,
+  lepton: ptr<function, Particle>, flight: ptr<function, Flight>, here: Surroundings, quiver: Quiver, real: FrontMomentum, words: vec4u,
 ) -> Recoil {
   if (mustRest()) { return Recoil(real, false, true); }
   let slow = removeQuiver(real, quiver);
@@ -65,7 +65,7 @@ fn tryCandidate(
 #endif
   // The LMA holds at any γ and any amplitude, so none of its photons is counted as slow or weak.
   let released = Photon(lepton.track, p, max(length(p), ${float(MIN_PHOTON_ENERGY)}), chi, NEVER, NEVER, stokes);
-  let waits = !release(lepton, flight, released, flight.steps, drawn);
+  let waits = !release(*lepton, flight, released, flight.steps, drawn);
   let after = addQuiver(shareOf(slow, 1.0 / (1.0 + u), -s * photon.r), quiver);
   return Recoil(after, ${physics.recoil === 'quantum'} && !isProbe(drawn) && !waits, waits);
 }

@@ -9,7 +9,7 @@ fn candidateCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling 
 }
 
 fn tryCandidate(
-  lepton: Particle, flight: ptr<function, Flight>, here: Surroundings, quiver: Quiver, real: FrontMomentum, words: vec4u,
+  lepton: ptr<function, Particle>, flight: ptr<function, Flight>, here: Surroundings, quiver: Quiver, real: FrontMomentum, words: vec4u,
 ) -> Recoil {
 #if ${physics.emission === 'none'}
   return Recoil(real, false, false);
@@ -19,7 +19,8 @@ fn tryCandidate(
   let chi = max(COMPTON_TIME * real.minus * local.force, 1e-30);
   let impulse = ${physics.emission === 'plane-wave-lcfa' ? '2.0 * PI * local.force' : 'local.impulse'};
   let dilution = flight.ceiling / max(CANDIDATES_PER_IMPULSE * local.force, 1e-30);
-  let site = Site(lepton.track, p, p * (1.0 / length(p)), local.gamma, chi, impulse, dilution, localA(here));
+  let bearings = Bearings(forceDirection(real, quiver), -AXIS, frontForce(quiver), turnAtCandidate(flight, quiver, chi));
+  let site = Site(lepton.track, p, p * (1.0 / length(p)), local.gamma, chi, impulse, dilution, localA(here), bearings);
   let emitted = emit(lepton, flight, site, flight.steps, words);
   return Recoil(toFront(emitted.p, 1.0), emitted.recoils, emitted.waits);
 #endif

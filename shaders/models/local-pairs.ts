@@ -1,5 +1,5 @@
 import { ALPHA } from '../../src/constants.ts';
-import { MAX_NLO_CORRECTION } from '../../src/physics/pairs.ts';
+import { pairBoundMargin } from '../../src/physics/pairs.ts';
 import { NLO_REACH, type Problem } from '../../src/plan/problem.ts';
 import { float, wgsl } from '../wgsl.ts';
 
@@ -7,11 +7,6 @@ import { float, wgsl } from '../wgsl.ts';
 export const localPairsModel = ({ physics, frame, comptonTime, formulaCandidateRate }: Problem): string => wgsl`
 // Below this χ the rate is zero in single precision.
 const MIN_CHI = 0.02;
-
-fn forceOn(track: Track, direction: vec3f) -> vec3f {
-  let force = lorentzForce(fieldAt(track), direction, 1.0, lightFront(direction, 1.0, 0.0, AXIS));
-  return transverseForce(force, direction, 1.0);
-}
 
 fn variationAround(track: Track, direction: vec3f, force: vec3f) -> vec2f {
 #if ${physics.pairs === 'nlo'}
@@ -29,12 +24,12 @@ fn pairRatesOf(photon: Particle) -> PairRates {
   let energy = length(photon.p);
   let perRate = ${float(ALPHA / comptonTime)} / energy;
   let chiBound = max(COMPTON_TIME * energy * forceBound(photon.track, photon.p / energy), MIN_CHI);
-  let bound = perRate * pairTrialBound(chiBound) * ${float(physics.pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1)}
+  let bound = perRate * pairTrialBound(chiBound) * ${float(pairBoundMargin(physics))}
     + ${float(formulaCandidateRate)};
   return PairRates(perRate, bound);
 }
 
-struct PairChance { probability: f32, chi: f32, possible: bool, fallback: bool, waits: bool, trial: PairTrial }
+struct PairChance { probability: f32, chi: f32, possible: bool, fallback: bool, waits: bool, trial: PairTrial, force: vec3f, dichroism: f32 }
 
 fn tryPair(photon: Particle, rates: PairRates, pace: f32, words: vec4u) -> PairChance {
   let energy = length(photon.p);
@@ -42,8 +37,27 @@ fn tryPair(photon: Particle, rates: PairRates, pace: f32, words: vec4u) -> PairC
   let force = forceOn(photon.track, direction);
   let chi = COMPTON_TIME * energy * length(force);
   let trial = pairTrial(max(chi, MIN_CHI), variationAround(photon.track, direction, force), words.y);
-  return PairChance(rates.perRate * (trial.rate / pace), chi, chi > MIN_CHI, trial.fallback, false, trial);
+  return PairChance(rates.perRate * (trial.rate / pace), chi, chi > MIN_CHI, trial.fallback, false, trial, force,
+    rates.perRate * (trial.dichroism / pace));
 }
+
+#if ${physics.polarization}
+fn pairDichroism(photon: Particle, chance: PairChance) -> vec3f {
+  return vec3f(tiltOf(photon.p / length(photon.p), chance.force) * chance.dichroism, 0.0);
+}
+#endif
+
+#if ${physics.spin}
+// The positron's and the electron's, each in its own triad.
+fn pairSpins(photon: Particle, chance: PairChance) -> mat2x3f {
+  let stokes = toLocal(tiltOf(photon.p / length(photon.p), chance.force), photon.polarization);
+  let shares = chance.trial.shares;
+  let K = besselsAt(chance.trial.w);
+  return mat2x3f(
+    triadOf(photon.p, chance.force) * pairSpin(shares.x, shares.y, K, stokes),
+    triadOf(photon.p, -chance.force) * pairSpin(shares.y, shares.x, K, stokes));
+}
+#endif
 
 // The positron's and the electron's.
 fn pairMomenta(photon: Particle, chance: PairChance, number: u32) -> mat2x3f {

@@ -6,8 +6,8 @@ import { float, wgsl } from '../wgsl.ts';
 export const pairsCode = (nlo: boolean): string => wgsl`
 const PAIR_THRESHOLD = ${float(PAIR_THRESHOLD)};
 
-// The shares are the positron's and the electron's.
-struct PairTrial { shares: vec2f, rate: f32, G: f32, w: f32, fallback: bool }
+// The shares are the positron's and the electron's. A photon whose local Stokes vector is ξ has rate − dichroism·ξ₁.
+struct PairTrial { shares: vec2f, rate: f32, G: f32, w: f32, fallback: bool, dichroism: f32 }
 
 fn steepness(threshold: f32) -> f32 { return sqrt(1.5 + 3.0 * threshold); }
 
@@ -42,7 +42,8 @@ fn pairTrial(chi: f32, variation: vec2f, word: u32) -> PairTrial {
   bracket += select(correction, 0.0, fallback);
 #endif
   let density = ${float(2 * SPECTRUM_NORM)} * bracket / u * exp(-z);
-  return PairTrial(drawn.shares, density / drawn.density, G, w, fallback);
+  let dichroism = ${float(2 * SPECTRUM_NORM)} * k23 / u * exp(-z) / drawn.density;
+  return PairTrial(drawn.shares, density / drawn.density, G, w, fallback, dichroism);
 }
 
 fn pairTrialBound(chi: f32) -> f32 {

@@ -14,9 +14,4 @@ fn tiltOf(n: vec3f, first: vec3f) -> vec2f {
 
 fn toStored(tilt: vec2f, local: vec3f) -> vec3f { return vec3f(times(tilt, local.xy), local.z); }
 fn toLocal(tilt: vec2f, stored: vec3f) -> vec3f { return toStored(vec2f(tilt.x, -tilt.y), stored); }
-
-fn survivorStokes(stokes: vec3f, unpolarized: f32, dichroism: vec3f, retardance: vec3f) -> vec3f {
-  let along = dot(dichroism, stokes);
-  return stokes + (cross(retardance, stokes) + dichroism - along * stokes) / max(1.0 - unpolarized + along, 1e-30);
-}
 `;

@@ -11,7 +11,7 @@ const ROUNDING = 2e-3;
 
 const SWITCHES = { stokes: 'polarization', spin: 'spin' } as const;
 
-export function* polarizationFaults({ beam, physics }: Deck): Generator<KeyError> {
+export function* polarizationFaults({ beam, physics, numerics }: Deck): Generator<KeyError> {
   for (const key of ['stokes', 'spin'] as const) {
     const vector = beam[key];
     if (!vector) continue;
@@ -25,6 +25,13 @@ export function* polarizationFaults({ beam, physics }: Deck): Generator<KeyError
         `has length ${roundTo(norm(vector), 4)}, but a fully polarized beam has 1. Scale it down.`,
       );
     }
+  }
+  if (physics.spin && physics.emission === 'none' && numerics.pusher === 'averaged') {
+    const reason = 'as it sums the precession over the candidates of emission';
+    yield new KeyError(
+      'numerics.pusher',
+      `averaged cannot go with physics.spin and emission: none, ${reason}. Use pusher: auto.`,
+    );
   }
   if (physics.spin && usesLma(physics)) {
     const [key, cure] = physics.emission === 'lma' ? ['emission', 'improved-lcfa'] : ['pairs', 'lcfa'];

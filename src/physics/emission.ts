@@ -9,21 +9,23 @@ import { CLASSICAL_RATE } from './rates.ts';
 import { lookUp, table } from './tables.ts';
 import { lcfaThreshold } from './threshold.ts';
 
-export type EmissionModel = Pick<Physics, 'emission' | 'rho'>;
+export type EmissionModel = Pick<Physics, 'emission' | 'rho'> & Partial<Pick<Physics, 'spin'>>;
 
 /** Step (5) allows no emission once ω* is this near the particle's energy. */
 export const MAX_THRESHOLD = 0.999;
 /** The softest photon, in mc²: its square must fit single precision. */
 export const MIN_PHOTON_ENERGY = 1e-18;
 
-/** How many times the classical rate the candidates need. */
-export function candidateFactor({ emission, rho }: EmissionModel): number {
+function leastFactor({ emission, rho }: EmissionModel): number {
   if (emission === 'none') return 0;
   // The earlier model's constant part is at most √3/2π per α|F⊥|dt.
   if (emission === 'plane-wave-lcfa') return 1 + Math.sqrt(3) / (2 * Math.PI * CLASSICAL_RATE);
   // At large χ the spectrum rises again towards s = 1, so a late plateau can pass the classical curve, by up to 1.4.
   return emission === 'improved-lcfa' && rho > 0.99 ? 1.5 : 1;
 }
+
+/** How many times the classical rate the candidates need. With fewer, those that are thinned out would jolt a spin. */
+export const candidateFactor = (model: EmissionModel): number => leastFactor(model) * (model.spin ? 2 : 1);
 
 /** Candidates per unit of |F⊥|dt. */
 export const candidateRate = (model: EmissionModel): number => ALPHA * CLASSICAL_RATE * candidateFactor(model);
@@ -32,6 +34,8 @@ export const candidateRate = (model: EmissionModel): number => ALPHA * CLASSICAL
 export interface Emission {
   u: number;
   angleU: number;
+  /** It is from the earlier model's constant part. */
+  flat?: true;
 }
 
 /** e^z [G K_2/3 − ∫K_1/3]; the classical spectrum has G = 2. */
@@ -48,35 +52,64 @@ export function acceptance(u: number, plateau: number, chi: number): number {
   return wanted / (bracket(z, 2) * (1 + u) ** 2);
 }
 
+export interface Candidate {
+  u: number;
+  /** The share below which the LCFA is left; 0 in the plain LCFA. */
+  threshold: number;
+  /** The model's spectrum at u over the classical one. */
+  kept: number;
+  /** Of the earlier model's constant part, per α|F⊥|dt. */
+  constantRate: number;
+}
+
 /**
- * Steps (5) and (6) for one candidate; null if it is thinned out.
- * `impulse` is |F⊥|τ, or 2π|ξ′| for the earlier, plane-wave model.
+ * Step (5) for one candidate. `impulse` is |F⊥|τ, or 2π|ξ′| for the earlier, plane-wave model.
  * With a `depth`, the candidate is from the hardest e^−depth of the spectrum.
- * Where candidates come `dilution` times as often as `candidateRate` asks, as many fewer are kept.
  */
-export function sampleEmission(
+export function drawCandidate(
   model: EmissionModel,
   chi: number,
   impulse: number,
   random: Words,
   depth = 0,
-  dilution = 1,
-): Emission | null {
+): Candidate | null {
   const variate = depth + exponential(random[0], random[1]);
   const u = 1.5 * chi * (variate * lookUp(table('classicalDraw'), Math.sqrt(variate))) ** 3;
-  const level = uniform(random[2]) * candidateFactor(model) * dilution;
   if (!(u > 0)) return null;
-  if (model.emission === 'lcfa') return level < acceptance(u, 0, chi) ? { u, angleU: u } : null;
+  if (model.emission === 'lcfa') return { u, threshold: 0, kept: acceptance(u, 0, chi), constantRate: 0 };
 
   const threshold = (model.emission === 'improved-lcfa' ? model.rho : 1) * lcfaThreshold(chi, impulse);
   const plateau = threshold / (1 - threshold);
   if (model.emission === 'improved-lcfa') {
-    const kept = threshold < MAX_THRESHOLD && level < acceptance(u, plateau, chi);
-    return kept ? { u, angleU: Math.max(u, plateau) } : null;
+    return { u, threshold, kept: threshold < MAX_THRESHOLD ? acceptance(u, plateau, chi) : 0, constantRate: 0 };
   }
-  if (level < 1) return u > plateau && level < acceptance(u, 0, chi) ? { u, angleU: u } : null;
   // Below the threshold dP/(ds dφ) = αξ′²/2η.
   const constantRate = ((impulse / (2 * Math.PI)) ** 2 * threshold) / (2 * chi);
+  return { u, threshold, kept: u > plateau ? acceptance(u, 0, chi) : 0, constantRate };
+}
+
+/**
+ * Step (6); null if the candidate is thinned out. Where candidates come `dilution` times as often as `candidateRate`
+ * asks, as many fewer are kept. A spin makes one `favour` times as likely.
+ */
+export function thinCandidate(
+  model: EmissionModel,
+  candidate: Candidate,
+  random: Words,
+  dilution = 1,
+  favour = 1,
+): Emission | null {
+  const { u, threshold, kept, constantRate } = candidate;
+  const level = uniform(random[2]) * candidateFactor(model) * dilution;
+  const plateau = threshold / (1 - threshold);
+  if (level < kept * favour) return { u, angleU: Math.max(u, plateau) };
+  if (!(level >= 1 && (level - 1) * CLASSICAL_RATE < constantRate)) return null;
   const s = threshold * uniform(random[1]);
-  return (level - 1) * CLASSICAL_RATE < constantRate ? { u: s / (1 - s), angleU: Math.min(plateau, 1e30) } : null;
+  return { u: s / (1 - s), angleU: Math.min(plateau, 1e30), flat: true };
+}
+
+/** Steps (5) and (6) for an unpolarized lepton. */
+export function sampleEmission(model: EmissionModel, chi: number, impulse: number, random: Words): Emission | null {
+  const candidate = drawCandidate(model, chi, impulse, random);
+  return candidate && thinCandidate(model, candidate, random);
 }

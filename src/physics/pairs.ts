@@ -1,13 +1,16 @@
 // Pair creation by thinning. At a candidate point on the photon's path, a share is drawn from a logistic
 // distribution in t, where s = (1 + tanh t)/2, and the rate is estimated from the spectrum at that share alone.
 
-import { scaledBessels } from './bessel.ts';
+import type { Physics } from '../setup.ts';
+import { type Bessels, scaledBessels } from './bessel.ts';
 import { type FieldVariation, nloBracket } from './nlo.ts';
 import { uniform } from './random.ts';
 import { SPECTRUM_NORM } from './rates.ts';
 
 /** An NLO correction above this part of the LCFA is not small, and is left out. */
 export const MAX_NLO_CORRECTION = 0.5;
+/** Polarization raises a trial's rate by at most this factor. */
+const MAX_POLARIZED_GAIN = 1.5;
 /** In mc². */
 export const PAIR_THRESHOLD = 2;
 /** Each pair of a photon weighs at least this many times its last, which bounds the number of its pairs. */
@@ -19,6 +22,9 @@ export interface PairTrial {
   electronShare: number;
   /** Its mean over trials is pairRate(χ), and it picks out the shares with their true spectrum. */
   rate: number;
+  /** A photon whose local Stokes vector is ξ has the rate `rate` − dichroism·ξ₁. The NLO correction has no part in it. */
+  dichroism: number;
+  bessels: Bessels;
   G: number;
   z: number;
   /** The NLO correction was asked for and left out. */
@@ -48,7 +54,8 @@ export function pairTrial(chi: number, variation: FieldVariation | null, word: n
   const correction = variation ? nloBracket(-1, G, 1.5 * z, bessels, variation) : 0;
   const fallback = !(Math.abs(correction) <= MAX_NLO_CORRECTION * lcfa);
   const density = SPECTRUM_NORM * (fallback ? lcfa : lcfa + correction) * Math.exp(-z) * (2 / u);
-  return { positronShare, electronShare, rate: density / drawn, G, z, fallback };
+  const dichroism = (SPECTRUM_NORM * bessels.k23 * Math.exp(-z) * (2 / u)) / drawn;
+  return { positronShare, electronShare, rate: density / drawn, dichroism, bessels, G, z, fallback };
 }
 
 /** No LCFA trial at this χ or below has a larger rate. The last factor lies above K_2/3 + ½∫K_1/3 at threshold. */
@@ -56,3 +63,7 @@ export function pairTrialBound(chi: number): number {
   const z = 8 / (3 * chi);
   return ((6 * SPECTRUM_NORM) / steepness(z)) * Math.exp(-z) * (1.1 * z ** (-2 / 3) + 1.5 / Math.sqrt(z));
 }
+
+/** Over `pairTrialBound`. */
+export const pairBoundMargin = ({ pairs, polarization }: Physics): number =>
+  (pairs === 'nlo' ? 1 + MAX_NLO_CORRECTION : 1) * (polarization ? MAX_POLARIZED_GAIN : 1);

@@ -1,6 +1,6 @@
 // A photon's Stokes vector, and the bases that it is given in. docs/polarization.md has the signs.
 
-import { type Axes, addScaled, cross, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
+import { type Axes, cross, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
 
 /** Within this angle of lab x, a photon's basis is built on lab y. */
 export const LEAST_BASIS_ANGLE = 1e-6;
@@ -20,13 +20,3 @@ export function tiltOf(beamAxes: Axes, p: Vec3, first: Vec3): Tilt {
 
 export const toStored = ([cos, sin]: Tilt, [a, b, c]: Vec3): Vec3 => [a * cos - b * sin, b * cos + a * sin, c];
 export const toLocal = ([cos, sin]: Tilt, stored: Vec3): Vec3 => toStored([cos, -sin], stored);
-
-/**
- * The Stokes vector of a photon that goes on from a candidate point, where it would have decayed with the probability
- * `unpolarized` − `dichroism`·S. The turn by `retardance` is linear: a true rotation at random points would depolarize.
- */
-export function survivorStokes(stokes: Vec3, unpolarized: number, dichroism: Vec3, retardance: Vec3): Vec3 {
-  const change = addScaled(cross(retardance, stokes), dichroism, 1);
-  const along = dot(dichroism, stokes);
-  return addScaled(stokes, addScaled(change, stokes, -along), 1 / (1 - unpolarized + along));
-}

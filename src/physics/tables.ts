@@ -2,6 +2,7 @@
 
 import { forEachBesselNode, scaledBessels } from './bessel.ts';
 import { gauntFactor } from './rates.ts';
+import { anomalyIntegral, retardanceIntegral, scorer } from './scorer.ts';
 
 /** `cells` cubics over [0, end], four coefficients each, in the position within the cell. */
 export interface Table {
@@ -85,6 +86,11 @@ function cycleGaunt(chi: number): number {
   return fields.reduce((sum, field) => sum + field * field * tabulatedGaunt(chi * field), 0) / 24;
 }
 
+const tabulatedScorer = (Y: number): number => lookUp(table('scorer'), Math.log1p(Y)) / Math.hypot(1, Y);
+const tabulatedScorerSlope = (Y: number): number => lookUp(table('scorerSlope'), Math.log1p(Y)) / (1 + Y * Y);
+const reducedRetardance = (chi: number): number =>
+  (retardanceIntegral(chi, tabulatedScorerSlope) * (1 + 10 * chi)) / (chi * chi);
+
 const recipe = (end: number, cells: number, f: Recipe['f']): Recipe => ({ end, cells, f });
 
 const RECIPES = {
@@ -102,6 +108,13 @@ const RECIPES = {
   gaunt: recipe(18, 64, (x) => Math.log(gauntFactor(Math.expm1(x) / 10))),
   /** The same for the mean power in a cycle of a linearly polarized wave, at its peak χ. */
   meanGaunt: recipe(18, 64, (x) => Math.log(cycleGaunt(Math.expm1(x) / 10))),
+  /** √(1 + Y²) Gi and (1 + Y²) Gi′ over ln(1 + Y), for the next two. Both are constant beyond their end. */
+  scorer: recipe(8, 128, (x) => Math.hypot(1, Math.expm1(x)) * scorer(0, Math.expm1(x))),
+  scorerSlope: recipe(8, 128, (x) => (1 + Math.expm1(x) ** 2) * scorer(1, Math.expm1(x))),
+  /** ln of the anomalous moment, in α/2π, over ln(1 + 100χ). */
+  anomaly: recipe(18, 128, (x) => Math.log(anomalyIntegral(Math.expm1(x) / 100, tabulatedScorer))),
+  /** Q (1 + 10χ)/χ² over ln(1 + 10χ). */
+  retardance: recipe(16, 128, (x) => reducedRetardance(Math.expm1(x) / 10)),
 };
 
 export type TableName = keyof typeof RECIPES;

@@ -13,6 +13,7 @@ import { beamAxes, planFrame } from './frame.ts';
 import { lmaWarnings } from './lma-warnings.ts';
 import { choosePairWeight, chooseProbeDepth, chooseWeightedPace, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
+import { choosePrimaryPace } from './polarization.ts';
 import type { Problem } from './problem.ts';
 import { averagedSteps, averageHolds, choosePushing, pusherWarnings } from './pusher.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, isHardlyBent, planSteps } from './stepping.ts';
@@ -81,6 +82,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     pairWeight,
     weightedPace: chooseWeightedPace(physics, survey, dt),
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
+    primaryPace: choosePrimaryPace(setup, survey),
     pairFrequency: physics.pairs === 'lma' ? pairFrequency(frame.pulses[0]) : 1,
     probes: sendsProbes(sampled, pairWeight),
     probeDepth: chooseProbeDepth(physics, frame, comptonTime, census, pairWeight),

@@ -37,6 +37,8 @@ export interface Problem extends Setup {
   weightedPace: number;
   /** Candidate points per unit time on a photon's path, for the formulas, whose strength has no known bound. */
   formulaCandidateRate: number;
+  /** The fewest candidate points per unit time on the path of a primary photon that carries a polarization. */
+  primaryPace: number;
   /** With `pairs: lma`, the frequency at which the pulse's peak bounds the rate everywhere; otherwise 1. */
   pairFrequency: number;
   /** Whether primaries also emit probe photons; see PROBE_DEPTH. */
@@ -76,6 +78,9 @@ export const WEIGHTED_CANDIDATES = 8;
 
 /** Candidate points after which a photon that is still in a pulse is tallied as it is. */
 export const maxCandidates = ({ maxSteps }: Problem): number => Math.min(WEIGHTED_CANDIDATES * maxSteps, 4e9);
+
+/** Whether anything can befall a photon: a decay, or a change of its polarization. */
+export const followsPhotons = ({ physics }: Setup): boolean => physics.pairs !== 'none' || physics.polarization;
 
 /** Whether particles fly over the gaps between pulses, which cost the fixed step as much as the pulses do. */
 export const skipsGaps = ({ pushing, frame }: Problem): boolean =>

@@ -95,6 +95,8 @@ export function choosePushing(setup: Setup, frame: PlannedFields, approach: Appr
   if (!frame.window && isEndless(approach.survey.dwell, approach.dt)) return 'fixed-step';
   if (frame.pulses.length > 1 || frame.window)
     return oneStepSuitsAll(setup, frame, approach) ? 'fixed-step' : 'own-step';
+  // The averaged orbit sums a spin's precession over the candidates of emission.
+  if (setup.physics.spin && setup.physics.emission === 'none') return 'own-step';
   return averageHolds(setup, frame.pulses[0], approach.typical) ? 'averaged' : 'own-step';
 }
 

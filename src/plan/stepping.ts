@@ -20,7 +20,7 @@ const MAX_TURN = { wave: 0.2, steady: 0.02 };
  */
 const BRIEF_TURN_STEPS = 250;
 /** The most photons that one automatic step may hold on average, at the field's peak. */
-const MAX_PHOTONS_PER_STEP = 0.5;
+export const MAX_PHOTONS_PER_STEP = 0.5;
 /** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
 const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
 

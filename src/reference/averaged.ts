@@ -25,6 +25,7 @@ import { addScaled, dot, scale, type Vec3 } from '../vector.ts';
 import { eventWords } from './emit.ts';
 import { lmaEmission } from './models/lma-emission.ts';
 import { localEmission } from './models/local-emission.ts';
+import { spinOnOrbit } from './models/spin.ts';
 import type { Particle, Progress, World } from './particle.ts';
 
 /** Returns null once the lepton has left the pulse, and otherwise how far it had come when it left the orbit's range. */
@@ -33,7 +34,9 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   const orbit = orbitIn(frame.pulses[0]);
   const { n } = orbit.frame;
   const charge = chargeOf(lepton.species);
-  const emission = (physics.emission === 'lma' ? lmaEmission : localEmission)(world, orbit, lepton);
+  const spin = spinOnOrbit(world, orbit, lepton);
+  const emission =
+    physics.emission === 'lma' ? lmaEmission(world, orbit, lepton) : localEmission(world, orbit, lepton, spin);
   const friction = meanFriction(physics.recoil, orbit.pulse, comptonTime);
   const shift = (by: Vec3, phase = 0): void => {
     lepton.position = addScaled(lepton.position, by, 1);
@@ -50,6 +53,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     const amplitude = here.amplitude * here.envelope[0];
     if (friction) slow = friction.slowed(quiverAt(orbit, here, motionOf(orbit, here, slow), charge), slow, -next.step);
     const ending = halfKick(orbit, here, slow, -next.step);
+    spin?.precessSlowly(slow, ending.slow);
     slow = ending.slow;
 
     const motion = motionOf(orbit, here, slow);
@@ -59,6 +63,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     let real: FrontMomentum = quivers ? slow : withQuiver(slow, quiver);
     const displacement = quivers ? ([0, 0, 0] as Vec3) : displacementOf(orbit, slow, quiver);
     shift(addScaled(displacement, n, ending.lead));
+    spin?.addQuiver(quiver);
 
     const words = eventWords(world, lepton, draw);
     const after = next.ceiling > 0 && emission.tryCandidate({ here, quiver, real, ceiling: next.ceiling, draw, words });
@@ -70,12 +75,15 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     const left = hasLeft(orbit, here, motion);
     if (!left && !(isInRange(orbit, amplitudeAhead(orbit, here, motion), slow) && draw < maxSteps)) {
       lepton.p = fromFront(orbit.frame, real);
+      spin?.leave();
       return { steps: draw, draw };
     }
     shift(scale(quivers ? displacementOf(orbit, slow, quiver) : displacement, -1));
+    spin?.removeQuiver(quiver, slow.minus);
     quivers = false;
     if (left) {
       lepton.p = fromFront(orbit.frame, slow);
+      spin?.leave();
       world.count('steps', draw);
       return null;
     }
@@ -86,6 +94,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     );
     next = nextCandidate(emission.ceiling(here, onward, stride), exponential(words[3]) / emission.rate, stride);
     const starting = halfKick(orbit, here, slow, next.step);
+    spin?.precessSlowly(slow, starting.slow);
     slow = friction?.slowed(quiver, starting.slow, next.step) ?? starting.slow;
     shift(addScaled(scale(fromFront(orbit.frame, slow), next.step / slow.minus), n, starting.lead), next.step);
     phase += next.step;

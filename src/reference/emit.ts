@@ -1,10 +1,12 @@
 // Steps (5) to (7), which every pusher shares: a candidate is thinned, and its photon joins the world.
 
-import { candidateRate, sampleEmission } from '../physics/emission.ts';
+import { candidateRate, drawCandidate, thinCandidate } from '../physics/emission.ts';
 import { exponential, randomWords, STREAM, secondaryId, type Words } from '../physics/random.ts';
 import { MIN_EMITTING_MOMENTUM, splitMomentum } from '../physics/recoil.ts';
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
+import { tracksPolarization } from '../setup.ts';
 import { norm, type Vec3 } from '../vector.ts';
+import { type Bearings, polarizedCandidate } from './models/polarized-emission.ts';
 import { childOf, type Particle, UNPOLARIZED, type World } from './particle.ts';
 
 /** Per unit of |F⊥|dt, probes included. */
@@ -59,20 +61,28 @@ export interface Site {
   impulse: number;
   dilution: number;
   amplitude: number;
+  /** Asked for only with polarization or spin. */
+  bearings(): Bearings;
 }
 
-/** Returns the momentum after the recoil, or null if there is none. */
+/** Returns the momentum after the recoil, or null if there is none. The lepton's spin is changed in place. */
 export function emit(world: World, lepton: Particle, site: Site, candidate: Draw): Vec3 | null {
   const { physics, numerics } = world.problem;
   const { p, chi } = site;
   const probe = isProbe(world.problem, candidate.words);
   const depth = probe ? world.problem.probeDepth : 0;
-  const emission = sampleEmission(physics, chi, site.impulse, candidate.words, depth, site.dilution);
-  if (!emission || (probe && lepton.generation > 0) || norm(p) < MIN_EMITTING_MOMENTUM) return null;
+  const drawn = drawCandidate(physics, chi, site.impulse, candidate.words, depth);
+  if (!drawn || (probe && lepton.generation > 0) || norm(p) < MIN_EMITTING_MOMENTUM) return null;
+  const polarized = tracksPolarization(physics)
+    ? polarizedCandidate(world.problem, lepton.polarization, site, drawn)
+    : null;
+  const emission = thinCandidate(physics, drawn, candidate.words, site.dilution, polarized?.favour);
+  if (polarized && physics.spin && !probe) lepton.polarization = polarized.spinAfter(emission);
+  if (!emission) return null;
 
   const random = (attempt: number): Words =>
     randomWords(numerics.seed, lepton.id, STREAM.angle, candidate.draw, attempt);
   const after = splitMomentum(p, site.aim, chi, emission, physics.angles === 'resolved' ? random : null);
-  release(world, lepton, { ...site, p: after.photon }, candidate);
+  release(world, lepton, { ...site, p: after.photon, stokes: polarized?.stokes(emission, after.photon) }, candidate);
   return physics.recoil === 'quantum' && !probe ? after.lepton : null;
 }

@@ -1,7 +1,7 @@
 // A lepton on the leapfrog with a fixed step, by steps (1) to (8) of Di Piazza et al., Phys. Rev. A 99, 022125 (2019).
 
 import { chargeOf } from '../beam/sample.ts';
-import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.ts';
+import { encounter, isInPulse, moveRay } from '../fields/encounter.ts';
 import { localAmplitude } from '../fields/field.ts';
 import { type ForceHistory, variationTime } from '../physics/formation.ts';
 import { frictionShare, isFriction } from '../physics/friction.ts';
@@ -11,6 +11,8 @@ import { emissionAim } from '../physics/recoil.ts';
 import { endOf } from '../setup.ts';
 import { addScaled, norm, type Vec3 } from '../vector.ts';
 import { candidatesPerImpulse, type Draw, emit, eventWords } from './emit.ts';
+import { bearingsOf } from './models/polarized-emission.ts';
+import { crossWing, precess } from './models/spin.ts';
 import type { Particle, World } from './particle.ts';
 
 /** Steps between looks at whether the particle has left the pulses, at most. */
@@ -28,7 +30,7 @@ function tryPhoton(world: World, lepton: Particle, p: Vec3, forces: ForceHistory
   const aim = emissionAim(p, forces, dt);
   const amplitude = localAmplitude(frame, lepton.position, lepton.time);
   const site = { p, aim, gamma, chi: comptonTime * gamma * force, impulse: force * tau, dilution: 1, amplitude };
-  return emit(world, lepton, site, candidate) ?? p;
+  return emit(world, lepton, { ...site, bearings: () => bearingsOf(p, forces[0]) }, candidate) ?? p;
 }
 
 function stepLimit({ problem: { frame, dt, maxSteps } }: World, lepton: Particle): number {
@@ -88,7 +90,9 @@ export function followLeapfrog(world: World, lepton: Particle): void {
     for (let i = 0; i < 3; i++) position[i] += pace * p[i];
     steps++;
 
-    const gamma = push(world.field(position, start + steps * dt), p, charge * dt, axis, kick);
+    const field = world.field(position, start + steps * dt);
+    const gamma = push(field, p, charge * dt, axis, kick);
+    if (physics.spin) precess(world, lepton, field, vector(p), (charge * dt) / gamma);
     if (frame.planeWave) keepLightFront(p, axis, kick);
     for (let i = 0; i < 3; i++) middle[i] = p[i] + kick[i] / 2;
     rememberForce(gamma, dt, steps === 1);
@@ -102,7 +106,11 @@ export function followLeapfrog(world: World, lepton: Particle): void {
     for (depth -= rate * force * dt; depth < 0; ) {
       const words = eventWords(world, lepton, ++draw);
       const history: ForceHistory = [vector(forces), vector(forces, 3), vector(forces, 6)];
-      const after = tryPhoton(world, sync(), addScaled(vector(p), vector(kick), -0.5), history, { draw, words });
+      const atStep = addScaled(vector(p), vector(kick), -0.5);
+      // The spin, like the momentum, is half a step ahead of the candidate.
+      if (physics.spin) precess(world, lepton, field, vector(p), (-charge * dt) / (2 * energyOf(atStep, 1)));
+      const after = tryPhoton(world, sync(), atStep, history, { draw, words });
+      if (physics.spin) precess(world, lepton, field, after, (charge * dt) / (2 * energyOf(after, 1)));
       p.set(addScaled(after, vector(kick), 0.5));
       depth += exponential(words[3]);
     }
@@ -114,5 +122,5 @@ export function followLeapfrog(world: World, lepton: Particle): void {
   if (unfinished) world.count('unfinished');
   // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
   const skipsRest = unfinished ? frame.planeWave && !lepton.startedInPulse : !frame.window;
-  if (skipsRest) lepton.p = acrossWing(frame, lepton, -charge);
+  if (skipsRest) lepton.p = crossWing(world, lepton, lepton, -charge);
 }

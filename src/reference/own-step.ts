@@ -4,7 +4,7 @@
 import { chargeOf } from '../beam/sample.ts';
 import { ALPHA } from '../constants.ts';
 import { RunError } from '../errors.ts';
-import { acrossWing, FLIGHT, flightOver, moveRay, NEVER, type Ray, timeToPulse } from '../fields/encounter.ts';
+import { FLIGHT, flightOver, moveRay, NEVER, type Ray, timeToPulse } from '../fields/encounter.ts';
 import { localAmplitude, type PlannedFields, pulsePhase, pulsePosition } from '../fields/field.ts';
 import {
   bendingRate2,
@@ -28,6 +28,8 @@ import { NOT_FINITE_MESSAGE, ownStepLimit } from '../plan/problem.ts';
 import { endOf } from '../setup.ts';
 import { add, addScaled, dot, norm, scale, toAxes, type Vec3 } from '../vector.ts';
 import { candidatesPerImpulse, emit, eventWords } from './emit.ts';
+import { bearingsOf } from './models/polarized-emission.ts';
+import { crossWing, precess } from './models/spin.ts';
 import type { Particle, Progress, World } from './particle.ts';
 
 /** A lepton, with the field where it is. */
@@ -41,13 +43,13 @@ const pulsesAround = ({ pulses }: PlannedFields, { position, time }: Ray): boole
     return phase >= onsetOf(pulse) && phase < pulse.edge;
   });
 
-/** Steps (1) and (8). */
-function stepped(world: World, { position, time, p, field }: Place, charge: number, on: boolean[], tau: number): Place {
+/** Steps (1) and (8). `middle` is the momentum between the two half kicks. */
+function stepped(world: World, { position, time, p, field }: Place, charge: number, on: boolean[], tau: number) {
   const { axis } = world.problem.frame;
   const middle = add(p, properKick(field, p, (charge * tau) / 2, axis));
   const there = { position: addScaled(position, middle, tau), time: time + energyOf(middle, 1) * tau };
   const next = copyField(world.field(there.position, there.time, on));
-  return { ...there, p: add(middle, properKick(next, middle, (charge * tau) / 2, axis)), field: next };
+  return { ...there, p: add(middle, properKick(next, middle, (charge * tau) / 2, axis)), field: next, middle };
 }
 
 /** Step (2), for a unit charge. */
@@ -85,7 +87,8 @@ function tryPhoton(world: World, lepton: Particle, place: Place, on: boolean[], 
   const amplitude = localAmplitude(frame, position, time);
   const site = { p, aim: p, gamma, chi: comptonTime * gamma * force, impulse: force * tau, dilution: 1, amplitude };
   Object.assign(lepton, { position, time });
-  return emit(world, lepton, site, { draw, words: eventWords(world, lepton, draw) }) ?? p;
+  const bearings = () => bearingsOf(p, scale(across, chargeOf(lepton.species)));
+  return emit(world, lepton, { ...site, bearings }, { draw, words: eventWords(world, lepton, draw) }) ?? p;
 }
 
 /** `from` is how far a lepton had come on the averaged orbit. */
@@ -132,7 +135,12 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
 
     if (friction) slow(part);
     const tau = span / energyOf(place.p, 1);
-    place = stepped(world, place, charge, on, tau);
+    const there = stepped(world, place, charge, on, tau);
+    if (physics.spin) {
+      precess(world, lepton, place.field, place.p, (charge * tau) / 2);
+      precess(world, lepton, there.field, there.middle, (charge * tau) / 2);
+    }
+    place = there;
     if (isLast) moveRay(place, 1, end - place.time);
     const growth = (tau * energyOf(place.p, 1)) / span;
     if (friction) slow((span - part) * growth);
@@ -146,7 +154,7 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
     const gap = distance < FLIGHT.beyond ? 0 : distance;
     const wanted = depth < 0 ? on : pulsesAround(frame, place).map((around) => around && gap === 0);
     const switches = wanted.map((is, i) => Number(is) - Number(on[i]));
-    place.p = acrossWing(frame, place, charge, switches);
+    place.p = crossWing(world, lepton, place, charge, switches);
     on = wanted;
     if (gap === NEVER || (steps >= limit && depth >= 0)) break;
     if (gap > 0) {
@@ -169,5 +177,5 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
   const unfinished = done ? gap === 0 : gap < NEVER || frame.window !== null;
   if (unfinished) world.count('unfinished');
   // The rest of a plane wave is known, but for its photons, so it is skipped like a wing.
-  if (unfinished && frame.planeWave) lepton.p = acrossWing(frame, lepton, -charge);
+  if (unfinished && frame.planeWave) lepton.p = crossWing(world, lepton, lepton, -charge);
 }

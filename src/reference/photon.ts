@@ -4,14 +4,15 @@
 import { RunError } from '../errors.ts';
 import { encounter, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
+import { afterNoEvent } from '../physics/polarized.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
-import { survivorStokes } from '../physics/stokes.ts';
 import { maxCandidates, PAIR_STEP_MESSAGE, skipsGaps } from '../plan/problem.ts';
 import { endOf } from '../setup.ts';
 import { dot, norm } from '../vector.ts';
+import { birefringencePace, birefringentTurn } from './models/birefringence.ts';
 import { lmaPairs } from './models/lma-pairs.ts';
 import { localPairs } from './models/local-pairs.ts';
-import type { PairChance } from './models/model.ts';
+import type { PairChance, PairCreation } from './models/model.ts';
 import { childOf, type Particle, UNPOLARIZED, type World } from './particle.ts';
 
 function makePair(world: World, photon: Particle, chance: PairChance, share: number, draw: number): void {
@@ -29,17 +30,21 @@ function makePair(world: World, photon: Particle, chance: PairChance, share: num
   if (chance.fallback) world.count('nlo_fallbacks');
 }
 
+const noPairs = (): PairCreation => ({ bound: 0, tryPair: () => null });
+
 export function followPhoton(world: World, photon: Particle): void {
   const { physics, frame, numerics, pairWeight, weightedPace, probeDepth } = world.problem;
-  if (physics.pairs === 'none' || norm(photon.p) < PAIR_THRESHOLD) return;
-  const model = physics.pairs === 'lma' ? lmaPairs : localPairs;
+  const mayDecay = physics.pairs !== 'none' && norm(photon.p) >= PAIR_THRESHOLD;
+  if (!mayDecay && !physics.polarization) return;
+  const model = !mayDecay ? noPairs : physics.pairs === 'lma' ? lmaPairs : localPairs;
+  const leastPace = physics.polarization ? birefringencePace(world, photon) : 0;
   let { bound, tryPair } = model(world, photon);
   // Weighting splits off a light pair, more often, and leaves the photon the rest. A pair's own photons are not split.
   let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(probeDepth) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
     if (draw > 0 && skipsGaps(world.problem)) ({ bound, tryPair } = model(world, photon));
-    const rate = Math.max(Math.min(bound / leastShare, weightedPace), bound);
+    const rate = Math.max(Math.min(bound / leastShare, weightedPace), bound, leastPace);
     const wait = skipsGaps(world.problem) ? timeToPulse(frame, photon, 0) : 0;
     if (wait === NEVER) return;
     const start = { ...photon };
@@ -55,18 +60,18 @@ export function followPhoton(world: World, photon: Particle): void {
     moveRay(photon, 0, wait + gap);
 
     const chance = tryPair(words, rate);
-    if (!chance) continue;
-    const { dichroism = UNPOLARIZED } = chance;
-    const probability = chance.probability - dot(dichroism, photon.polarization);
+    const { probability: unpolarized = 0, dichroism = UNPOLARIZED } = chance ?? {};
+    const probability = unpolarized - dot(dichroism, photon.polarization);
     if (probability > 1) throw new RunError(PAIR_STEP_MESSAGE);
-    if (uniform(words[2]) * leastShare < probability) {
+    if (chance && uniform(words[2]) * leastShare < probability) {
       const share = Math.max(probability, leastShare);
       if (photon.role !== 'probed') makePair(world, photon, chance, share, draw);
       photon.weight *= 1 - share;
       leastShare = Math.min(PAIR_WEIGHT_GROWTH * share, 1);
     }
     if (physics.polarization) {
-      photon.polarization = survivorStokes(photon.polarization, chance.probability, dichroism, UNPOLARIZED);
+      const turn = birefringentTurn(world, photon, rate);
+      photon.polarization = afterNoEvent(photon.polarization, unpolarized, dichroism, turn);
     }
   }
 }

@@ -3,7 +3,7 @@
 import { type BeamParticle, beamSampler, chargeOf, massOf } from '../beam/sample.ts';
 import type { Work } from '../engine.ts';
 import { RunError } from '../errors.ts';
-import { acrossWing, encounter, isInPulse, moveRay } from '../fields/encounter.ts';
+import { encounter, isInPulse, moveRay } from '../fields/encounter.ts';
 import { compileFields } from '../fields/field.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import { type Id, randomWords, STREAM, splitId, uniform } from '../physics/random.ts';
@@ -13,6 +13,7 @@ import { counterCell, PRIMARY_WEIGHT_CELL, SECTION } from '../tally/layout.ts';
 import { deposit } from '../tally/sums.ts';
 import { toAxes } from '../vector.ts';
 import { followLepton } from './lepton.ts';
+import { crossWing } from './models/spin.ts';
 import { type Particle, UNPOLARIZED, type World } from './particle.ts';
 import { followPhoton } from './photon.ts';
 import { outputRecord, tallyParticle } from './record.ts';
@@ -55,7 +56,7 @@ export function launch(world: World, primary: Particle): boolean {
   const start = Math.max(enter, Math.min(-span / 2, leave - span));
   moveRay(primary, mass, start - jitter);
   primary.startedInPulse = start > enter;
-  if (step && !primary.startedInPulse) primary.p = acrossWing(frame, primary, chargeOf(primary.species));
+  if (step && !primary.startedInPulse) primary.p = crossWing(world, primary, primary, chargeOf(primary.species));
   return true;
 }
 

@@ -3,11 +3,14 @@
 import type { Orbit } from '../../orbits/averaged.ts';
 import { fromFront, toFront } from '../../orbits/head-on.ts';
 import { forceAndFormation, forceCeiling } from '../../orbits/quiver.ts';
+import { forceDirection, frontForce } from '../../orbits/spin.ts';
+import { scale } from '../../vector.ts';
 import { candidatesPerImpulse, emit } from '../emit.ts';
-import type { Particle, World } from '../particle.ts';
+import { type Particle, UNPOLARIZED, type World } from '../particle.ts';
 import type { EmissionOnOrbit } from './model.ts';
+import type { SpinOnOrbit } from './spin.ts';
 
-export function localEmission(world: World, orbit: Orbit, lepton: Particle): EmissionOnOrbit {
+export function localEmission(world: World, orbit: Orbit, lepton: Particle, spin: SpinOnOrbit | null): EmissionOnOrbit {
   const { physics, comptonTime } = world.problem;
   return {
     rate: candidatesPerImpulse(world.problem),
@@ -19,7 +22,13 @@ export function localEmission(world: World, orbit: Orbit, lepton: Particle): Emi
         physics.emission === 'plane-wave-lcfa' ? 2 * Math.PI * force : ((force * real.minus) / gamma) * tau;
       const chi = comptonTime * real.minus * force;
       const amplitude = here.amplitude * here.envelope[0];
-      const site = { p, aim: p, gamma, chi, impulse, dilution: ceiling / force, amplitude };
+      const bearings = () => ({
+        force: forceDirection(orbit, real, quiver),
+        ahead: scale(orbit.frame.n, -1),
+        across: frontForce(orbit, quiver),
+        turn: spin?.turnAtCandidate(quiver, chi, ceiling * candidatesPerImpulse(world.problem)) ?? UNPOLARIZED,
+      });
+      const site = { p, aim: p, gamma, chi, impulse, dilution: ceiling / force, amplitude, bearings };
       const after = force > 0 ? emit(world, lepton, site, candidate) : null;
       return after && toFront(orbit.frame, after);
     },
