@@ -12,6 +12,7 @@ const program = new Command('ritus')
 // A command's file imports its heavy parts only when it runs.
 const commands = await Promise.all([
   // In the order of --help.
+  import('./init.ts'),
   import('./run.ts'),
   import('./check.ts'),
   import('./theory.ts'),
