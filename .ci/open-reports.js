@@ -1,31 +1,23 @@
 // Opens the reports that .ci/readers wrote in Chromium, and checks what it drew.
 
-import { deepStrictEqual, ok, strictEqual } from 'node:assert';
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { deepStrictEqual, match, ok, strictEqual } from 'node:assert';
+import { readFileSync } from 'node:fs';
+import { launch, open } from './browser.js';
 
-const FLAGS = [
-  ...['--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking'],
-  ...['--disable-component-update', '--disable-sync', '--enable-logging=stderr', '--virtual-time-budget=10000'],
-  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-];
-
-/** Runs in the page: describes each figure before and after its button is pressed. */
-async function inspect() {
-  const settle = () => new Promise((done) => setTimeout(done, 500));
+/** Runs in the page: describes each figure, and whether its second view is another drawing. */
+async function describeFigures() {
   const texts = (parent, selector) => [...parent.querySelectorAll(selector)].map((node) => node.textContent);
-  await settle();
   const figures = [];
   for (const figure of document.querySelectorAll('figure')) {
     const count = (selector) => figure.querySelectorAll(selector).length;
     const ticks = texts(figure, '.role-axis-label text').join();
-    figure.querySelector('button')?.click();
-    await settle();
+    const [before, other] = [figure.querySelector('svg'), figure.querySelector('[aria-pressed=false]')];
+    other?.click();
+    while (other && figure.querySelector('svg') === before) await new Promise((done) => setTimeout(done, 20));
     figures.push({
-      title: figure.querySelector('figcaption').firstChild.textContent,
-      lines: count('.mark-line path'),
+      title: texts(figure, 'figcaption span')[0],
+      lines: count('.mark-line path[d]:not([stroke=black])'),
+      exact: count('.mark-line path[d][stroke=black]'),
       bands: count('.mark-area path'),
       thresholds: count('.role-mark line[stroke-dasharray]'),
       images: count('image[*|href^="data:image/png"]'),
@@ -33,34 +25,27 @@ async function inspect() {
       rescales: ticks !== texts(figure, '.role-axis-label text').join(),
     });
   }
-  const requests = performance.getEntriesByType('resource').length;
-  document.body.dataset.found = encodeURIComponent(
-    JSON.stringify({ heading: texts(document, 'h1')[0], figures, requests }),
-  );
+  return { heading: texts(document, 'h1')[0], figures };
 }
 
-function open(path) {
-  const profile = resolve(mkdtempSync('chromium-'));
-  // Anything that the page logs is a fault, an injected alert included.
-  const page = readFileSync(path, 'utf8').replace('<title>', '<script>alert = console.error</script><title>');
-  writeFileSync('inspected.html', `${page}<script>(${inspect})()</script>`);
-  const url = pathToFileURL('inspected.html').href;
-  const options = { encoding: 'utf8', maxBuffer: 1e8 };
-  const { stdout, stderr } = spawnSync(
-    'chromium',
-    [...FLAGS, `--user-data-dir=${profile}`, '--dump-dom', url],
-    options,
-  );
-  deepStrictEqual(stderr.match(/.*:CONSOLE.*/g), null);
-  const found = JSON.parse(decodeURIComponent(/data-found="(.*?)"/.exec(stdout)[1]));
-  strictEqual(found.requests, 0);
-  return found;
+const browser = await launch({ webgpu: false });
+
+async function inspect(path, hasExactCurve) {
+  const { page, faults, saved } = await open(browser, path);
+  await page.waitForFunction(() => [...document.querySelectorAll('figure')].every((one) => one.querySelector('svg')));
+  if (hasExactCurve) await page.waitForSelector('.mark-line path[d][stroke=black]');
+  const found = await page.evaluate(describeFigures);
+  const svg = readFileSync(await saved(() => page.click('figure:nth-of-type(2) [title*=SVG]')), 'utf8');
+  await page.browserContext().close();
+  deepStrictEqual(faults, []);
+  return { ...found, svg };
 }
 
 const title = '<script>alert(1)</script>';
 const spectrum = (runs, legend) => ({
   title,
   lines: runs,
+  exact: 1,
   bands: runs,
   thresholds: runs,
   images: 0,
@@ -68,18 +53,23 @@ const spectrum = (runs, legend) => ({
   rescales: true,
 });
 
-const single = open('<script>/report.html');
-strictEqual(single.heading, '<script>');
-deepStrictEqual(single.figures[0], spectrum(1, []));
-deepStrictEqual([single.figures[1].title, single.figures[1].images], ['=1+1', 1]);
+try {
+  const single = await inspect('<script>/report.html', true);
+  strictEqual(single.heading, '<script>');
+  deepStrictEqual(single.figures[0], spectrum(1, []));
+  deepStrictEqual([single.figures[1].title, single.figures[1].images], ['=1+1', 1]);
+  match(single.svg, /^<svg.*θx \(mrad\).*href="data:image\/png/s);
 
-const overlay = open('overlay.html');
-deepStrictEqual(overlay.figures[0], spectrum(2, ['<script>', 'lcfa']));
-deepStrictEqual(
-  overlay.figures.map(({ images }) => images),
-  [0, 1, 1],
-);
+  const overlay = await inspect('overlay.html', true);
+  deepStrictEqual(overlay.figures[0], spectrum(2, ['<script>', 'lcfa']));
+  deepStrictEqual(
+    overlay.figures.map(({ images }) => images),
+    [0, 1, 1],
+  );
 
-const scan = open('scan/report.html');
-deepStrictEqual([scan.figures[0].title, scan.figures[0].lines], ['Final photons per primary', 1]);
-ok(scan.figures.some(({ legend }) => legend.join() === 'laser.a0 = 5,laser.a0 = 20'));
+  const scan = await inspect('scan/report.html');
+  deepStrictEqual([scan.figures[0].title, scan.figures[0].lines], ['Final photons per primary', 1]);
+  ok(scan.figures.some(({ legend }) => legend.join() === 'laser.a0 = 5,laser.a0 = 20'));
+} finally {
+  await browser.close();
+}

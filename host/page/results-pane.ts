@@ -8,9 +8,11 @@ import { formatJson, RESULT_FILE, resultFiles, SCAN_TABLE_FILE, scanFiles } from
 import { differingSettings } from '../../src/report/html-tables.ts';
 import { joinScans } from '../../src/report/join-scans.ts';
 import { reportSections, type Section } from '../../src/report/sections.ts';
+import { formatEstimate } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
-import { button, byId, element, save, setChildren, setHtml } from './dom.ts';
+import { SPECIES } from '../../src/setup.ts';
+import { announce, button, byId, element, save, setChildren, setHtml } from './dom.ts';
 import { Figure } from './figure.ts';
 
 export interface ShownRun {
@@ -47,6 +49,14 @@ function sectionsOf(shown: ShownRun[]): Section[] {
   return reportSections(runs, joinScans(scans)).filter(
     ({ heading }) => heading !== 'Warnings' || shown[0].state !== 'running',
   );
+}
+
+/** Of the species that were made. */
+function describeYields({ result }: ShownRun): string {
+  if (result.format === 'ritus-scan') return '';
+  const made = SPECIES.filter((name) => result.species[name].per_primary.error > 0);
+  const yields = made.map((name) => `${formatEstimate(result.species[name].per_primary)} ${name}s`);
+  return yields.length > 0 ? `${yields.join(', ')} per primary` : '';
 }
 
 /** As `ritus run` writes them, but for the reports. */
@@ -99,6 +109,7 @@ export class ResultsPane {
     const { current, previous } = this;
     if (!current) return;
     const other = previous && canOverlay(current, previous) ? [previous] : [];
+    announce('yields', describeYields(current));
     byId('keep').hidden = false;
     byId('previous').hidden = other.length === 0;
     byId('save-result').textContent = `Save ${current.result.format === 'ritus-scan' ? SCAN_TABLE_FILE : RESULT_FILE}`;

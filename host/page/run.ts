@@ -66,6 +66,7 @@ export async function runPlan(
   }
 
   announce('status', `${title}: running`);
+  announce('yields', '');
   bar.removeAttribute('value');
   bar.hidden = false;
   const ticker = setInterval(() => {
@@ -94,6 +95,6 @@ export async function runPlan(
       ? `${formatCount(total)} primaries in ${formatDuration(now() - start)}`
       : done > 0
         ? kept
-        : 'No primaries had been finished.';
+        : `No primaries had been finished.${byId('keep').hidden ? '' : ' An earlier run is shown.'}`;
   draw(done === total ? 'complete' : 'partial');
 }

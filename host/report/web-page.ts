@@ -71,6 +71,7 @@ const body = (data: PageData) => html`
         <p id="status" role="status">Choose or edit a deck, and press Run. Nothing leaves this device.</p>
         <progress id="progress" aria-label="Progress" hidden></progress>
         <p id="pace" class="note"></p>
+        <p id="yields" hidden></p>
       </div>
       <p id="failure" class="alert" role="alert" hidden></p>
       <div class="bar" id="keep" hidden>

@@ -23,7 +23,11 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
 /** JSON that cannot end the script element it stands in. */
 export const scriptJson = (value: unknown): Html => new Html(JSON.stringify(value).replaceAll('<', '\\u003c'));
 
+/** An estimate is not broken across lines. */
+const dataCell = (cell: Content): Html =>
+  String(cell).includes(' ± ') ? html`<td class="estimate">${cell}` : html`<td>${cell}`;
+
 export function table(head: Content[], rows: Content[][]): Html {
-  const body = rows.map(([label, ...cells]) => html`<tr><th>${label}${cells.map((cell) => html`<td>${cell}`)}`);
+  const body = rows.map(([label, ...cells]) => html`<tr><th>${label}${cells.map(dataCell)}`);
   return html`<div class="scroll"><table><thead><tr>${head.map((cell) => html`<th>${cell}`)}<tbody>${body}</table></div>`;
 }

@@ -57,16 +57,18 @@ function ordinates(series: Series, logFirst: boolean): Record<string, Ordinate> 
 }
 
 /** Runs of one collision, as under two models, share a curve. */
-function exactCurves(series: Series[]): Chart['exact'] {
+function exactCurves(series: Series[]): (Chart['exact'] & { isOfAll: boolean }) | undefined {
   const all = series.flatMap((one) => exactCurve(one) ?? []);
   const distinct = all.filter((one, at) => all.findIndex(({ collision }) => collision === one.collision) === at);
   if (distinct.length === 0 || distinct.length > MOST_CURVES) return undefined;
-  const isShared = all.length === series.length && all.every(({ note }) => note === all[0].note);
-  const caveats = isShared ? [all[0].note] : all.map(({ run, note }) => `${run}: ${note}`);
-  const line = distinct.length > 1 ? 'Each dotted line is' : 'The black line is';
+  const isOfAll = all.length === series.length && distinct.length === 1;
+  const isSaidOnce = isOfAll && all.every(({ note }) => note === all[0].note);
+  const caveats = isSaidOnce ? [all[0].note] : all.map(({ run, note }) => `${run}: ${note}`);
+  const line = isOfAll ? 'The black line is exact QED in this' : "A dotted line is exact QED in its run's";
   return {
+    isOfAll,
     curves: distinct.map(({ note: _, ...curve }) => curve),
-    notes: [[`${line} exact QED in this plane wave, to first order in α.`, ...caveats].join(' ')],
+    notes: [[`${line} plane wave, to first order in α.`, ...caveats].join(' ')],
   };
 }
 
@@ -112,12 +114,11 @@ export function spectrumChart(series: Series[], runs: string[]): Chart {
     );
     const height = { y: { field: 'height', ...y } };
     const band = { y: { field: 'low', ...y }, y2: { field: 'high' } };
-    const isAlone = exact?.curves.length === 1;
     const curve = {
       data: { name: 'exact' },
       transform: [{ calculate: `datum.y > 0 ? datum.y * ${factorAt} : null`, as: 'height' }],
-      mark: { type: 'line', strokeWidth: 1.1, clip: true, ...(!isAlone && { strokeDash: [1.5, 2] }) },
-      encoding: { ...height, ...(isAlone && { color: { value: 'black' } }) },
+      mark: { type: 'line', strokeWidth: 1.1, clip: true, ...(!exact?.isOfAll && { strokeDash: [1.5, 2] }) },
+      encoding: { ...height, ...(exact?.isOfAll && { color: { value: 'black' } }) },
     };
     const layer = [
       { transform, mark: { type: 'area', opacity: 0.3, clip: true }, encoding: band },
