@@ -199,15 +199,10 @@ export interface Numerics {
   maxSecondaries: number;
 }
 
-/**
- * - `light_front_fraction`: p₋ over the primary's initial p₋, about the first laser's direction (+z without one)
- * - `theta`: from the beam's axis; `theta_x`, `theta_y`: its projections, in (−π, π]; `phi`: azimuth about it
- * - `px`, `py`, `pz`: in the lab frame
- * - `chi`: of the parent, when it made the particle; leaves out primaries
- * - `photons_per_primary`: photons that a primary lepton emitted; leaves out secondaries
- */
+/** docs/histograms.md defines them, and src/tally/quantities.ts has their units. */
 export const QUANTITIES = [
   'energy',
+  'kinetic_energy',
   'light_front_fraction',
   'theta',
   'theta_x',
@@ -216,10 +211,37 @@ export const QUANTITIES = [
   'px',
   'py',
   'pz',
+  'x',
+  'y',
+  'r',
   'chi',
+  'birth_a0',
+  'birth_x',
+  'birth_y',
+  'birth_z',
+  'birth_t',
   'photons_per_primary',
+  'stokes_1',
+  'stokes_2',
+  'stokes_3',
+  'pol_x',
+  'pol_y',
+  'spin_x',
+  'spin_y',
+  'spin_z',
+  'helicity',
 ] as const;
 export type Quantity = (typeof QUANTITIES)[number];
+
+export const WEIGHTS = ['count', 'energy', 'pol_x', 'pol_y', 'helicity'] as const;
+export type Weight = (typeof WEIGHTS)[number];
+
+/** Both bounds belong to the range; null leaves that side open. */
+export interface Cut {
+  of: Quantity;
+  min: number | null;
+  max: number | null;
+}
 
 export interface Axis {
   of: Quantity;
@@ -232,7 +254,12 @@ export interface Axis {
 export interface Histogram {
   name: string;
   species: Species;
-  weight: 'count' | 'energy';
+  weight: Weight;
+  /** Never empty. */
+  where?: Cut[];
+  /** Its distance from the origin, along the beam's axis. */
+  screen?: number;
+  meanOf?: Quantity;
   axes: [Axis] | [Axis, Axis];
 }
 

@@ -32,12 +32,14 @@ interface Flags extends Partial<typeof PASSED_ON> {
 }
 
 async function submitCommand(deck: string, flags: Flags): Promise<void> {
-  const [{ check }, { defaultFolder, inDefaultFolder, nameOfDeck }, slurm] = await Promise.all([
+  const [{ checkLoaded }, { loadDeck }, { defaultFolder, inDefaultFolder, nameOfDeck }, slurm] = await Promise.all([
     import('../run/check.ts'),
+    import('../load/deck.ts'),
     import('../store/folder.ts'),
     import('../slurm/submit.ts'),
   ]);
-  const checked = await check(deck, { set: flags.set });
+  const loaded = await loadDeck(deck, flags.set);
+  const checked = await checkLoaded(loaded);
   printWarnings(checked.warnings);
   const name = nameOfDeck(deck);
   const passedOn = Object.entries(flags).filter(([key]) => key in PASSED_ON);
@@ -55,12 +57,12 @@ async function submitCommand(deck: string, flags: Flags): Promise<void> {
 
   if (flags.dryRun) {
     const jobs = jobsIn(flags.out ?? (await defaultFolder(name, flags.resume)));
-    await slurm.inspectSubmission(jobs, checked.deck, flags.resume);
+    await slurm.inspectSubmission(jobs, await slurm.withSubmittedBins(jobs, loaded), flags.resume);
     return console.log(slurm.describeJobs(jobs));
   }
   async function submitTo(out: string): Promise<void> {
     const jobs = jobsIn(out);
-    const [arrayJob, mergeJob] = await slurm.submit(jobs, checked.deck, flags.resume);
+    const [arrayJob, mergeJob] = await slurm.submit(jobs, await slurm.withSubmittedBins(jobs, loaded), flags.resume);
     console.log(`Submitted array job ${arrayJob} (shards 0 to ${jobs.shards - 1}) and merge job ${mergeJob}.`);
     console.log(`Results will be in ${out}, and the logs in its folder ${SLURM_FOLDER}.`);
   }

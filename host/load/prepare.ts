@@ -1,6 +1,7 @@
 // From a loaded deck to what an engine needs: reads the files that the deck names, and plans the run.
 
 import { buildSetup } from '../../src/deck/build.ts';
+import { wholeSpectra } from '../../src/deck/ranges/first.ts';
 import { envelopeFileOf, resolveDeck } from '../../src/deck/resolve.ts';
 import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError, KeyError } from '../../src/errors.ts';
@@ -70,7 +71,9 @@ async function prepareWith<Ready>(
     const { scan: _, ...point } = loaded.points[0]?.loaded.deck ?? loaded.deck;
     const written = await withEnvelopeRows(point);
     beam = await openBeam(written, ignoresUnknown);
-    const deck = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
+    const read = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
+    const keepsSpectra = loaded.hasFirstBins && !point.histograms;
+    const deck = keepsSpectra ? { ...read, histograms: wholeSpectra(buildSetup(read, beam ?? undefined)) } : read;
     return await finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });
   } catch (error) {
     await beam?.close();

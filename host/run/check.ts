@@ -16,7 +16,7 @@ export interface Checked {
   warnings: string[];
 }
 
-async function checkLoaded(loaded: LoadedDeck): Promise<Checked> {
+export async function checkLoaded(loaded: LoadedDeck): Promise<Checked> {
   const points = [];
   for (const point of pointsOf(loaded)) {
     const { problem, beam } = await prepare(point.loaded);

@@ -5,7 +5,7 @@ import type { Problem } from '../../src/plan/problem.ts';
 import type { LoadedDeck } from '../load/deck.ts';
 import { readSaved } from '../store/checkpoint.ts';
 import { savedFilesIn } from '../store/folder.ts';
-import { FIRST_METHOD, METHOD, numericsFor, numericsOf } from '../store/migrations.ts';
+import { FIRST_METHOD, METHOD, numericsFor, numericsOf, withFirstBins } from '../store/migrations.ts';
 import { hasProbes, type Identity } from './identity.ts';
 
 /** The deck with these `numerics` wherever it leaves the choice open. What it asks for by name stays. */
@@ -35,9 +35,10 @@ export interface Adopted {
 }
 
 /** The deck with which to resume the run in `out`. All points of a scan follow those that were begun. */
-export async function adoptEarlierMethod(loaded: LoadedDeck, out: string): Promise<Adopted> {
+export async function adoptEarlierMethod(asked: LoadedDeck, out: string): Promise<Adopted> {
   const [file] = await savedFilesIn(out).catch(() => []);
   const record = file ? (await readSaved(file)).record : null;
+  const loaded = record && !record.histograms ? withFirstBins(asked) : asked;
   if (!record || record.method === METHOD) return { loaded, method: METHOD };
   const numerics = numericsFor(record.method);
   const adopted = adopt(loaded, numerics);
@@ -48,9 +49,9 @@ export async function adoptEarlierMethod(loaded: LoadedDeck, out: string): Promi
   return { loaded: adopted, method: record.method, note: changes.length > 0 ? note : undefined };
 }
 
-/** The problem as it was planned for a tally of an earlier method, whatever this release would plan. */
+/** The problem as it was planned for a tally of an earlier release, whatever this release would plan. */
 export function plannedThen(problem: Problem, { record, tally }: Identity): Problem {
-  if (record.method === METHOD) return problem;
+  if (record.method === METHOD) return { ...problem, sections: tally.sections };
   const { derived } = record;
   const numerics = { ...problem.numerics, pairWeight: derived.pair_weight };
   if (derived.steps_per_period !== problem.derived.steps_per_period) numerics.stepsPerPeriod = derived.steps_per_period;

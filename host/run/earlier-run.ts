@@ -7,7 +7,7 @@ import { readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { filesInTheWay, requireUnused, savedFilesIn } from '../store/folder.ts';
 import { METHOD } from '../store/migrations.ts';
 import { isSubmitted } from '../store/submission.ts';
-import { beamDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
+import { beamDifferences, binDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
 import type { RunOptions } from './options.ts';
 import type { Part } from './plan-parts.ts';
 import { countOf, describeShard, type Shard } from './primary-spans.ts';
@@ -28,7 +28,10 @@ function differences(saved: Saved, isFinished: boolean, parts: Part[]): string[]
   }
   // Nothing will be added to a finished tally, and one of an earlier method brings its own plan.
   if (isFinished || saved.record.method < METHOD) return [];
-  return methodDifferences(part.problem, saved, { record: part.record, tally: part.problem }, SIDES);
+  return [
+    ...binDifferences(saved.record.histograms, part.deck.histograms, SIDES),
+    ...methodDifferences(part.problem, saved, { record: part.record, tally: part.problem }, SIDES),
+  ];
 }
 
 /** Refuses saved files that are not of this very run, and returns how many primaries they hold. */

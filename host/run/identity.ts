@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Beam, Setup } from '../../src/setup.ts';
+import { withoutSpreads } from '../../src/tally/layout.ts';
 import type { Section } from '../../src/tally/sums.ts';
 import type { RunRecord } from '../store/checkpoint.ts';
 import { numericsOf } from '../store/migrations.ts';
@@ -47,6 +48,10 @@ export function deckDifferences(a: unknown, b: unknown, sides: [string, string])
     .map(({ key, a, b }) => `${key} is ${show(a)} ${sides[0]} but ${show(b)} ${sides[1]}`);
 }
 
+/** A scan's deck leaves its points' ranges open, so they are compared by themselves. */
+export const binDifferences = (a: unknown, b: unknown, sides: [string, string]): string[] =>
+  a && b ? deckDifferences({ histograms: a }, { histograms: b }, sides) : [];
+
 /** What keeps the same deck from giving the same result. */
 export function beamDifferences(a: string | null, b: string | null): string[] {
   return a === b ? [] : ["the beam's file has changed, or its species or weights are read differently"];
@@ -78,7 +83,8 @@ export function methodDifferences(setup: Setup, a: Identity, b: Identity, sides:
     'the pair weight': Number(record.derived.pair_weight.toPrecision(9)),
     'the use of probe photons': hasProbes(setup, record),
   });
-  const layout = isDeepStrictEqual(a.tally.sections, b.tally.sections) ? [] : ["the tallies' layouts differ"];
+  const [first, second] = [a, b].map(({ tally }) => withoutSpreads(tally.sections));
+  const layout = isDeepStrictEqual(first, second) ? [] : ["the tallies' layouts differ"];
   return [...deckDifferences(method(a), method(b), sides), ...layout];
 }
 

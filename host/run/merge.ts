@@ -12,10 +12,11 @@ import { type DeckInput, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
 import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
+import { withFirstBins, withoutSpreadSums } from '../store/migrations.ts';
 import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { shardFolders } from '../store/shard-folders.ts';
-import { beamDifferences, beamDigest, listDifferences } from './identity.ts';
+import { beamDifferences, beamDigest, binDifferences, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
 import { particlesWritten, resultOf } from './result.ts';
@@ -31,27 +32,42 @@ interface Group {
 }
 
 async function groupOf(point: Point, all: Piece[]): Promise<Group> {
-  const { deck, problem, beam } = await prepare(point.loaded, all[0].record.method);
-  await beam?.close();
-  const pieces = orderPieces(
-    problem,
-    all.filter(({ record }) => record.point === point.index),
+  const own = all.filter(({ record }) => record.point === point.index);
+  const earlier = own.find(({ record }) => !record.histograms);
+  const { deck, problem, beam } = await prepare(
+    earlier ? withFirstBins(point.loaded) : point.loaded,
+    all[0].record.method,
   );
+  await beam?.close();
+  const pieces = orderPieces(problem, own);
   const [changed] = pieces.length > 0 ? beamDifferences(pieces[0].record.beam_digest, beamDigest(problem.beam)) : [];
   if (changed) throw new InputError(`Cannot merge: since ${pieces[0].folder} was run, ${changed}.`);
+  for (const { record, folder } of pieces) {
+    const found = binDifferences(record.histograms, deck.histograms, [
+      `in ${folder}`,
+      earlier ? `in ${earlier.folder}` : 'now',
+    ]);
+    const cure = `Run ${(earlier ?? own[0]).given} again with --overwrite, as this release chooses other bins.`;
+    if (found.length > 0) throw new InputError(`Cannot merge:${listDifferences(found)}\n${cure}`);
+  }
   return { point, deck, problem, pieces };
 }
 
 async function addPieces({ pieces, problem }: Group): Promise<Saved> {
-  const { record, tally } = await readSaved(pieces[0].file);
-  for (const { file } of pieces.slice(1)) addTally(tally, (await readSaved(file)).tally);
+  const isAlike = pieces.every(({ tally }) => tally.sections.length === pieces[0].tally.sections.length);
+  async function read({ file }: Piece) {
+    const { tally } = await readSaved(file);
+    return isAlike ? tally : withoutSpreadSums(tally);
+  }
+  const tally = await read(pieces[0]);
+  for (const piece of pieces.slice(1)) addTally(tally, await read(piece));
   const records = pieces.map((piece) => piece.record);
   const written = records.flatMap((one) => particlesWritten(one) ?? []);
   const done = joinSpans(records.flatMap(({ done }) => done));
   return {
     tally,
     record: {
-      ...record,
+      ...records[0],
       shards: countOf(done) < problem.beam.particles ? records.flatMap(({ shards }) => shards) : [],
       assigned: done,
       done,

@@ -5,6 +5,7 @@ import { formatCount } from '../../src/report/summary.ts';
 import { particleSteps, primaryCount, summarise } from '../../src/results/findings.ts';
 import type { Result } from '../../src/results/result.ts';
 import { emptyFileWarnings } from '../../src/results/warnings.ts';
+import { withoutSpreads } from '../../src/tally/layout.ts';
 import type { Section, Tally } from '../../src/tally/sums.ts';
 import type { RunRecord } from '../store/checkpoint.ts';
 import { countOf, describeShard } from './primary-spans.ts';
@@ -32,7 +33,8 @@ export function resultOf(
   problem: Problem,
   { record, tally }: { record: Account; tally: Tally },
 ): Result {
-  const cells = (sections: Section[]): string => JSON.stringify(sections.map(({ name, cells }) => [name, cells]));
+  const cells = (sections: Section[]): string =>
+    JSON.stringify(withoutSpreads(sections).map(({ name, cells }) => [name, cells]));
   if (cells(tally.sections) !== cells(problem.sections)) {
     throw new InputError(`This tally keeps other sums than this release does. Use Ritus ${record.ritus} for it.`);
   }

@@ -5,9 +5,10 @@ import { InputError } from '../../src/errors.ts';
 import type { Setup } from '../../src/setup.ts';
 import { isFinished, type RunRecord, readSaved } from '../store/checkpoint.ts';
 import { savedFilesIn } from '../store/folder.ts';
-import { METHOD, numericsFor, numericsOf } from '../store/migrations.ts';
+import { numericsFor, numericsOf } from '../store/migrations.ts';
 import {
   beamDifferences,
+  binDifferences,
   deckDifferences,
   type Identity,
   listDifferences,
@@ -27,13 +28,17 @@ export interface Piece extends Identity {
 
 const MAX_NAMED = 30;
 
-/** How to make a shard of this release like one of an earlier method. */
+/** How to make a shard of this release like one of an earlier release. */
 function cure(a: Piece, b: Piece): string {
-  const [older, newer] = [a, b].sort((one, other) => one.record.method - other.record.method);
-  if (older.record.method === METHOD) return '';
+  const age = ({ record }: Piece): number => record.method + (record.histograms ? 0.5 : 0);
+  const [older, newer] = [a, b].sort((one, other) => age(one) - age(other));
+  const [then, now] = [older.record.deck, newer.record.deck];
   const settings = Object.entries(numericsFor(older.record.method));
-  if (settings.every(([key, value]) => numericsOf(newer.record.deck)[key] === value)) return '';
-  const options = settings.map(([key, value]) => `--set numerics.${key}=${value}`);
+  const isSameMethod = settings.every(([key, value]) => numericsOf(now)[key] === value);
+  const options = isSameMethod ? [] : settings.map(([key, value]) => `--set numerics.${key}=${value}`);
+  const isRebinned = age(older) < age(newer) && binDifferences(then.histograms, now.histograms, ['', '']).length > 0;
+  if (isRebinned) options.push(`--set 'histograms=${JSON.stringify(then.histograms).replaceAll("'", '\\u0027')}'`);
+  if (options.length === 0) return '';
   return `\n${older.folder} was computed by Ritus ${older.record.ritus}. To use its method, run ${newer.given} again with --overwrite ${options.join(' ')}`;
 }
 

@@ -4,14 +4,15 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { isDeepStrictEqual, promisify } from 'node:util';
+import type { LoadedDeck } from '../../src/deck/load.ts';
 import { InputError, RunError } from '../../src/errors.ts';
 import type { Checked } from '../run/check.ts';
 import { withMethodOf } from '../run/earlier-method.ts';
 import { deckDifferences, listDifferences } from '../run/identity.ts';
 import { writeFiles } from '../store/atomic.ts';
 import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../store/folder.ts';
-import { migrateDeck } from '../store/migrations.ts';
+import { migrateDeck, withFirstBins } from '../store/migrations.ts';
 import {
   ARRAY_SCRIPT,
   DECK_FILE,
@@ -75,6 +76,16 @@ async function sbatch(words: string[], env = process.env): Promise<string> {
   return id;
 }
 
+const submittedDeck = (out: string): Promise<string | null> =>
+  readFile(join(out, SLURM_FOLDER, DECK_FILE), 'utf8').catch(() => null);
+
+/** The deck, with the bins that an earlier release chose for it if that release submitted it. */
+export async function withSubmittedBins({ out }: Jobs, loaded: LoadedDeck): Promise<Checked['deck']> {
+  const earlier = await submittedDeck(out);
+  const { deck } = withFirstBins(loaded);
+  return earlier && isDeepStrictEqual(JSON.parse(earlier).histograms, deck.histograms) ? deck : loaded.deck;
+}
+
 /**
  * Refuses a folder that holds anything but an earlier submission of this very run, and that only to resume it.
  * Returns the deck for the jobs, which keeps to the method of the first submission.
@@ -84,7 +95,7 @@ export async function inspectSubmission(
   asked: Checked['deck'],
   resume?: boolean,
 ): Promise<Checked['deck']> {
-  const earlier = await readFile(join(out, SLURM_FOLDER, DECK_FILE), 'utf8').catch(() => null);
+  const earlier = await submittedDeck(out);
   if (earlier === null) {
     const taken = [SHARDS_FOLDER, join(SLURM_FOLDER, ARRAY_SCRIPT), join(SLURM_FOLDER, MERGE_SCRIPT)];
     const found = taken.map((name) => join(out, name)).find(existsSync);

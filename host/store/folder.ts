@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, rm, rmdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { InputError, RunError } from '../../src/errors.ts';
-import { csvFileNames } from '../../src/report/csv-files.ts';
+import { csvFilesOf } from '../../src/report/csv-files.ts';
 import { RESULT_FILE, SCAN_FILE, SCAN_TABLE_FILE, SUMMARY_FILE } from '../../src/report/files.ts';
 import { reasonFor, STAGED_SUFFIX } from './atomic.ts';
 import { CHECKPOINT_FILE, savedFileIn, TALLY_FILE } from './checkpoint.ts';
@@ -107,7 +107,7 @@ export const savedFilesIn = async (folder: string): Promise<string[]> =>
 /** The files in a folder that a run with these histograms would replace. */
 export async function filesInTheWay(folder: string, histograms: string[]): Promise<string[]> {
   if (!existsSync(folder)) return [];
-  const names = [...OUTPUT_FILES, ...csvFileNames(histograms).values()];
+  const names = [...OUTPUT_FILES, ...csvFilesOf(histograms)];
   return (await placesIn(folder)).flatMap((place) => names.map((name) => join(place, name))).filter(existsSync);
 }
 

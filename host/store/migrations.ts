@@ -1,11 +1,15 @@
 // Bringing what an earlier release stored up to date, so that it goes on by the method it began with.
 
+import { buildSetup } from '../../src/deck/build.ts';
+import type { LoadedDeck } from '../../src/deck/load.ts';
+import { hasEdges, wholeSpectra, withHundredBins } from '../../src/deck/ranges/first.ts';
 import { checkDeck } from '../../src/deck/resolve.ts';
+import type { Deck } from '../../src/deck/schema.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Derived } from '../../src/plan/derived.ts';
 import type { Result } from '../../src/results/result.ts';
-import { COUNTERS, SECTION } from '../../src/tally/layout.ts';
-import { emptyTally, sectionWords, type Tally } from '../../src/tally/sums.ts';
+import { COUNTERS, SECTION, withoutSpreads } from '../../src/tally/layout.ts';
+import { emptyTally, sectionWords, type Tally, totalWords } from '../../src/tally/sums.ts';
 
 type StoredDeck = Record<string, unknown>;
 
@@ -58,6 +62,27 @@ export function migrateResult(result: Result): Result {
 export function requireKnownMethod({ method, ritus }: { method: number; ritus: string }, path: string): void {
   if (method <= METHOD) return;
   throw new InputError(`${path} was computed by Ritus ${ritus}, by a newer method. Update Ritus to use it.`);
+}
+
+function firstHistograms({ deck, writtenHistograms }: LoadedDeck): Deck['histograms'] {
+  if (!writtenHistograms) return deck.histograms && wholeSpectra(buildSetup(deck));
+  const { scan: _, ...point } = deck;
+  const written = withHundredBins(checkDeck({ ...point, histograms: writtenHistograms }).histograms ?? {});
+  // Those releases left no range open, so such a deck differs from theirs anyway.
+  return Object.values(written).every(({ x, y = x }) => hasEdges(x) && hasEdges(y)) ? written : deck.histograms;
+}
+
+/** The deck with the bins that Ritus 0.1 and 0.2 gave where it leaves them out. */
+export function withFirstBins(loaded: LoadedDeck): LoadedDeck {
+  const histograms = firstHistograms(loaded);
+  const points = loaded.points.map((point) => ({ ...point, loaded: withFirstBins(point.loaded) }));
+  return { ...loaded, deck: { ...loaded.deck, ...(histograms && { histograms }) }, points, hasFirstBins: true };
+}
+
+/** What a tally has in common with one that Ritus 0.1 or 0.2 began. */
+export function withoutSpreadSums({ sections, words }: Tally): Tally {
+  const common = withoutSpreads(sections);
+  return { sections: common, words: words.subarray(0, totalWords(common)) };
 }
 
 /** Counters are only ever appended, and a tally made before one existed has counted nothing in it. */

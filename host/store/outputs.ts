@@ -2,7 +2,7 @@
 
 import { rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { csvFileNames } from '../../src/report/csv-files.ts';
+import { csvFilesOf } from '../../src/report/csv-files.ts';
 import { resultFiles, scanFiles } from '../../src/report/files.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
@@ -14,8 +14,11 @@ export const REPORT_FILE = 'report.html';
 
 /** The CSV files of the result that a folder holds now. */
 export async function csvFilesIn(folder: string): Promise<string[]> {
-  const result = await readResult(folder).catch(() => null);
-  return [...csvFileNames(Object.keys(result?.histograms ?? {})).values()];
+  const { histograms = {} } = (await readResult(folder).catch(() => null)) ?? {};
+  const names = Object.keys(histograms);
+  // Ritus 0.1 and 0.2 wrote no table of moments, so a file of that name is the user's.
+  const hasMoments = names.some((name) => histograms[name].total);
+  return hasMoments ? csvFilesOf(names) : csvFilesOf(names).slice(0, -1);
 }
 
 /** Replaces any earlier result. `extra` files appear with the others, after them. */

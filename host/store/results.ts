@@ -8,7 +8,7 @@ import { RESULT_FILE, SCAN_FILE } from '../../src/report/files.ts';
 import { POLARIZATION_KEYS } from '../../src/results/polarization.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
-import { QUANTITIES, SPECIES } from '../../src/setup.ts';
+import { QUANTITIES, SPECIES, WEIGHTS } from '../../src/setup.ts';
 import { migrateResult } from './migrations.ts';
 
 export const POINT_FOLDER = /^point-\d+$/;
@@ -31,22 +31,37 @@ const axis = z.object({
   unit: z.string(),
   scale: z.enum(['linear', 'log']),
   edges: numbers.min(2),
+  mean: estimate.optional(),
+  rms: estimate.optional(),
 });
 
 const histogram = z
   .object({
     species: z.enum(SPECIES),
-    weight: z.enum(['count', 'energy']),
+    weight: z.enum(WEIGHTS),
+    total: estimate.optional(),
     axes: z.array(axis).min(1).max(2),
     values: numbers,
     errors: numbers,
     unreliable: z.array(z.boolean()).optional(),
     underflow: number,
     overflow: number,
+    mean_of: z
+      .object({
+        of: z.enum(QUANTITIES),
+        unit: z.string(),
+        mean: estimate,
+        values: numbers,
+        errors: numbers,
+        unreliable: z.array(z.boolean()),
+      })
+      .optional(),
   })
-  .refine(({ axes, values, errors }) => {
+  .refine(({ axes, values, errors, mean_of }) => {
     const bins = axes.reduce((product, { edges }) => product * (edges.length - 1), 1);
-    return values.length === bins && errors.length === bins;
+    return [values, errors, mean_of?.values ?? values, mean_of?.errors ?? errors].every(
+      ({ length }) => length === bins,
+    );
   }, 'the values and errors do not match the bins');
 
 export const engineSchema = z.object({ kind: z.enum(['gpu', 'cpu']), adapter: z.string(), software: z.boolean() });

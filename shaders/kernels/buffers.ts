@@ -3,6 +3,8 @@
 import { isFriction } from '../../src/physics/friction.ts';
 import { followsPhotons, type Problem } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
+import { spreadMembers } from '../tally/histograms.ts';
+import { birthMembers } from '../tally/measure.ts';
 import { constants, lines, wgsl } from '../wgsl.ts';
 
 export const BINDING = {
@@ -124,6 +126,7 @@ export function particleStructs(problem: Problem) {
     flags: 'u32',
     birthChi: 'f32',
     primaryMinus: 'f32',
+    ...birthMembers(problem),
     // A photon's stored Stokes vector, or a lepton's spin in the beam frame; 0 where it carries none.
     ...(tracksPolarization(problem.physics) ? { polarization: 'vec3f' } : {}),
   });
@@ -138,6 +141,7 @@ export function particleStructs(problem: Problem) {
     // Of the photons that were tallied as they were emitted.
     photonEnergy: 'f32',
     photonSquare: 'f32',
+    ...spreadMembers(problem),
     ...(problem.physics.polarization ? { photonStokes: 'vec3f', leastPace: 'f32' } : {}),
     // Of the spin's quiver on the averaged orbit.
     ...(problem.physics.spin ? { anomaly: 'f32' } : {}),

@@ -38,7 +38,7 @@ fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, numb
   if (!probe) {
 #if ${talliesAtBirth(problem)}
     if (!queued) {
-      photonHistograms(Final(photon.p, 0.0, photon.energy, lepton.weight, photon.chi, lepton.primaryMinus, 0u, lepton.slot, false,
+      emittedHistograms(flight, placeOfBirth(photon.track), Final(photon.p, 0.0, photon.energy, lepton.weight, photon.chi, lepton.primaryMinus, 0u, lepton.slot, false,
         ${tracksPolarization(problem.physics) ? 'photon.stokes' : ''}));
 #if ${problem.physics.polarization}
       flight.photonStokes += photon.stokes;

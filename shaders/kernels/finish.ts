@@ -47,7 +47,7 @@ const speciesCode = ({ particleOutput, physics }: Problem, species: Species): st
 #if ${carriesPolarization(physics, species)}
     addPolarization(it.slot, ${species.toUpperCase()}_POLARIZATION, it.weight * it.polarization);
 #endif
-    ${species}Histograms(it);
+    ${species}Histograms(it, placeOf(particle));
 #if ${particleOutput?.species.includes(species)}
     record(particle, it.energy, ${SPECIES.indexOf(species)}u);
 #endif`;
@@ -126,6 +126,7 @@ fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
     ...(talliesAtBirth(problem) ? EMITTED_MOMENTS : []),
     ...(talliesAtBirth(problem) && problem.beam.species === 'photon' ? [BELOW_REFERENCE] : []),
   ])}
+  addEmittedSpreads(it, flight);
 #if ${talliesAtBirth(problem) && problem.physics.polarization}
   addPolarization(it.slot, PHOTON_POLARIZATION, it.weight * flight.photonStokes);
 #endif

@@ -1,6 +1,7 @@
 import { chargeOf } from '../../src/beam/sample.ts';
 import { longestFlight, type Problem } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
+import { noBirth } from '../tally/measure.ts';
 import { float, vec3, wgsl } from '../wgsl.ts';
 
 /** The kernel that makes a batch of primaries, and moves each to where it begins to be followed. */
@@ -45,7 +46,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
   }
 #endif
   let polarization = ${vec3(beam.polarization ?? [0, 0, 0])}${beam.species === 'photon' ? '' : ' * BEAM_AXES'};
-  var primary = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus, ${tracksPolarization(problem.physics) ? 'polarization' : ''});
+  var primary = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus, ${noBirth(problem)}${tracksPolarization(problem.physics) ? 'polarization' : ''});
   if (skipsWing) {
     const charge = ${float(chargeOf(beam.species))};
     precessAcrossWing(&primary, charge);

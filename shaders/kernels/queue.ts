@@ -32,7 +32,7 @@ fn reserveChildren(slot: u32, places: u32) -> u32 {
 }
 
 fn childOf(parent: Particle, id: vec2u, p: vec3f, chi: f32, polarization: vec3f) -> Particle {
-  var child = parent;
+  var child = bornHere(parent);
   child.id = secondaryId(id);
   child.parent = parent.id;
   child.p = p;

@@ -3,39 +3,10 @@
 
 import type { Problem } from '../../src/plan/problem.ts';
 import { referenceEnergyOf } from '../../src/results/findings.ts';
-import {
-  type Axis,
-  type Histogram,
-  type Quantity,
-  SPECIES,
-  type Species,
-  tracksPolarization,
-} from '../../src/setup.ts';
-import { binningOf, membership } from '../../src/tally/binning.ts';
-import {
-  binCount,
-  MOMENTS,
-  momentCell,
-  polarizationCell,
-  polarizationSection,
-  SECTION,
-} from '../../src/tally/layout.ts';
-import type { Section } from '../../src/tally/sums.ts';
-import { constants, float, int, lines, uint, wgsl } from '../wgsl.ts';
-
-const MEASURE: Record<Quantity, string> = {
-  energy: 'it.energy',
-  light_front_fraction: 'lightFront(it.p, it.energy, it.mass, AXIS) / it.primaryMinus',
-  theta: 'angleOf(length(it.p.xy / it.energy), -it.p.z / it.energy)',
-  theta_x: 'angleOf(it.p.x, -it.p.z)',
-  theta_y: 'angleOf(it.p.y, -it.p.z)',
-  phi: 'angleOf(it.p.y, it.p.x)',
-  px: '(BEAM_AXES * it.p).x',
-  py: '(BEAM_AXES * it.p).y',
-  pz: '(BEAM_AXES * it.p).z',
-  chi: 'it.birthChi',
-  photons_per_primary: 'f32(it.photons)',
-};
+import { SPECIES, type Species, tracksPolarization } from '../../src/setup.ts';
+import { MOMENTS, momentCell, polarizationCell, polarizationSection, SECTION } from '../../src/tally/layout.ts';
+import { constants, float, lines, wgsl } from '../wgsl.ts';
+import { histogramsCode, sectionLiteral } from './histograms.ts';
 
 /** Runs `statement` for each pair (first, second). Written out, every atomic would cost llvmpipe 10 ms to compile. */
 export function inOneLoop(statement: string, pairs: [string, string][]): string {
@@ -49,38 +20,9 @@ export function inOneLoop(statement: string, pairs: [string, string][]): string 
   }`;
 }
 
-const sectionLiteral = ({ offset, groups, width, exponent }: Section): string =>
-  `Section(${uint(offset)}, ${groups}u, ${uint(width)}, ${int(exponent)})`;
-
-function binCode(axis: Axis): string {
-  const { origin, density, slack } = binningOf(axis);
-  const value = axis.scale === 'log' ? `log2(max(${MEASURE[axis.of]}, 1e-37))` : MEASURE[axis.of];
-  return `binOf((${value} - ${float(origin)}) * ${float(density)}, ${float(slack)}, ${int(axis.bins)})`;
-}
-
-function histogramCode(histogram: Histogram, section: Section): string {
-  const { primaries, secondaries } = membership(histogram);
-  const [x, y] = histogram.axes;
-  const value = histogram.weight === 'energy' ? 'it.weight * it.energy' : 'it.weight';
-  return `  if (select(${secondaries}, ${primaries}, it.primary)) {
-    let bins = vec2i(${binCode(x)}, ${y ? binCode(y) : 0});
-    let cell = cellOf(bins, vec2i(${int(x.bins)}, ${y ? int(y.bins) : 1}), ${uint(binCount(histogram))});
-    deposit(${sectionLiteral(section)}, it.slot, cell, ${value});
-  }`;
-}
-
-function speciesCode(problem: Problem, species: Species): string {
-  const histograms = lines(problem.histograms, (histogram, i) =>
-    histogram.species === species ? histogramCode(histogram, problem.sections[SECTION.firstHistogram + i]) : '',
-  );
-  return `
-fn ${species}Histograms(it: Final) {
-${histograms}
-}
-
+const speciesCode = (problem: Problem, species: Species): string => `
 const ${species.toUpperCase()}_MOMENTS = ${momentCell(species, MOMENTS[0])}u;
 const ${species.toUpperCase()}_REFERENCE = ${float(referenceEnergyOf(problem, species))};`;
-}
 
 function polarizationCode({ sections }: Problem): string {
   const section = polarizationSection(sections);
@@ -161,16 +103,6 @@ fn addMoments(it: Final, cell: u32, reference: f32) {
 
 ${polarizationCode(problem)}
 
-// −1 below the axis and the number of bins above it.
-fn binOf(position: f32, slack: f32, bins: i32) -> i32 {
-  let bin = i32(floor(clamp(position + slack, -1.0, f32(bins - 1))));
-  return select(bin, bins, position > f32(bins) + slack);
-}
-
-fn cellOf(bin: vec2i, bins: vec2i, underflow: u32) -> u32 {
-  let inside = select(u32(bin.x * bins.y + bin.y), underflow + 1u, any(bin == bins));
-  return select(inside, underflow, any(bin < vec2i(0)));
-}
-
+${histogramsCode(problem)}
 ${lines(SPECIES, (species) => speciesCode(problem, species))}
 `;

@@ -54,7 +54,7 @@ export function buildSetup(deck: Deck, listed?: ListedInput): Setup {
       pairWeight: pair_weight,
       maxSecondaries: max_secondaries,
     },
-    histograms: buildHistograms(deck.histograms ?? {}),
+    histograms: buildHistograms(deck.histograms ?? {}, lengthUnit),
     particleOutput,
   };
 }

@@ -18,6 +18,10 @@ export interface LoadedDeck {
   deck: Deck;
   origin: Origin;
   points: ScanPoint[];
+  /** The `histograms` section as it was written, with what it leaves out still open. */
+  writtenHistograms: unknown;
+  /** Whether it keeps to the bins of a run that Ritus 0.1 or 0.2 began. */
+  hasFirstBins?: boolean;
 }
 
 export interface ScanPoint {
@@ -62,7 +66,7 @@ function pointDraft({ input: { scan: _, ...input }, origin }: Draft, values: Sca
 
 function loadPoint({ input, origin }: Draft, values: ScanValues = {}): LoadedDeck {
   try {
-    return { deck: resolveDeck(input), origin, points: [] };
+    return { deck: resolveDeck(input), origin, points: [], writtenHistograms: input.histograms };
   } catch (error) {
     const fault = locate(error, origin);
     const point = Object.entries(values).map(([key, value]) => `${key} = ${value}`);
@@ -86,5 +90,5 @@ export function loadDraft(draft: Draft): LoadedDeck {
   const first = checkDeck(pointDraft(draft, grid[0]).input);
   const modelsDiffer = points.some(({ loaded }) => usesLma(loaded.deck.physics) !== usesLma(first.physics));
   if (modelsDiffer && !givesAngles(input)) Reflect.deleteProperty(first.physics, 'angles');
-  return { deck: { ...first, scan }, origin: draft.origin, points };
+  return { deck: { ...first, scan }, origin: draft.origin, points, writtenHistograms: first.histograms };
 }

@@ -5,8 +5,10 @@ import { KeyErrors } from '../input/faults.ts';
 import { formatQuantity, readQuantity } from '../input/units.ts';
 import { usesLma } from '../physics/lma/choice.ts';
 import { buildSetup, type ListedInput } from './build.ts';
-import { defaultHistograms, standardHistograms } from './histograms.ts';
+import { standardHistograms } from './histograms.ts';
 import { isMapping, type Mapping } from './keys.ts';
+import { withRanges } from './ranges/axis.ts';
+import { defaultHistograms } from './ranges/defaults.ts';
 import { contradictions, lasersOf } from './rules.ts';
 import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
 import { validate } from './validate.ts';
@@ -59,10 +61,10 @@ const STAND_IN: BeamDeck = { ...validate(deckSchema, { beam: { energy: '1 GeV' }
 export function resolveDeck(input: Mapping, listed?: ListedInput): Deck {
   const deck = complete(checkDeck(input));
   if (namesFiles(deck) && !listed) {
-    buildSetup({ ...deck, beam: STAND_IN });
+    buildSetup({ ...deck, beam: STAND_IN, histograms: {} });
     return deck;
   }
-  const setup = buildSetup(deck, listed);
+  const setup = buildSetup({ ...deck, histograms: {} }, listed);
   if (lasersOf(deck).some(([, laser]) => envelopeFileOf(laser))) return deck;
-  return deck.histograms ? deck : { ...deck, histograms: defaultHistograms(setup) };
+  return { ...deck, histograms: deck.histograms ? withRanges(deck.histograms, setup) : defaultHistograms(setup) };
 }

@@ -1,9 +1,9 @@
 // Keys that contradict each other, or that need each other.
 
 import { KeyError } from '../errors.ts';
-import { LIMITS } from '../input/limits.ts';
 import { listOf } from '../input/words.ts';
 import { isFriction } from '../physics/friction.ts';
+import { histogramFaults } from './histogram-rules.ts';
 import { polarizationFaults } from './polarization.ts';
 import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
 
@@ -152,36 +152,6 @@ function* lmaFaults(deck: Deck): Faults {
   ];
   for (const [, other] of others.filter(([applies]) => applies)) {
     yield new KeyError(`physics.${key}`, `lma cannot go with ${other}.`);
-  }
-}
-
-function* histogramFaults({ histograms = {}, beam, physics }: Deck): Faults {
-  const entries = Object.entries(histograms);
-  const bins = entries.reduce((sum, [, { x, y }]) => sum + x.bins * (y?.bins ?? 1), 0);
-  if (entries.length > LIMITS.histograms) {
-    yield new KeyError('histograms', `has ${entries.length} entries, over the limit of ${LIMITS.histograms}.`);
-  }
-  if (bins > LIMITS.bins)
-    yield new KeyError('histograms', `has ${bins} bins in all, over the limit of ${LIMITS.bins}.`);
-  // A file's species is known only once it is read.
-  const primary = beam.species ?? (beam.file === undefined ? 'electron' : undefined);
-  for (const [name, histogram] of entries) {
-    if (name.trim() === '' || /\p{Cc}/u.test(name)) {
-      yield new KeyError(`histograms.${name}`, 'needs a name of visible characters on one line.');
-    }
-    const axisOf = (quantity: string) => (['x', 'y'] as const).find((axis) => histogram[axis]?.of === quantity);
-    const [chi, count] = [axisOf('chi'), axisOf('photons_per_primary')];
-    const fault = (axis: string, detail: string) => new KeyError(`histograms.${name}.${axis}.of`, detail);
-    if (count && primary === 'photon') {
-      yield fault(count, 'photons_per_primary needs a beam of electrons or positrons.');
-    } else if (count && primary && histogram.species !== primary) {
-      yield fault(count, `photons_per_primary is a property of the beam's particles. Use species: ${primary}.`);
-    } else if (chi && count) {
-      yield fault(chi, 'chi belongs to secondaries and photons_per_primary to primaries. Use two histograms.');
-    } else if (chi && histogram.species === primary && physics.pairs === 'none') {
-      const cure = primary === 'photon' ? 'Turn pairs on' : 'For χ at emission, use species: photon';
-      yield fault(chi, `chi is that of a particle's parent, and every ${primary} here is a primary. ${cure}.`);
-    }
   }
 }
 

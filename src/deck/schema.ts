@@ -4,8 +4,9 @@ import * as z from 'zod';
 import { LIMITS } from '../input/limits.ts';
 import { beam, type spectrum } from './sections/beam.ts';
 import { fields, laser } from './sections/fields.ts';
+import { type axis, histogram } from './sections/histograms.ts';
 import { numerics } from './sections/numerics.ts';
-import { type axis, histogram, particleOutput } from './sections/output.ts';
+import { particleOutput } from './sections/output.ts';
 import { physics } from './sections/physics.ts';
 import { named } from './sections/shared.ts';
 import { choice, number, raw, section, text } from './values.ts';
@@ -48,7 +49,9 @@ export const deckSchema = section({
   numerics: numerics.prefault({}).describe('Steps, random numbers and weights.'),
   histograms: named(histogram, 'spectrum: { species: photon, x: … }')
     .optional()
-    .describe('Histograms by name. Without this section, an energy spectrum for each species that can occur.'),
+    .describe(
+      'Histograms by name. Without this section, a spectrum for each species that can occur, and its polarization against energy.',
+    ),
   output: section({
     particles: particleOutput.optional().describe('Writes final particles to particles.h5. `{}` writes them all.'),
   })

@@ -4,6 +4,7 @@ import type { Id } from '../physics/random.ts';
 import type { Problem } from '../plan/problem.ts';
 import type { Species } from '../setup.ts';
 import type { Counter } from '../tally/layout.ts';
+import type { Birth } from '../tally/measure.ts';
 import { fromAxes, type Vec3 } from '../vector.ts';
 
 export interface Particle extends Ray {
@@ -16,6 +17,8 @@ export interface Particle extends Ray {
   generation: number;
   /** The parent's χ when it made this particle. */
   birthChi: number;
+  /** Of a secondary, where a histogram asks for it. */
+  birth?: Birth;
   /** The initial p₋ of the primary it descends from. */
   primaryMinus: number;
   /** Of a primary. */

@@ -12,6 +12,7 @@ import { BEAM_ROW } from '../setup.ts';
 import { counterCell, PRIMARY_WEIGHT_CELL, SECTION } from '../tally/layout.ts';
 import { deposit } from '../tally/sums.ts';
 import { toAxes } from '../vector.ts';
+import { noteBirth } from './histograms.ts';
 import { followLepton } from './lepton.ts';
 import { crossWing } from './models/spin.ts';
 import { type Particle, UNPOLARIZED, type World } from './particle.ts';
@@ -99,6 +100,7 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
     if (forward && primary.p[2] > 0) world.count('reflected');
     finish(primary);
     for (let next = waiting.pop(); next; next = waiting.pop()) {
+      noteBirth(problem, next);
       follow(next);
       finish(next);
     }

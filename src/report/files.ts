@@ -2,7 +2,7 @@
 
 import type { Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
-import { csvFileNames, histogramCsv, scanCsv } from './csv-files.ts';
+import { csvFileNames, histogramCsv, momentsCsv, momentsFileName, scanCsv } from './csv-files.ts';
 import { formatSummary, formatTable } from './summary.ts';
 
 export const RESULT_FILE = 'result.json';
@@ -23,9 +23,12 @@ function summaryFile(result: Result | ScanResult, ...more: string[]): string {
 
 /** result.json comes last, as it stands for the rest. */
 export function resultFiles(result: Result): [string, string][] {
-  const tables = [...csvFileNames(Object.keys(result.histograms))];
+  const names = Object.keys(result.histograms);
+  const tables = [...csvFileNames(names)];
+  const moments: [string, string] = [momentsFileName(names), momentsCsv(result.histograms)];
   return [
     ...tables.map(([name, file]): [string, string] => [file, histogramCsv(result.histograms[name])]),
+    ...(names.length > 0 ? [moments] : []),
     [SUMMARY_FILE, summaryFile(result, formatTable([['Histogram', 'File'], ...tables]))],
     [RESULT_FILE, formatJson(result)],
   ];

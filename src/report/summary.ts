@@ -8,6 +8,7 @@ import type { Estimate, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
 import { loadedBeamRows } from './loaded-beam.ts';
+import { momentRows } from './moments.ts';
 
 const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
 
@@ -104,13 +105,12 @@ const timeRow = (seconds: number, steps: number): string[] => [
 const nameRows = ({ name }: Result['deck']): string[][] => (name === undefined ? [] : [['Name', String(name)]]);
 
 /** Empty where no species that occurs carries a polarization. */
-function polarizationTable({ species }: Result): string {
-  const rows = SPECIES.filter((name) => species[name].per_primary.value > 0).flatMap((name) => {
+function polarizationRows({ species }: Result): string[][] {
+  return SPECIES.filter((name) => species[name].per_primary.value > 0).flatMap((name) => {
     const means = polarizationKeysOf(name).flatMap((key) => species[name][key] ?? []);
     const label = name === 'photon' ? 'mean Stokes 1, 2, 3' : 'mean spin x, y, z';
     return means.length > 0 ? [[name, label, ...means.map(formatEstimate)]] : [];
   });
-  return rows.length > 0 ? `\n\n${formatTable(rows)}` : '';
 }
 
 function summariseRun(result: Result): string {
@@ -127,7 +127,9 @@ function summariseRun(result: Result): string {
     return [name, ...[per_primary, total, mean_energy_mev, std_energy_mev].map(formatEstimate)];
   });
   const header = ['', 'per primary', 'total', 'mean energy (MeV)', 'rms spread (MeV)'];
-  return `${formatTable(facts)}\n\n${estimateTable(header, rows)}${polarizationTable(result)}`;
+  const moments = momentRows(result.histograms, formatEstimate);
+  const tables = [facts, [header, ...rows], polarizationRows(result), moments].filter(({ length }) => length > 0);
+  return [...tables.map(formatTable), unreliableNote(tables.slice(1).flat(2)) ?? []].flat().join('\n\n');
 }
 
 function summariseScan({ deck, keys, points }: ScanResult): string {

@@ -21,6 +21,17 @@ export function effectivePrimaries(sums: Float64Array, groups: number, primaries
   return 1 / Math.max((squares - sharing) / (1 - sharing), 1 / primaries);
 }
 
+/**
+ * A mean may rest on the few primaries that differ from the rest. They are counted by the groups' distances from the
+ * median group's mean. `first` is Σw·v.
+ */
+export function primariesBehindMean(first: Float64Array, weight: Float64Array, groups: number, primaries: number) {
+  const means = first.map((sum, group) => sum / weight[group]).filter((_, group) => weight[group] > 0);
+  const median = means.sort()[means.length >> 1];
+  const distances = first.map((sum, group) => Math.abs(sum - median * weight[group]));
+  return distances.some((distance) => distance > 0) ? effectivePrimaries(distances, groups, primaries) : primaries;
+}
+
 export const judged = (estimate: Estimate, effective: number): Estimate =>
   effective < FEWEST_EFFECTIVE
     ? { ...estimate, unreliable: true, effective_primaries: Number(effective.toFixed(1)) }

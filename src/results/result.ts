@@ -2,7 +2,7 @@
 
 import type { EngineInfo } from '../engine.ts';
 import type { Derived } from '../plan/derived.ts';
-import type { Quantity, Species } from '../setup.ts';
+import type { Quantity, Species, Weight } from '../setup.ts';
 import type { PolarizationKey } from './polarization.ts';
 
 /** `error` is one standard deviation of the Monte Carlo noise; 0 when there is a single primary. */
@@ -28,12 +28,39 @@ export interface SpeciesResult {
   std_energy_mev: Estimate;
 }
 
+interface AxisResult {
+  of: Quantity;
+  /** MeV, MeV/c, mrad, mm, um, fs, or empty. */
+  unit: string;
+  scale: 'linear' | 'log';
+  edges: number[];
+  /** Over all that `total` holds, with its weight. Absent where an earlier release did not sum it. */
+  mean?: Estimate;
+  /** The spread about the mean. */
+  rms?: Estimate;
+}
+
+/** A quantity's mean in each bin, with the histogram's weight; 0 in an empty bin. */
+interface BinMeans {
+  of: Quantity;
+  unit: string;
+  /** Over all that `total` holds. */
+  mean: Estimate;
+  values: number[];
+  errors: number[];
+  unreliable: boolean[];
+}
+
 export interface HistogramResult {
   species: Species;
-  /** `count`: particles per bin per primary. `energy`: MeV per bin per primary. */
-  weight: 'count' | 'energy';
-  /** `unit` is MeV, MeV/c, mrad, or empty. */
-  axes: { of: Quantity; unit: string; scale: 'linear' | 'log'; edges: number[] }[];
+  /** `count`: particles per bin per primary. `energy`: MeV per bin per primary. Else that quantity's sum. */
+  weight: Weight;
+  /** In the result's units. */
+  where?: Partial<Record<Quantity, { min?: number; max?: number }>>;
+  screen_m?: number;
+  /** Of the bins, the underflow and the overflow. Absent from the results of Ritus 0.1 and 0.2. */
+  total?: Estimate;
+  axes: AxisResult[];
   /** Flat; in two dimensions bin (ix, iy) is at ix·ny + iy. */
   values: number[];
   errors: number[];
@@ -41,6 +68,7 @@ export interface HistogramResult {
   unreliable?: boolean[];
   underflow: number;
   overflow: number;
+  mean_of?: BinMeans;
 }
 
 /** Numbers of simulated particles, whatever their weights. */

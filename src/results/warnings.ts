@@ -2,6 +2,7 @@
 
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../plan/problem.ts';
 import { isMostlyWeak, LCFA_FAILS, lmaAdvice, WEAK_SHARE } from '../plan/warnings.ts';
+import { endOf } from '../setup.ts';
 import { FEWEST_EFFECTIVE } from './reliability.ts';
 import type { Counts, HistogramResult } from './result.ts';
 
@@ -52,7 +53,19 @@ export function runWarnings(problem: Problem, primaries: number, counts: Counts,
   return checks.filter(([applies]) => applies).map(([, message]) => message);
 }
 
-function whyEmpty({ species, underflow, overflow }: HistogramResult): string {
+/** A final line is known only once the fields have ended. */
+export const screenWarnings = ({ histograms, fields: { window } }: Problem): string[] =>
+  histograms
+    .filter(({ screen }) => window && screen !== undefined && screen < endOf(window))
+    .map(
+      ({ name }) =>
+        `The beam passes the screen of the histogram ${JSON.stringify(name)} before fields.duration ends. Its ` +
+        'positions are those of the final straight lines, traced back, so a field behind the screen moves them too.',
+    );
+
+function whyEmpty({ species, where, screen_m, underflow, overflow }: HistogramResult): string {
+  if (underflow + overflow === 0 && where) return `no ${species} passed its cuts.`;
+  if (underflow + overflow === 0 && screen_m !== undefined) return `no ${species} reached its screen.`;
   if (underflow + overflow === 0) return `no ${species} was there to enter it.`;
   const side = overflow === 0 ? 'below' : underflow === 0 ? 'above' : 'outside';
   return `all its ${species}s lie ${side} its range. Check its min and max.`;
@@ -60,7 +73,8 @@ function whyEmpty({ species, underflow, overflow }: HistogramResult): string {
 
 export const emptyHistogramWarnings = (histograms: Record<string, HistogramResult>): string[] =>
   Object.entries(histograms)
-    .filter(([, { values }]) => values.every((value) => value === 0))
+    // A polarization's weight may be 0 for every particle.
+    .filter(([, { values, unreliable }]) => values.every((value, bin) => value === 0 && unreliable?.[bin] !== false))
     .map(([name, histogram]) => `The histogram ${JSON.stringify(name)} is empty: ${whyEmpty(histogram)}`);
 
 /** `written` is how many particles the file holds, if there is one. */

@@ -1,6 +1,9 @@
-import { ELECTRON_MASS_MEV } from '../constants.ts';
-import type { Axis, Histogram, Quantity } from '../setup.ts';
+import type { Axis, Cut, Histogram, Quantity } from '../setup.ts';
 import { binCount } from './layout.ts';
+import { MEASURES } from './quantities.ts';
+
+/** Rounding in single precision may leave a value this share of itself from an edge that it lies on. */
+const ROUNDING = 5e-7;
 
 /** position = (f(value) − origin)·density, in bins, where f is log2 or nothing. */
 export interface Binning {
@@ -14,7 +17,7 @@ export function binningOf({ scale, min, max, bins }: Axis): Binning {
   const [low, high] = scale === 'log' ? [Math.log2(min), Math.log2(max)] : [min, max];
   const density = bins / (high - low);
   const size = Math.max(Math.abs(low), Math.abs(high), scale === 'log' ? 2 : 0);
-  return { origin: low, density, slack: Math.min(5e-7 * size * density, 1e-3) };
+  return { origin: low, density, slack: Math.min(ROUNDING * size * density, 1e-3) };
 }
 
 /** −1 below the axis and `bins` above it. A bin holds its lower edge, and the last one its upper edge too. */
@@ -34,33 +37,15 @@ export function cellOf(histogram: Histogram, measure: (quantity: Quantity) => nu
   return histogram.axes.reduce((cell, axis, i) => cell * axis.bins + bins[i], 0);
 }
 
-/** Which particles have the histogram's quantities. */
-export function membership({ axes }: Histogram): { primaries: boolean; secondaries: boolean } {
-  const has = (quantity: Quantity): boolean => axes.some((axis) => axis.of === quantity);
-  return { primaries: !has('chi'), secondaries: !has('photons_per_primary') };
-}
-
-const ANGLE = { unit: 'mrad', factor: 1000 };
-const MOMENTUM = { unit: 'MeV/c', factor: ELECTRON_MASS_MEV };
-const NUMBER = { unit: '', factor: 1 };
-
-export const RESULT_UNITS: Record<Quantity, { unit: string; factor: number }> = {
-  energy: { unit: 'MeV', factor: ELECTRON_MASS_MEV },
-  light_front_fraction: NUMBER,
-  theta: ANGLE,
-  theta_x: ANGLE,
-  theta_y: ANGLE,
-  phi: ANGLE,
-  px: MOMENTUM,
-  py: MOMENTUM,
-  pz: MOMENTUM,
-  chi: NUMBER,
-  photons_per_primary: NUMBER,
-};
+/** The least and the most that pass. Both bounds belong to the range, whatever the rounding. */
+export const boundsOf = ({ min, max }: Cut): [number, number] => [
+  min === null ? -Infinity : min - ROUNDING * Math.abs(min),
+  max === null ? Infinity : max + ROUNDING * Math.abs(max),
+];
 
 /** In the result's units, without the last digits' rounding noise. */
 export function edgesOf({ of, scale, min, max, bins }: Axis): number[] {
-  const { factor } = RESULT_UNITS[of];
+  const { factor } = MEASURES[of];
   return Array.from({ length: bins + 1 }, (_, i) => {
     const edge = scale === 'log' ? min * (max / min) ** (i / bins) : (min * (bins - i) + max * i) / bins;
     return scale === 'linear' && Math.abs(edge) < 1e-14 * (max - min) ? 0 : Number((edge * factor).toPrecision(14));

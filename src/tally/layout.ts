@@ -2,6 +2,7 @@
 
 import { KeyError } from '../errors.ts';
 import { type Beam, type Histogram, type Setup, SPECIES, type Species, tracksPolarization } from '../setup.ts';
+import { spreadsOf, summedIn } from './quantities.ts';
 import { type Section, sectionWords } from './sums.ts';
 
 export const COUNTERS = [
@@ -31,7 +32,7 @@ export const PRIMARY_WEIGHT_CELL = 0;
 export const momentCell = (species: Species, moment: Moment): number =>
   1 + SPECIES.indexOf(species) * MOMENTS.length + MOMENTS.indexOf(moment);
 
-/** The last section, and only of a run that tracks polarization. */
+/** Only of a run that tracks polarization. */
 const POLARIZATION = 'polarization';
 export const polarizationSection = (sections: Section[]): Section | undefined =>
   sections.find(({ name }) => name === POLARIZATION);
@@ -42,6 +43,27 @@ export const polarizationCell = (species: Species, component: number): number =>
 
 /** A histogram's cells are its bins, then its underflow and its overflow. */
 export const binCount = (histogram: Histogram): number => histogram.axes.reduce((n, axis) => n * axis.bins, 1);
+
+/** Σw·v of a histogram's cell for v > 0, and in the next cell Σw·|v| for v < 0. */
+export const signedCell = (cell: number): number => 2 * cell;
+
+/** Σw of all that enters a histogram, and then the other MOMENTS of each of `spreadsOf`, about 0. */
+export const SPREAD_WEIGHT_CELL = 0;
+export const spreadCell = (quantity: number, moment: Exclude<Moment, 'weight'>): number =>
+  (MOMENTS.length - 1) * quantity + MOMENTS.indexOf(moment);
+
+const SPREADS = 'spreads of ';
+const SIGNED = 'signed sums of ';
+
+/** These come last. A tally that Ritus 0.1 or 0.2 began lacks them, and goes on without. */
+export const withoutSpreads = (sections: Section[]): Section[] =>
+  sections.filter(({ name }) => !name.startsWith(SPREADS));
+
+export const histogramSections = (sections: Section[], { name }: Histogram, index: number) => ({
+  bins: sections[SECTION.firstHistogram + index],
+  signed: sections.find((section) => section.name === SIGNED + name),
+  spreads: sections.find((section) => section.name === SPREADS + name),
+});
 
 /** An error bar from G groups is itself uncertain by 1/√(2G). Large histograms take fewer, to stay small. */
 export const GROUPS = { most: 256, few: 16, least: 8 };
@@ -75,7 +97,22 @@ export function planSections({ beam, histograms, physics }: Setup, pairWeight: n
     ...span(light - 80, heavy + 80),
   };
 
+  const signedRange = span(light - 80, heavy + 112);
+  const spreads = histograms.flatMap((histogram) => {
+    const { length } = spreadsOf(histogram);
+    const cells = 1 + (MOMENTS.length - 1) * length;
+    return length
+      ? { name: SPREADS + histogram.name, groups: GROUPS.most, cells, ...span(light - 176, heavy + 176) }
+      : [];
+  });
+
   for (const fewest of [GROUPS.few, GROUPS.least]) {
+    const shapeOf = (histogram: Histogram) => {
+      const cells = binCount(histogram) + 2;
+      const width = rangeOf(histogram).width + (summedIn(histogram) ? 2 * signedRange.width : 0);
+      const fitting = 2 ** Math.floor(Math.log2(HISTOGRAM_WORDS / histograms.length / (cells * width)));
+      return { groups: Math.min(Math.max(fitting, fewest), GROUPS.most), cells };
+    };
     const parts = [
       { name: 'counters', groups: GROUPS.most, cells: COUNTERS.length, ...span(0, 64) },
       {
@@ -84,13 +121,13 @@ export function planSections({ beam, histograms, physics }: Setup, pairWeight: n
         cells: 1 + SPECIES.length * MOMENTS.length,
         ...span(light - 80, heavy + 112),
       },
-      ...histograms.map((histogram) => {
-        const [cells, range] = [binCount(histogram) + 2, rangeOf(histogram)];
-        const fitting = 2 ** Math.floor(Math.log2(HISTOGRAM_WORDS / histograms.length / (cells * range.width)));
-        const groups = Math.min(Math.max(fitting, fewest), GROUPS.most);
-        return { name: `histogram ${histogram.name}`, groups, cells, ...range };
-      }),
+      ...histograms.map((one) => ({ name: `histogram ${one.name}`, ...shapeOf(one), ...rangeOf(one) })),
       ...(tracksPolarization(physics) ? [polarization] : []),
+      ...histograms.filter(summedIn).map((one) => {
+        const { groups, cells } = shapeOf(one);
+        return { name: SIGNED + one.name, groups, cells: signedCell(cells), ...signedRange };
+      }),
+      ...spreads,
     ];
     let offset = 0;
     const sections = parts.map((part) => {

@@ -1,23 +1,7 @@
 import * as z from 'zod';
-import { LIMITS } from '../../input/limits.ts';
-import { QUANTITIES, SPECIES } from '../../setup.ts';
-import { choice, number, quantity, raw, section } from '../values.ts';
+import { SPECIES } from '../../setup.ts';
+import { choice, number, quantity, section } from '../values.ts';
 import { notNegative, positive } from './shared.ts';
-
-export const axis = section({
-  of: choice(QUANTITIES).describe('What is binned.'),
-  scale: choice(['linear', 'log']).prefault('linear').describe('Spacing of the bins.'),
-  min: raw('a number or quantity', 200).describe('Lower edge, with a unit for energies, momenta and angles.'),
-  max: raw('a number or quantity', 200).describe('Upper edge.'),
-  bins: number({ min: 1, max: LIMITS.bins, whole: true }).prefault(100).describe('How many.'),
-});
-
-export const histogram = section({
-  species: choice(SPECIES).describe('Whose final state is binned.'),
-  x: axis.describe('The first axis.'),
-  y: axis.optional().describe('A second axis, with the same keys.'),
-  weight: choice(['count', 'energy']).prefault('count').describe('Each particle adds 1, or its energy.'),
-});
 
 export const particleOutput = section({
   species: z
