@@ -37,7 +37,7 @@ describe('a run', () => {
     });
     expect([progress[0], progress.at(-1)]).toEqual([0, 300].map((done) => ({ done, total: 300 })));
     expect(readdirSync(out).sort().join(' ')).toBe(
-      '_up.csv report.html result.json spectrum.csv summary.txt tally.bin',
+      '_up.csv moments.csv report.html result.json spectrum.csv summary.txt tally.bin',
     );
     expect(await readResult(out)).toEqual(result);
     expect(readFileSync(join(out, 'summary.txt'), 'utf8')).toMatch(/software.*LCFA +fails for photons below \d/s);
@@ -70,7 +70,7 @@ describe('a run', () => {
     await expect(run(deck, { out, overwrite: true, ...stopEarly() })).rejects.toThrow('stopped');
     expect(snapshot(out)).toMatchObject(before);
     await run(deck, { out, resume: true });
-    expect(readdirSync(out).filter((name) => name.endsWith('.csv'))).toEqual(['fresh.csv', 'notes.csv']);
+    expect(readdirSync(out).filter((name) => name.endsWith('.csv'))).toEqual(['fresh.csv', 'moments.csv', 'notes.csv']);
   });
 
   test("never replaces a file of the user's that has a histogram's name, even to resume", async () => {
