@@ -168,7 +168,7 @@ async function expectPartial(user) {
 
 test('stop keeps what was computed, and so does a lost device', async () => {
   const user = await visit();
-  await user.type(FIG3.replace('5e4', '1e8'));
+  await user.page.type('#decks', 'fig3');
   await user.page.click('#run');
   await user.page.waitForSelector('figure svg');
   await user.page.click('#run');
@@ -197,7 +197,7 @@ test('a scan runs, and its files make a report', async () => {
   await user.until('figcaption', /Final photons per primary/);
   for (const [name, bytes] of Object.entries(unzipSync(readFileSync(await user.save('#save-all')))))
     write(`saved/${name}`, bytes);
-  match(readFileSync(ritus('report', 'saved/fig3').trim(), 'utf8'), /Scan of laser\.a0/);
+  match(readFileSync(ritus('report', 'saved/start').trim(), 'utf8'), /Scan of laser\.a0/);
   strictEqual(
     readFileSync(await user.save('#save-result'), 'utf8')
       .trim()

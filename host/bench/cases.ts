@@ -3,9 +3,9 @@
 import type { DeckInput } from '../../src/deck/schema.ts';
 
 export interface Case {
-  /** Keeps two processor cores busy for several seconds. */
+  /** For `npm run bench`: it keeps two processor cores busy for several seconds. */
   particles: number;
-  /** Photons per primary, where known from elsewhere. */
+  /** Photons per primary, where known. */
   expected?: number;
   deck: DeckInput;
 }
@@ -52,6 +52,11 @@ export const CASES: Record<string, Case> = {
     },
   },
   shower: { particles: 1e6, expected: 23.84, deck: shower },
+  'shower-polarized': {
+    particles: 5e5,
+    expected: 23,
+    deck: { ...shower, physics: { ...shower.physics, polarization: true, spin: true } },
+  },
   cascade: {
     particles: 1e4,
     deck: {

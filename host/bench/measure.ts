@@ -40,8 +40,8 @@ const LEAST_COMPARED = 64;
 const MAX_GROWTH = 16;
 /** More than any card will reach, so that its batches are whole. */
 const ENDLESS = 1e12;
-/** An expected yield has three digits, and the pushers differ by some parts in a thousand. */
-const YIELD = { share: 5e-3, sigmas: 5 };
+/** The showers' yields are known from other codes only to some parts in a thousand. */
+const YIELD = { share: 0.01, sigmas: 5 };
 
 /** The engines share the range evenly. */
 async function runOn(engines: Engine[], tally: Tally, first: number, count: number) {

@@ -13,7 +13,7 @@ import { VERSION } from '../version.ts';
 import { frame, readBuilt } from './frame.ts';
 import { saveHtml } from './save.ts';
 
-const FIRST_EXAMPLE = 'fig3.yaml';
+const FIRST_EXAMPLE = 'start.yaml';
 
 /** Those that need no disk. */
 async function examples(): Promise<PageDeck[]> {
