@@ -1,5 +1,5 @@
 import { ALPHA } from '../../src/constants.ts';
-import { CANDIDATES_PER_RADIAN, RETARDANCE_BOUND } from '../../src/physics/birefringence.ts';
+import { RETARDANCE_BOUND } from '../../src/physics/birefringence.ts';
 import { formulaForce } from '../../src/plan/polarization.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { float, wgsl } from '../wgsl.ts';
@@ -16,7 +16,7 @@ fn birefringencePace(photon: Particle, generation: u32) -> f32 {
   let energy = length(photon.p);
   let force = forceBound(photon.track, photon.p / energy) + ${float(formulaForce(problem))};
   let bound = min(${float(RETARDANCE_BOUND.weak)} * COMPTON_TIME * energy * force, ${float(RETARDANCE_BOUND.most)});
-  return max(${float(CANDIDATES_PER_RADIAN * ALPHA)} * force * bound, select(0.0, ${float(problem.primaryPace)}, generation == 0u));
+  return max(${float(problem.retardancePoints.perRadian * ALPHA)} * force * bound, select(0.0, ${float(problem.retardancePoints.primaryPace)}, generation == 0u));
 }
 
 fn birefringentTurn(photon: Particle, pace: f32) -> vec3f {

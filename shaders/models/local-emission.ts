@@ -19,9 +19,10 @@ fn tryCandidate(
   let chi = max(COMPTON_TIME * real.minus * local.force, 1e-30);
   let impulse = ${physics.emission === 'plane-wave-lcfa' ? '2.0 * PI * local.force' : 'local.impulse'};
   let dilution = flight.ceiling / max(CANDIDATES_PER_IMPULSE * local.force, 1e-30);
-  let bearings = Bearings(forceDirection(real, quiver), -AXIS, frontForce(quiver), turnAtCandidate(flight, quiver, chi));
+  let bearings = Bearings(forceDirection(real, quiver), ${physics.spin ? 'toFrontSpin(p, p, AXIS)' : '-AXIS'}, frontForce(quiver), turnAtCandidate(flight, quiver, chi));
   let site = Site(lepton.track, p, p * (1.0 / length(p)), local.gamma, chi, impulse, dilution, localA(here), bearings);
   let emitted = emit(lepton, flight, site, flight.steps, words);
+  if (emitted.recoils) { slowSpinDown(lepton, p, emitted.p); }
   return Recoil(toFront(emitted.p, 1.0), emitted.recoils, emitted.waits);
 #endif
 }`;

@@ -1,6 +1,7 @@
 // What the lepton kernels do with a spin; the twin of src/reference/models/spin.ts. Without spin, every function here
 // is empty, and the compiler drops it with its arguments.
 
+import { isFriction } from '../../src/physics/friction.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { forceDirectionCode, orbitSpinCode } from '../orbits/spin.ts';
 import { precessionCode } from '../physics/precession.ts';
@@ -82,6 +83,21 @@ ${define(
     ? ''
     : 'lepton.polarization = withSlowKick(lepton.polarization, before, after, flight.anomaly);',
 )}
+
+// For a recoil or friction.
+${define(
+  `slowSpinDown(${LEPTON}, before: vec3f, after: vec3f)`,
+  'lepton.polarization = toFrontSpin(fromFrontSpin(lepton.polarization, before, AXIS), after, AXIS);',
+)}
+
+// Applies friction, as slowedBy does.
+fn slowedWithSpin(${LEPTON}, quiver: Quiver, slow: FrontMomentum, step: f32) -> FrontMomentum {
+  let after = slowedBy(quiver, slow, step);
+#if ${isFriction(physics.recoil)}
+  slowSpinDown(lepton, fromFront(slow, 1.0), fromFront(after, 1.0));
+#endif
+  return after;
+}
 
 // A candidate's share of the turn that the quiver leaves out. Probes take none.
 fn turnAtCandidate(${FLIGHT}, quiver: Quiver, chi: f32) -> vec3f {

@@ -3,9 +3,11 @@
 // potential, as it would with one anomaly for the whole step. The slow part takes what that leaves out, which does not
 // cancel in short or circular pulses, from the candidates: they come at a known rate, so their sum has the right mean.
 
-import { anomalyAt, turnedByKick } from '../physics/precession.ts';
+import { envelopeSquareIntegral } from '../fields/envelope.ts';
+import { anomalyAt, fromFrontSpin, toFrontSpin, turnedByKick } from '../physics/precession.ts';
+import type { Physics } from '../setup.ts';
 import { addScaled, cross, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
-import type { Orbit } from './averaged.ts';
+import { meanSquareOf, type Orbit, RANGE } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
 import { inner, type Pair, plus } from './planar.ts';
 import type { Quiver } from './quiver.ts';
@@ -51,4 +53,20 @@ export function missingTurn(orbit: Orbit, quiver: Quiver, anomaly: number, chi: 
     addScaled(axis, cross(half, axis), 1),
     -anomaly / (1 + dot(half, half)),
   );
+}
+
+/** Radiation slows a lepton and leaves its spin in lab axes as it is. In the light-front frame that is a turn of 1/γ. */
+export const withMomentumChanged = ({ frame }: Orbit, spin: Vec3, before: Vec3, after: Vec3): Vec3 =>
+  toFrontSpin(fromFrontSpin(spin, before, frame.n), after, frame.n);
+
+/** The most that a focus may turn a spin unseen, in radians. */
+const UNSEEN_TURN = 5e-4;
+
+/**
+ * How many times narrower the orbit's range is with spin. A focus's axial fields, which the orbit leaves out, turn a
+ * spin about the laser's axis by up to 2.6 (s·a/p₋)² per radian.
+ */
+export function spinMargin({ spin }: Physics, { pulse }: Orbit): number {
+  const phases = meanSquareOf(pulse) * envelopeSquareIntegral(pulse.envelope);
+  return spin ? Math.max(RANGE.quiver * Math.sqrt((2.6 * phases) / UNSEEN_TURN), 1) : 1;
 }

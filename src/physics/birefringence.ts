@@ -11,6 +11,3 @@ export const RETARDANCE_BOUND = { weak: 0.013, most: 0.016 };
 
 /** Of |dδ/dt| over α|F⊥|, at this χ or below. */
 export const retardanceBound = (chi: number): number => Math.min(RETARDANCE_BOUND.weak * chi, RETARDANCE_BOUND.most);
-
-/** Candidate points for each radian that δ may grow. */
-export const CANDIDATES_PER_RADIAN = 20;

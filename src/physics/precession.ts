@@ -44,8 +44,8 @@ export function precessed(
 }
 
 /**
- * A spin in the light-front frame of a wave along n, where with g = 2 a plane wave leaves it as it is. There a fast
- * lepton's direction is −n. This is Melosh's rotation.
+ * A spin in the light-front frame of a wave along n, where with g = 2 a plane wave leaves it as it is. This is
+ * Melosh's rotation.
  */
 export const toFrontSpin = (spin: Vec3, p: Vec3, n: Vec3): Vec3 =>
   rotated(spin, 1 + lightFront(p, energyOf(p, 1), 1, n), cross(n, p));

@@ -13,7 +13,7 @@ import { beamAxes, planFrame } from './frame.ts';
 import { lmaWarnings } from './lma-warnings.ts';
 import { choosePairWeight, chooseProbeDepth, chooseWeightedPace, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
-import { choosePrimaryPace } from './polarization.ts';
+import { chooseRetardancePoints, polarizationWarnings } from './polarization.ts';
 import type { Problem } from './problem.ts';
 import { averagedSteps, averageHolds, choosePushing, pusherWarnings } from './pusher.ts';
 import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, isHardlyBent, planSteps } from './stepping.ts';
@@ -82,7 +82,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     pairWeight,
     weightedPace: chooseWeightedPace(physics, survey, dt),
     formulaCandidateRate: fields.formulas ? fieldStepsPerPeriod(setup, survey) / (autoSteps * dt) : 0,
-    primaryPace: choosePrimaryPace(setup, survey),
+    retardancePoints: chooseRetardancePoints(setup, survey),
     pairFrequency: physics.pairs === 'lma' ? pairFrequency(frame.pulses[0]) : 1,
     probes: sendsProbes(sampled, pairWeight),
     probeDepth: chooseProbeDepth(physics, frame, comptonTime, census, pairWeight),
@@ -111,5 +111,8 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   };
   const ofLma = usesLma(physics) ? lmaWarnings(problem, census, averageHolds(setup, frame.pulses[0], p)) : [];
   const ofRange = rangeWarnings(problem, { survey, census, autoSteps, transit });
-  return { ...problem, warnings: [...ofRange, ...pusherWarnings(setup, frame, typical), ...ofLma] };
+  return {
+    ...problem,
+    warnings: [...ofRange, ...pusherWarnings(setup, frame, typical), ...ofLma, ...polarizationWarnings(problem)],
+  };
 }

@@ -14,6 +14,17 @@ import type { Derived } from './derived.ts';
  */
 export type Pushing = 'fixed-step' | 'own-step' | 'averaged';
 
+/**
+ * How many candidate points a photon has for its birefringence. Any number gives the right means; but each point
+ * lengthens the Stokes vector by half the square of its turn, so a large retardance δ needs more.
+ */
+export interface RetardancePoints {
+  /** For each radian that δ may grow. */
+  perRadian: number;
+  /** The fewest per unit time on a primary's path, which resolve its δ however small. */
+  primaryPace: number;
+}
+
 /** A setup with every numerical choice made. It follows from the deck alone, so all engines and shards agree on it. */
 export interface Problem extends Setup {
   /** `fields` in the beam frame, where the engines work: small angles to the beam keep their precision there. */
@@ -37,8 +48,7 @@ export interface Problem extends Setup {
   weightedPace: number;
   /** Candidate points per unit time on a photon's path, for the formulas, whose strength has no known bound. */
   formulaCandidateRate: number;
-  /** The fewest candidate points per unit time on the path of a primary photon that carries a polarization. */
-  primaryPace: number;
+  retardancePoints: RetardancePoints;
   /** With `pairs: lma`, the frequency at which the pulse's peak bounds the rate everywhere; otherwise 1. */
   pairFrequency: number;
   /** Whether primaries also emit probe photons; see PROBE_DEPTH. */

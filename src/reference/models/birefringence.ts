@@ -3,7 +3,7 @@
 
 import { ALPHA } from '../../constants.ts';
 import { forceBound } from '../../fields/force-bound.ts';
-import { CANDIDATES_PER_RADIAN, retardanceAt, retardanceBound } from '../../physics/birefringence.ts';
+import { retardanceAt, retardanceBound } from '../../physics/birefringence.ts';
 import { tiltOf, toStored } from '../../physics/stokes.ts';
 import { formulaForce } from '../../plan/polarization.ts';
 import { boundDetailOf } from '../../plan/problem.ts';
@@ -14,8 +14,9 @@ import { forceOn } from './local-pairs.ts';
 /** The fewest candidate points per unit time, from here on. */
 export function birefringencePace({ problem }: World, photon: Particle): number {
   const force = forceBound(problem.frame, photon, boundDetailOf(problem)) + formulaForce(problem);
-  const pace = CANDIDATES_PER_RADIAN * ALPHA * force * retardanceBound(problem.comptonTime * norm(photon.p) * force);
-  return Math.max(pace, photon.generation === 0 ? problem.primaryPace : 0);
+  const { perRadian, primaryPace } = problem.retardancePoints;
+  const pace = perRadian * ALPHA * force * retardanceBound(problem.comptonTime * norm(photon.p) * force);
+  return Math.max(pace, photon.generation === 0 ? primaryPace : 0);
 }
 
 /** The turn of the stored Stokes vector at a candidate point, with points coming at the rate `pace`. */

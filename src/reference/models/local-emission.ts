@@ -4,7 +4,7 @@ import type { Orbit } from '../../orbits/averaged.ts';
 import { fromFront, toFront } from '../../orbits/head-on.ts';
 import { forceAndFormation, forceCeiling } from '../../orbits/quiver.ts';
 import { forceDirection, frontForce } from '../../orbits/spin.ts';
-import { scale } from '../../vector.ts';
+import { toFrontSpin } from '../../physics/precession.ts';
 import { candidatesPerImpulse, emit } from '../emit.ts';
 import { type Particle, UNPOLARIZED, type World } from '../particle.ts';
 import type { EmissionOnOrbit } from './model.ts';
@@ -24,12 +24,13 @@ export function localEmission(world: World, orbit: Orbit, lepton: Particle, spin
       const amplitude = here.amplitude * here.envelope[0];
       const bearings = () => ({
         force: forceDirection(orbit, real, quiver),
-        ahead: scale(orbit.frame.n, -1),
+        ahead: toFrontSpin(p, p, orbit.frame.n),
         across: frontForce(orbit, quiver),
         turn: spin?.turnAtCandidate(quiver, chi, ceiling * candidatesPerImpulse(world.problem)) ?? UNPOLARIZED,
       });
       const site = { p, aim: p, gamma, chi, impulse, dilution: ceiling / force, amplitude, bearings };
       const after = force > 0 ? emit(world, lepton, site, candidate) : null;
+      if (after) spin?.slowDown(p, after);
       return after && toFront(orbit.frame, after);
     },
   };

@@ -5,7 +5,7 @@ import type { Orbit } from '../../orbits/averaged.ts';
 import type { FrontMomentum } from '../../orbits/head-on.ts';
 import type { LocalField } from '../../orbits/own-step.ts';
 import type { Quiver } from '../../orbits/quiver.ts';
-import { missingTurn, stepAnomaly, withSlowKick, withSpinQuiver } from '../../orbits/spin.ts';
+import { missingTurn, stepAnomaly, withMomentumChanged, withSlowKick, withSpinQuiver } from '../../orbits/spin.ts';
 import { fromFrontSpin, precessed, SCHWINGER, spinAcrossWing, toFrontSpin } from '../../physics/precession.ts';
 import type { Field } from '../../physics/push.ts';
 import { scale, type Vec3 } from '../../vector.ts';
@@ -40,6 +40,8 @@ export interface SpinOnOrbit {
   addQuiver(quiver: Quiver): void;
   removeQuiver(quiver: Quiver, minus: number): void;
   precessSlowly(before: FrontMomentum, after: FrontMomentum): void;
+  /** For a recoil or friction. */
+  slowDown(before: Vec3, after: Vec3): void;
   /** A candidate's share of the turn that the quiver leaves out, where `rate` come in a radian. Probes take none. */
   turnAtCandidate(quiver: Quiver, chi: number, rate: number): Vec3;
   /** Once the lepton has its momentum back. */
@@ -62,6 +64,9 @@ export function spinOnOrbit({ problem }: World, orbit: Orbit, lepton: Particle):
     },
     precessSlowly(before, after) {
       lepton.polarization = withSlowKick(orbit, lepton.polarization, before, after, anomaly);
+    },
+    slowDown(before, after) {
+      lepton.polarization = withMomentumChanged(orbit, lepton.polarization, before, after);
     },
     turnAtCandidate: (quiver, chi, rate) =>
       scale(missingTurn(orbit, quiver, anomaly, chi), (problem.probes ? 2 : 1) / rate),
