@@ -39,10 +39,9 @@ async function groupOf(point: Point, all: Piece[]): Promise<Group> {
     all[0].record.method,
   );
   await beam?.close();
-  const pieces = orderPieces(problem, own);
-  const [changed] = pieces.length > 0 ? beamDifferences(pieces[0].record.beam_digest, beamDigest(problem.beam)) : [];
-  if (changed) throw new InputError(`Cannot merge: since ${pieces[0].folder} was run, ${changed}.`);
-  for (const { record, folder } of pieces) {
+  const [changed] = own.length > 0 ? beamDifferences(own[0].record.beam_digest, beamDigest(problem.beam)) : [];
+  if (changed) throw new InputError(`Cannot merge: since ${own[0].folder} was run, ${changed}.`);
+  for (const { record, folder } of own) {
     const found = binDifferences(record.histograms, deck.histograms, [
       `in ${folder}`,
       earlier ? `in ${earlier.folder}` : 'now',
@@ -50,7 +49,7 @@ async function groupOf(point: Point, all: Piece[]): Promise<Group> {
     const cure = `Run ${(earlier ?? own[0]).given} again with --overwrite, as this release chooses other bins.`;
     if (found.length > 0) throw new InputError(`Cannot merge:${listDifferences(found)}\n${cure}`);
   }
-  return { point, deck, problem, pieces };
+  return { point, deck, problem, pieces: orderPieces(problem, own) };
 }
 
 async function addPieces({ pieces, problem }: Group): Promise<Saved> {

@@ -89,7 +89,7 @@ export const isFinished = (folder: string): boolean => savedFileIn(folder) === j
 function migrateRecord(stored: StoredRecord, path: string): RunRecord {
   const record = { method: FIRST_METHOD, ...stored };
   requireKnownMethod(record, path);
-  if (record.method === METHOD) return record;
+  if (record.method === METHOD && record.histograms) return record;
   return { ...record, deck: migrateDeck(record.deck, record.method), derived: migrateDerived(record.derived) };
 }
 

@@ -3,7 +3,7 @@
 import { buildSetup } from '../../src/deck/build.ts';
 import type { LoadedDeck } from '../../src/deck/load.ts';
 import { hasEdges, wholeSpectra, withHundredBins } from '../../src/deck/ranges/first.ts';
-import { checkDeck } from '../../src/deck/resolve.ts';
+import { checkDeck, givesAngles } from '../../src/deck/resolve.ts';
 import type { Deck } from '../../src/deck/schema.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Derived } from '../../src/plan/derived.ts';
@@ -46,7 +46,10 @@ export const numericsFor = (method: number): Record<string, string> =>
 /** A resolved deck, with the keys that came after it. It changes nothing in a deck that has them all. */
 export function migrateDeck({ scan, ...deck }: StoredDeck, method = FIRST_METHOD): StoredDeck {
   const numerics = { ...numericsFor(method), ...numericsOf(deck) };
-  return { ...checkDeck({ ...deck, numerics }), ...(scan ? { scan } : {}) };
+  const checked = checkDeck({ ...deck, numerics });
+  // A scan over the models leaves this to each point.
+  if (scan && !givesAngles(deck)) Reflect.deleteProperty(checked.physics, 'angles');
+  return { ...checked, ...(scan ? { scan } : {}) };
 }
 
 export const migrateDerived = (derived: Derived): Derived =>

@@ -17,8 +17,9 @@ const MAP_BINS = 60;
 const UNIT_BINS = [1000, 100];
 /** Of a log axis whose values reach down to 0. */
 const DEPTH = { energy: 1e6, other: 1e3 };
-/** Well within what an edge may be. */
-const [TINY, HUGE] = [1e-18, 1e25];
+/** Well within what a deck may give: the least edge in the unit that is tallied, and the largest in SI. */
+const TINY = 1e-14;
+const HUGE: Record<string, number> = { length: 4e4, time: 0.4 };
 
 /** From the smallest. */
 const UNITS: Record<string, string[]> = {
@@ -45,8 +46,9 @@ export function chooseAxis(axis: AxisDeck, isMap: boolean, extent: () => Interva
   const isClosed = min !== undefined && max !== undefined;
   if (isClosed && bins !== undefined) return axis;
   const given = [min, max].map((edge) => (edge === undefined ? edge : edgeOf(of, edge)));
+  const huge = (HUGE[MEASURES[of].kind] ?? Infinity) / unitSizeOf(of);
   const found = (isClosed ? (given as Interval) : extent()).map((end) =>
-    Math.abs(end) > TINY ? Math.min(Math.max(end, -HUGE), HUGE) : 0,
+    Math.abs(end) > TINY ? Math.min(Math.max(end, -huge), huge) : 0,
   );
   const unit = unitFor(axis, Math.max(...found.map((end, i) => Math.abs(given[i] ?? end))));
   const inUnit = found.map((end) => end / unit.size) as Interval;

@@ -41,8 +41,9 @@ export function linearEdges(extent: Interval, given: Given, bins: number): Chose
   if (min === undefined && low > 0 && low < high / 10) low = 0;
   const step = roundStep((high - low) / (1.2 * bins));
   const count = up((high - low) / step);
-  if (min !== undefined) return [min, min + count * step, count];
-  if (max !== undefined) return low === 0 ? [0, max, bins] : [max - count * step, max, count];
+  const snapped = (edge: number): number => (Math.abs(edge) < 1e-6 * step ? 0 : edge);
+  if (min !== undefined) return [min, snapped(min + count * step), count];
+  if (max !== undefined) return low === 0 ? [0, max, bins] : [snapped(max - count * step), max, count];
   return [down(low / step) * step, up(high / step) * step, up(high / step) - down(low / step)];
 }
 

@@ -34,6 +34,9 @@ export interface Exposure {
   /** The largest transverse momentum of the quiver, and the largest that a focus leaves at unit energy. */
   quiver: number;
   ponderomotive: number;
+  /** How far the other fields' kick swings beyond its end, and their largest drift. */
+  swing: number;
+  sway: number;
   /** The least and the most work on a unit positive charge. */
   work: [number, number];
   /** The last is at the end of the run; the others are the extremes on the way. Empty with lasers alone. */
@@ -108,7 +111,13 @@ function crossBackground(frame: PlannedFields, ray: BeamParticle, mass: number) 
   const directions: Vec3[] = [[1, 0, 0], [0, 1, 0], along];
   const extremes = directions.flatMap((one) => [furthest(scale(one, -1)), furthest(one)]);
   const work = extremes.splice(-2).map(({ kick }) => dot(kick, along));
-  return { forces, work, extremes, last: bends[count] };
+  const last = bends[count];
+  const beyond = ({ kick }: Bend): number =>
+    Math.hypot(
+      ...[0, 1].map((i) => Math.max(kick[i] - Math.max(last.kick[i], 0), Math.min(last.kick[i], 0) - kick[i], 0)),
+    );
+  const [swing, sway] = [Math.max(...extremes.map(beyond)), Math.max(...bends.map(({ drift }) => norm(drift)))];
+  return { forces, work, extremes, last, swing, sway };
 }
 
 export function exposureOf(setup: Setup): Exposure {
@@ -132,7 +141,8 @@ export function exposureOf(setup: Setup): Exposure {
     peak += meeting * peakField;
     edge += meeting * Math.max(peakField, frequency);
     impulse += Math.SQRT2 * a0 * length * (helicity ? 1 : 2 / Math.PI);
-    square += meeting * frequency * meanSquare * a0 * a0 * length;
+    // Pulses may add in phase.
+    square += frame.pulses.length * meeting * frequency * meanSquare * a0 * a0 * length;
     quiver += a0;
     if (waist !== null) ponderomotive += (meanSquare * a0 * a0 * length) / (frequency * meeting * waist);
   }
@@ -150,6 +160,8 @@ export function exposureOf(setup: Setup): Exposure {
     photons: emits(setup) ? (5 / (2 * Math.sqrt(3))) * ALPHA * impulse : 0,
     quiver,
     ponderomotive,
+    swing: Math.max(0, ...paths.map(({ swing }) => swing)),
+    sway: Math.max(0, ...paths.map(({ sway }) => sway)),
     work: [Math.min(0, ...work), Math.max(0, ...work)],
     bends: paths.flatMap(({ extremes }) => extremes).concat(paths.slice(0, 1).map(({ last }) => last)),
   };

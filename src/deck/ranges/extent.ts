@@ -20,6 +20,8 @@ import { birthplacesOf, extremesOf } from './extremes.ts';
 
 /** Added to each side of a sample's span, as a share of it. */
 const MARGIN = 0.15;
+/** Below this χ the secondaries of the beam's own species are too few to widen its range. */
+const SHOWER_CHI = 2.5;
 
 /** The values that a quantity can have at all, given the cuts on its kin. */
 function limitsOf({ setup, rays }: Exposure, selection: Selection, quantity: Quantity): Interval {
@@ -35,7 +37,7 @@ function limitsOf({ setup, rays }: Exposure, selection: Selection, quantity: Qua
 
 function sampledExtent(exposure: Exposure, selection: Selection, quantity: Quantity): Interval {
   const { isBeam, isNew } = sourcesOf(exposure, selection);
-  const kinds = [...(isBeam ? [false] : []), ...(isNew ? [true] : [])];
+  const kinds = [...(isBeam ? [false] : []), ...(isNew && (!isBeam || exposure.peakChi > SHOWER_CHI) ? [true] : [])];
   const finals = BIRTH_EVENT.includes(quantity)
     ? birthplacesOf(exposure)
     : kinds.flatMap((kind) => extremesOf(exposure, selection, kind));

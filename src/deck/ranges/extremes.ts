@@ -59,25 +59,26 @@ function slowShare(exposure: Exposure, { species, weight }: Selection, isNew: bo
   if (isPhotonBeam && !isNew) return 1;
   const slowed = recoils(exposure) ? 1 / (1 + (1.5 * loss) / Math.sqrt(1 + chi) + Math.min(chi, 1)) : 1;
   // A pair's leptons start with a part of a photon's energy. Slow particles carry little of the energy.
-  return (slowed * (isNew && (species !== 'photon' || isPhotonBeam) ? 0.25 : 1)) ** (weight === 'energy' ? 0.5 : 1);
+  return (slowed * (isNew && (species !== 'photon' || isPhotonBeam) ? 0.5 : 1)) ** (weight === 'energy' ? 0.5 : 1);
 }
 
 /** The beam's particles or, if `isNew`, what they make: at their largest angles, and at their lowest energy. */
 export function extremesOf(exposure: Exposure, selection: Selection, isNew: boolean): Final[] {
-  const { setup, loss, chi, quiver, ponderomotive } = exposure;
+  const { setup, loss, chi, quiver, swing, ponderomotive, highest } = exposure;
   const { species } = selection;
   const beamMass = massOf(setup.beam.species);
   const allowed = allowedEnergies(selection);
   const [softest] = within(energyExtent(exposure, selection), allowed);
   const slow = slowShare(exposure, selection, isNew);
-  const wiggle = quiver + (setup.physics.angles === 'resolved' ? CONE : 0);
+  const wiggle = Math.max(quiver, isNew ? 0 : swing) + (setup.physics.angles === 'resolved' ? CONE : 0);
   const shaken = isNew ? 1 : recoils(exposure) ? Math.min(1, 2 * Math.sqrt(loss * chi) + 2 * chi) : 0;
   const share = isNew && species === 'photon' ? hardestShare(exposure) : 1;
   const bends = bendsOf(exposure, species, isNew);
   const feels = isNew || beamMass > 0;
 
   return exposure.rays.slice(0, bends.length > 2 ? 64 : undefined).flatMap((ray) => {
-    const own = energyOf(ray.p, beamMass);
+    // Only hard photons make pairs.
+    const own = Math.max(energyOf(ray.p, beamMass), isNew && !beamMass ? highest / 2 : 0);
     const along = scale(ray.p, 1 / (norm(ray.p) || 1));
     return [own, clamped(own * slow, [Math.min(allowed[0], own), own])].flatMap((parent) =>
       bends.flatMap(([{ time, kick, drift }, charge]) => {
@@ -98,19 +99,20 @@ export function extremesOf(exposure: Exposure, selection: Selection, isNew: bool
 }
 
 /** Where the beam's paths enter and leave the fields. */
-export function birthplacesOf({ rays, ...rest }: Exposure): Final[] {
-  const { frame, setup, quiver, bends, loss } = rest;
+export function birthplacesOf(exposure: Exposure): Final[] {
+  const { frame, setup, rays, quiver, swing, sway, loss } = exposure;
   const mass = massOf(setup.beam.species);
   const focused = frame.pulses.map(({ focus }) => ({ ...rays[0], position: focus }));
-  const bent = Math.max(0, ...bends.map(({ drift }) => norm(drift)));
   const placesOn = (ray: BeamParticle): Final[] => {
     const energy = energyOf(ray.p, mass);
     const { enter, leave } = frame.window
       ? { enter: frame.window.start, leave: endOf(frame.window) }
       : encounter(frame, { ...ray, time: 0 }, mass);
     if (enter >= leave || leave - enter >= NEVER) return [];
-    const aside = (bent + quiver * (1 + (Math.min(loss, 10) * (leave - enter)) / 20)) / Math.max(energy, 1);
-    const it = finalOf({ ...rest, rays }, ray, setup.beam.species, energy, ray.p);
+    // A lepton drifts aside once it has recoiled.
+    const drift = ((quiver + swing) * Math.min(loss, 20) * (leave - enter)) / 20;
+    const aside = (sway + quiver + drift) / Math.max(energy, 1);
+    const it = finalOf(exposure, ray, setup.beam.species, energy, ray.p);
     return [enter, leave].flatMap((time) =>
       ACROSS.map((across) => {
         const position = addScaled(addScaled(ray.position, ray.p, time / energy), across, aside);
