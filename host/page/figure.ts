@@ -51,7 +51,7 @@ export class Figure {
 
   /** Keeps the view that the reader chose, if the new chart has it. */
   async show(chart: Chart, moreTools: HTMLElement[] = []): Promise<void> {
-    const asked = (one?: Chart): string => JSON.stringify(one?.exact);
+    const asked = (one?: Chart): string => JSON.stringify(one?.exact?.curves);
     if (asked(chart) !== asked(this.chart)) this.exact = [];
     this.chart = chart;
     const names = Object.keys(chart.views);

@@ -3,7 +3,8 @@
 import { isTooNoisy } from '../results/reliability.ts';
 import type { HistogramResult, Result } from '../results/result.ts';
 import type { Quantity } from '../setup.ts';
-import type { HistogramUnits } from './deck-units.ts';
+import { isWhole } from '../tally/quantities.ts';
+import { deckValue, type HistogramUnits } from './deck-units.ts';
 
 export interface NamedResult {
   name: string;
@@ -87,13 +88,19 @@ const LABELS: Record<Quantity, string> = {
   helicity: 'Helicity',
 };
 
+export const labelOf = ({ of, unit }: Pick<Axis, 'of' | 'unit'>): string =>
+  unit ? `${LABELS[of]} (${unit})` : LABELS[of];
+
+export const meanLabel = ({ mean_of, species, weight }: HistogramResult): string =>
+  mean_of ? `${labelOf(mean_of)}: ${weight === 'energy' ? 'energy-weighted ' : ''}mean of ${species}s` : '';
+
 export function axisChannel(field: string, { of, unit, scale }: Axis, domain: number[]) {
   return {
     field,
     type: 'quantitative',
-    title: unit ? `${LABELS[of]} (${unit})` : LABELS[of],
+    title: labelOf({ of, unit }),
     scale: { type: scale, domain, nice: false },
-    axis: ticks(scale, domain),
+    axis: { ...ticks(scale, domain), ...(isWhole(of) && scale === 'linear' && { tickMinStep: 1 }) },
   };
 }
 
@@ -141,8 +148,18 @@ export const capitalised = (word: string): string => word[0].toUpperCase() + wor
 export const polarizationLabel = (key: string): string =>
   key.replace('mean_stokes_', 'Stokes S').replace('mean_spin_', 'spin ');
 
-export const contentLabel = ({ histogram: { weight, species }, units }: Series): string =>
-  weight === 'energy' ? `${units.energy.text} in ${species}s` : `${capitalised(species)}s`;
+export function contentLabel({ histogram: { weight, species }, units }: Pick<Series, 'histogram' | 'units'>): string {
+  if (weight === 'energy') return `${units.energy.text} in ${species}s`;
+  if (weight === 'helicity') return `Net ${species} helicity`;
+  return weight === 'count' ? `${capitalised(species)}s` : `${weight.at(-1)}-polarized ${species}s`;
+}
+
+/** Whether its bins may be negative. */
+export const isSigned = ({ weight }: HistogramResult): boolean => weight === 'helicity';
+
+export function extent(values: number[]): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
 
 /** Where `count` bins are cut so that at most `limit` groups are left. */
 export function groupEdges(count: number, limit: number): number[] {
@@ -165,7 +182,9 @@ export const thresholdNote = 'The dashed line is the photon energy below which t
 export const TOO_FEW = 'rest on too few primaries to have an error bar, and may be far off.';
 
 /** Whether the sum of these bins is to be distrusted. Joining sparse bins can mend them, but not bins that lack weight. */
-export function isUnreliable({ values, errors, unreliable }: HistogramResult, bins: number[]): boolean {
+export function isUnreliable(histogram: HistogramResult, bins: number[]): boolean {
+  const { values, errors, unreliable } = histogram;
+  if (unreliable && isSigned(histogram)) return bins.every((bin) => unreliable[bin]);
   if (unreliable && bins.length === 1) return unreliable[bins[0]];
   let [value, variance, doubted] = [0, 0, 0];
   for (const bin of bins) {
@@ -176,8 +195,39 @@ export function isUnreliable({ values, errors, unreliable }: HistogramResult, bi
   return isTooNoisy(value, Math.sqrt(variance)) || doubted > value / 2;
 }
 
-export function outsideNote({ histogram }: Series): string | null {
+/** The mean of `mean_of` over these bins; null where they are empty. */
+export function meanOver(histogram: HistogramResult, bins: number[]) {
+  const { values, mean_of: means } = histogram;
+  const total = bins.reduce((sum, bin) => sum + values[bin], 0);
+  if (!means || total === 0) return null;
+  const value = bins.reduce((sum, bin) => sum + values[bin] * means.values[bin], 0) / total;
+  const error = Math.sqrt(bins.reduce((sum, bin) => sum + (values[bin] * means.errors[bin]) ** 2, 0)) / total;
+  return { value, error, unreliable: bins.length === 1 ? means.unreliable[bins[0]] : isUnreliable(histogram, bins) };
+}
+
+/** Its cuts and screen, as the deck gives them. */
+function cutNote({ histogram: { screen_m }, result, name }: Series): string | null {
+  const where = deckValue(result.deck, 'histograms', name, 'where') ?? {};
+  const cuts = Object.entries(where).map(([of, { min, max }]) =>
+    [of, ...(min === undefined ? [] : ['from', min]), ...(max === undefined ? [] : ['up to', max])].join(' '),
+  );
+  const parts = [
+    ...(cuts.length > 0 ? [`Only ${cuts.join(', and ')}.`] : []),
+    ...(screen_m === undefined ? [] : [`The screen is at ${screen_m} m.`]),
+  ];
+  return parts.join(' ') || null;
+}
+
+function outsideNote({ histogram }: Series): string | null {
   const outside = histogram.underflow + histogram.overflow;
   const share = outside / histogram.values.reduce((sum, value) => sum + value, outside);
-  return share >= 1e-3 ? `${rounded(100 * share, 2)}% lies outside the axes.` : null;
+  return share >= 1e-3 && !isSigned(histogram) ? `${rounded(100 * share, 2)}% lies outside the axes.` : null;
 }
+
+/** What the chart leaves out. A note names its run, unless it holds for all. */
+export const selectionNotes = (series: Series[], runs: string[]): string[] =>
+  [cutNote, outsideNote].flatMap((noteOf) => {
+    const notes = series.map(noteOf);
+    if (series.length === runs.length && notes.every((note) => note === notes[0])) return notes[0] ?? [];
+    return notes.flatMap((note, index) => (note ? `${series[index].run}: ${note}` : []));
+  });

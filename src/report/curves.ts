@@ -1,11 +1,11 @@
 // Yields and mean energies against a scanned key.
 
 import { polarizationKeysOf } from '../results/polarization.ts';
-import type { Estimate, Result } from '../results/result.ts';
+import type { Estimate, HistogramResult, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
-import { type Chart, colourByRun, FRAME, polarizationLabel, TOO_FEW, ticks } from './chart.ts';
-import { deckValue, energyUnitOf } from './deck-units.ts';
+import { type Chart, colourByRun, contentLabel, FRAME, labelOf, polarizationLabel, TOO_FEW, ticks } from './chart.ts';
+import { type DrawnUnit, deckValue, energyUnitOf, inUnit, unitsOf } from './deck-units.ts';
 import { scanNumbers } from './scan-numbers.ts';
 
 export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'> & Partial<Pick<ScanResult, 'deck'>>;
@@ -62,23 +62,59 @@ export function scanCharts({ deck, keys, points }: ScanTable): Chart[] {
   };
 
   const unit = energyUnitOf(points[0].result.deck);
-  return SPECIES.flatMap((species) => {
+  const ofSpecies = SPECIES.flatMap((species) => {
     const yields = points.map(({ result }) => result.species[species].per_primary.value);
     if (yields.every((value) => value === 0)) return [];
     const ifPresent = (result: Result) =>
       result.species[species].per_primary.value > 0 ? result.species[species] : undefined;
     const energy = curve(`Mean ${species} energy (${unit.text})`, (result) => {
       const mean = ifPresent(result)?.mean_energy_mev;
-      return mean && { ...mean, value: mean.value / unit.size, error: mean.error / unit.size };
+      return mean && inUnit(mean, unit);
     });
-    // A component that is zero within its noise throughout has only its column in the table.
-    const isSeen = (mean?: Estimate) => mean && Math.abs(mean.value) > 3 * mean.error;
     const polarization = polarizationKeysOf(species)
       .filter((key) => points.some(({ result }) => isSeen(ifPresent(result)?.[key])))
       .map((key) => curve(`Mean ${species} ${polarizationLabel(key)}`, (result) => ifPresent(result)?.[key], true));
     if (yields.every((value) => value === 1)) return [energy, ...polarization];
     const count = curve(`Final ${species}s per primary`, (result) => result.species[species].per_primary);
     return [count, energy, ...polarization];
+  });
+  const ofHistograms = histogramMeasures(points[0].result)
+    .filter(({ estimateOf }) => points.some(({ result }) => isSeen(estimateOf(result))))
+    .map(({ title, estimateOf }) =>
+      curve(
+        title,
+        estimateOf,
+        points.some(({ result }) => (estimateOf(result)?.value ?? 0) < 0),
+      ),
+    );
+  return [...ofSpecies, ...ofHistograms];
+}
+
+/** What is zero within its noise throughout is not drawn. */
+const isSeen = (estimate?: Estimate): boolean => !!estimate && Math.abs(estimate.value) > 4 * estimate.error;
+
+/** The totals, means and spreads that the species' own curves do not show, in the units of `first`. */
+function histogramMeasures(first: Result) {
+  return Object.entries(first.histograms).flatMap(([name, histogram]) => {
+    const units = unitsOf(first, name);
+    const measure = (label: string, unit: DrawnUnit, pick: (one: HistogramResult) => Estimate | undefined) => ({
+      title: `${name}: ${label}`,
+      estimateOf({ histograms }: Result) {
+        const estimate = histograms[name] && pick(histograms[name]);
+        return estimate && inUnit(estimate, unit);
+      },
+    });
+    const isCut = histogram.where !== undefined || histogram.screen_m !== undefined;
+    const ofWeight = histogram.weight === 'energy' ? units.energy : { text: '', size: 1 };
+    const total = measure(`${contentLabel({ histogram, units })} per primary`, ofWeight, (one) => one.total);
+    const ofAxes = histogram.axes.flatMap(({ of }, axis) => {
+      if (of === 'energy' && !isCut) return [];
+      const label = labelOf({ of, unit: units.axes[axis].text });
+      return (['mean', 'rms'] as const).map((key) =>
+        measure(`${label}, ${key}`, units.axes[axis], (one) => (one.total?.value ? one.axes[axis]?.[key] : undefined)),
+      );
+    });
+    return [...(isCut || histogram.weight !== 'count' ? [total] : []), ...ofAxes];
   });
 }
 

@@ -2,15 +2,13 @@
 // so that no run waits for it.
 
 import { ELECTRON_MASS_MEV } from '../constants.ts';
-import { setupFromDeck } from '../deck/from-object.ts';
-import type { DeckInput } from '../deck/schema.ts';
 import { InputError } from '../errors.ts';
 import type { Result } from '../results/result.ts';
 import type { Setup } from '../setup.ts';
 import { spaced } from '../theory/grid.ts';
 import { type PlaneWave, planeWaveOf } from '../theory/plane-wave.ts';
 import { type ExactCurve, rounded, type Series } from './chart.ts';
-import { deckValue } from './deck-units.ts';
+import { setupOf } from './setup-of.ts';
 
 const POINTS = 120;
 const SHARES = [1e-10, 0.995];
@@ -19,9 +17,10 @@ const MOST_LOSS = 0.15;
 /** An energy is its light-front share of the beam's, up to terms of the order of a0/γ. */
 const LEAST_GAMMA_PER_A0 = 100;
 
-function collisionOf(deck: Result['deck']): { setup: Setup; plane: PlaneWave } | null {
+function collisionOf(result: Result): { setup: Setup; plane: PlaneWave } | null {
+  const setup = setupOf(result);
+  if (!setup) return null;
   try {
-    const setup = setupFromDeck(deck as DeckInput);
     const plane = planeWaveOf(setup);
     // The theory averages over the primary's polarization.
     return plane.idealisations.length === 0 && !setup.beam.polarization ? { setup, plane } : null;
@@ -56,11 +55,12 @@ function caveat({ species }: Result, { physics }: Setup, { process, energyMev }:
 const packArrays = (_: string, value: unknown): unknown =>
   value instanceof Float64Array ? { f64: [...value] } : value;
 
-export function exactCurve({ run, name, result, histogram, units }: Series): (ExactCurve & { note: string }) | null {
+export function exactCurve({ run, result, histogram, units }: Series): (ExactCurve & { note: string }) | null {
   const [{ of, scale, edges }] = histogram.axes;
-  const isCut = ['where', 'screen'].some((key) => deckValue(result.deck, 'histograms', name, key) !== undefined);
-  if ((of !== 'energy' && of !== 'light_front_fraction') || isCut) return null;
-  const found = collisionOf(result.deck);
+  const isPlain =
+    !histogram.where && histogram.screen_m === undefined && ['count', 'energy'].includes(histogram.weight);
+  if ((of !== 'energy' && of !== 'light_front_fraction') || !isPlain) return null;
+  const found = collisionOf(result);
   if (!found) return null;
   const { process, wave, eta, energyMev } = found.plane;
   if (histogram.species !== (process === 'compton' ? 'photon' : 'positron')) return null;

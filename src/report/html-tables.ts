@@ -7,6 +7,7 @@ import { SPECIES } from '../setup.ts';
 import { capitalised, type NamedResult, polarizationLabel } from './chart.ts';
 import type { ScanTable } from './curves.ts';
 import { type Html, html, table } from './html.ts';
+import { momentRows } from './moments.ts';
 import { derivedRows, describeEngine, formatCount, formatEstimate, formatNumber, unreliableNote } from './summary.ts';
 
 type Row = [label: string, cell: (result: Result) => string];
@@ -72,6 +73,17 @@ export function summaryTable(runs: NamedResult[]): Html {
   );
 }
 
+/** Each histogram's total, means and spreads; null for results that have none. */
+export function momentTable(runs: NamedResult[]): Html | null {
+  const tables = runs.map(({ result }) => momentRows(result.histograms, formatEstimate));
+  const head = tables.find((rows) => rows.length > 0)?.[0];
+  const named = (name: string): string[] => (runs.length > 1 ? [name] : []);
+  const rows = tables.flatMap((own, run) =>
+    own.slice(1).map((row, at) => [...named(at ? '' : runs[run].name), ...row]),
+  );
+  return head ? estimateTable([...named(''), ...head], rows) : null;
+}
+
 /** A row for each point. */
 export function scanTable({ keys, points }: ScanTable): Html {
   const columns = [
@@ -84,7 +96,7 @@ export function scanTable({ keys, points }: ScanTable): Html {
     ...columns.map(([, cell]) => cell(result)),
   ]);
   const adapters = [...new Set(points.map(({ result }) => describeEngine(result.engine)))];
-  return html`${estimateTable([...keys, ...columns.map(([label]) => label)], rows)}<p>Adapter: ${adapters.join('; ')}</p>`;
+  return html`<div class="points">${estimateTable([...keys, ...columns.map(([label]) => label)], rows)}</div><p class="note">Adapter: ${adapters.join('; ')}</p>`;
 }
 
 function settings(value: unknown, path: string): [string, string][] {

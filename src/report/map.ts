@@ -5,11 +5,15 @@ import {
   axisChannel,
   type Chart,
   contentLabel,
+  extent,
   FRAME,
   groupEdges,
+  isSigned,
   isUnreliable,
-  outsideNote,
+  meanLabel,
+  meanOver,
   type Series,
+  selectionNotes,
   TOO_FEW,
   thresholdNote,
   thresholdOn,
@@ -20,26 +24,40 @@ import {
 const MOST_PIXELS = 360;
 const DECADES = 8;
 
+/** A colour scale for these values, of which there is at least one. */
+function scaleFor({ mean_of, ...histogram }: HistogramResult, values: number[]) {
+  const [least, top] = extent(values);
+  if (!mean_of && !isSigned(histogram)) {
+    const foot = Math.min(top / 10, Math.max(least, top / 10 ** DECADES));
+    return { type: 'log' as const, domain: [foot, top], scheme: 'viridis' };
+  }
+  const size = Math.max(-least, top) || 1;
+  if (least < 0) return { type: 'linear' as const, domain: [-size, size], scheme: 'blueorange' };
+  return { type: 'linear' as const, domain: top > least ? [least, top] : [0, size], scheme: 'viridis' };
+}
+
 export function mapChart(title: string, series: Series): Chart {
   const { histogram } = series;
   const { width, height, pixels, faint } = pixelsOf(histogram);
-  const notes = [outsideNote(series)].filter((note) => note !== null);
-  let [least, top] = [Infinity, 0];
-  for (const pixel of pixels) {
-    if (pixel > 0 && pixel < least) least = pixel;
-    if (pixel > top) top = pixel;
-  }
-  if (top === 0) return { title, notes: ['No particles in these bins.', ...notes], views: {}, rows: [] };
+  const notes = selectionNotes([series], [series.run]);
+  const filled = [...pixels].filter((pixel) => !Number.isNaN(pixel));
+  if (filled.length === 0) return { title, notes: ['No particles in these bins.', ...notes], views: {}, rows: [] };
   if (pixels.length < histogram.values.length) notes.push(`Bins are averaged into ${width} × ${height} pixels.`);
   const hasFaint = faint.includes(1);
   if (hasFaint) notes.push(`Pale bins ${TOO_FEW}`);
 
-  const foot = Math.min(top / 10, Math.max(least, top / 10 ** DECADES));
-  const levels = new Uint8Array(pixels.length);
-  const perLog = 254 / Math.log(top / foot);
-  for (let at = 0; at < pixels.length; at++) {
-    if (pixels[at] > 0) levels[at] = 1 + Math.round(perLog * Math.max(0, Math.log(pixels[at] / foot)));
-  }
+  // Single particles' polarizations would take up the whole scale.
+  const isNumber = histogram.mean_of?.unit === '';
+  const trusted = isNumber ? [...pixels].filter((pixel, at) => !Number.isNaN(pixel) && !faint[at]) : [];
+  const scale = scaleFor(histogram, trusted.length > 0 ? trusted : filled);
+  const position = scale.type === 'log' ? Math.log : Number;
+  const [low, high] = scale.domain.map(position);
+  const levels = Uint8Array.from(pixels, (pixel) =>
+    Number.isNaN(pixel) ? 0 : 1 + Math.round(254 * Math.min(Math.max((position(pixel) - low) / (high - low), 0), 1)),
+  );
+  // The middle of a diverging scale is white.
+  const ground = scale.scheme !== 'viridis' && { view: { fill: '#dfe2e7' } };
+  if (ground) notes.push('Empty bins are grey.');
 
   const spans = histogram.axes.map(({ edges }) => [edges[0], edges[edges.length - 1]]);
   const [x, y] = histogram.axes.map((axis, index) => axisChannel('xy'[index], axis, spans[index]));
@@ -54,9 +72,14 @@ export function mapChart(title: string, series: Series): Chart {
   const color = {
     field: 'top',
     type: 'quantitative',
-    title: `${contentLabel(series)} per primary per bin`,
-    scale: { type: 'log', domain: [foot, top], scheme: 'viridis', nice: false },
-    legend: { ...ticks('log', [foot, top]), titleOrient: 'right', titleLimit: 300, gradientLength: MOST_PIXELS - 20 },
+    title: meanLabel(histogram) || `${contentLabel(series)} per primary per bin`,
+    scale: { ...scale, nice: false },
+    legend: {
+      ...ticks(scale.type, scale.domain),
+      titleOrient: 'right',
+      titleLimit: 340,
+      gradientLength: MOST_PIXELS - 20,
+    },
   };
   const layer = [
     {
@@ -71,9 +94,11 @@ export function mapChart(title: string, series: Series): Chart {
     title,
     notes,
     histogram: series.name,
-    views: { log: { ...FRAME, width: MOST_PIXELS, height: MOST_PIXELS, layer, config: { axis: { grid: false } } } },
-    rows: [{ x: spans[0][0], x2: spans[0][1], y: spans[1][0], y2: spans[1][1], top }],
-    image: { width, height, levels: base64(levels), ...(hasFaint && { faint: packBits(faint) }) },
+    views: {
+      log: { ...FRAME, width: MOST_PIXELS, height: MOST_PIXELS, layer, config: { axis: { grid: false }, ...ground } },
+    },
+    rows: [{ x: spans[0][0], x2: spans[0][1], y: spans[1][0], y2: spans[1][1], top: scale.domain[1] }],
+    image: { width, height, levels: base64(levels), scheme: scale.scheme, ...(hasFaint && { faint: packBits(faint) }) },
   };
 }
 
@@ -85,7 +110,7 @@ function packBits(bits: Uint8Array): string {
   return base64(bytes);
 }
 
-/** The mean of the bins under each pixel, top row first, and whether it is unreliable. */
+/** The mean of the bins under each pixel, top row first, and whether it is unreliable. NaN is empty. */
 function pixelsOf(histogram: HistogramResult) {
   const { axes, values } = histogram;
   const [columns, rows] = axes.map(({ edges }) => groupEdges(edges.length - 1, MOST_PIXELS));
@@ -100,8 +125,10 @@ function pixelsOf(histogram: HistogramResult) {
         for (let iy = rows[row]; iy < rows[row + 1]; iy++) bins.push(ix * stride + iy);
       }
       const at = (height - 1 - row) * width + column;
-      pixels[at] = bins.reduce((sum, bin) => sum + values[bin], 0) / bins.length;
-      faint[at] = Number(pixels[at] > 0 && isUnreliable(histogram, bins));
+      const content = bins.reduce((sum, bin) => sum + values[bin], 0) / bins.length;
+      const mean = meanOver(histogram, bins);
+      pixels[at] = content === 0 ? Number.NaN : (mean?.value ?? content);
+      faint[at] = Number(content !== 0 && (mean?.unreliable ?? isUnreliable(histogram, bins)));
     }
   }
   return { width, height, pixels, faint };

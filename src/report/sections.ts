@@ -4,8 +4,9 @@ import type { Chart, NamedResult, Series } from './chart.ts';
 import { pointLabel, type ScanTable, scanCharts } from './curves.ts';
 import { inUnits, unitsOf } from './deck-units.ts';
 import { type Content, html } from './html.ts';
-import { deckListings, scanTable, summaryTable, warningList } from './html-tables.ts';
+import { deckListings, momentTable, scanTable, summaryTable, warningList } from './html-tables.ts';
 import { mapChart } from './map.ts';
+import { meansChart } from './means.ts';
 import { spectrumChart } from './spectrum.ts';
 
 /** Its charts come first. */
@@ -37,9 +38,9 @@ export function reportSections(runs: NamedResult[], scan?: ScanTable): Section[]
     {
       heading: 'Histograms',
       charts: histogramCharts(drawn),
-      body: html`<p class="note">Bands span one standard deviation of the Monte Carlo noise.${selection}</p>`,
+      body: html`<p class="note">Bands and bars span one standard deviation of the Monte Carlo noise.${selection}</p>`,
     },
-    runs.length > 0 && { heading: 'Results', body: summaryTable(runs) },
+    runs.length > 0 && { heading: 'Results', body: [summaryTable(runs), momentTable(runs)] },
     { heading: 'Deck', body: deckListings(drawn) },
   ];
   return sections.filter((section) => !!section);
@@ -55,8 +56,14 @@ function histogramCharts(runs: NamedResult[]): Chart[] {
   const groups = new Map<string, Series[]>();
   for (const { name: run, result } of runs) {
     for (const [name, histogram] of Object.entries(result.histograms)) {
-      const { species, weight, axes } = histogram;
-      const key = JSON.stringify([name, species, weight, axes.map(({ of, unit, scale }) => [of, unit, scale])]);
+      const { species, weight, axes, mean_of } = histogram;
+      const key = JSON.stringify([
+        name,
+        species,
+        weight,
+        mean_of?.of,
+        axes.map(({ of, unit, scale }) => [of, unit, scale]),
+      ]);
       const series = groups.get(key) ?? [];
       const units = series[0]?.units ?? unitsOf(result, name);
       groups.set(key, [...series, { run, name, result, units, histogram: inUnits(histogram, units) }]);
@@ -65,7 +72,7 @@ function histogramCharts(runs: NamedResult[]): Chart[] {
   const names = runs.map(({ name }) => name);
   return [...groups.values()].flatMap((series) =>
     series[0].histogram.axes.length === 1
-      ? [spectrumChart(series, names)]
+      ? [(series[0].histogram.mean_of ? meansChart : spectrumChart)(series, names)]
       : series.map((one) => mapChart(runs.length > 1 ? `${one.name}: ${one.run}` : one.name, one)),
   );
 }

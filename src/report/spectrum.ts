@@ -1,17 +1,20 @@
 // One-dimensional histograms as densities with error bands, so that runs with different bins compare.
 
 import type { HistogramResult } from '../results/result.ts';
+import { isWhole } from '../tally/quantities.ts';
 import {
   axisChannel,
   type Chart,
   colourByRun,
   contentLabel,
+  extent,
   FRAME,
   groupEdges,
+  isSigned,
   isUnreliable,
-  outsideNote,
   rounded,
   type Series,
+  selectionNotes,
   TOO_FEW,
   thresholdNote,
   thresholdOn,
@@ -36,17 +39,19 @@ interface Ordinate {
 function ordinates(series: Series, logFirst: boolean): Record<string, Ordinate> {
   const { species, weight, axes } = series.histogram;
   const content = `${contentLabel(series)} per primary`;
-  const density = { label: `${content} per ${axes[0].unit || 'unit'}`, factors: [], factorAt: '1' };
+  const label = isWhole(axes[0].of) ? content : `${content} per ${axes[0].unit || 'unit'}`;
+  const density = { label, factors: [], factorAt: '1' };
   const [linear, log] = (['linear', 'log'] as const).map((type) => ({ ...density, type }));
-  if (axes[0].scale === 'linear') return logFirst ? { log, linear } : { linear, log };
   const perDecade: Ordinate = {
     label: `${content} per decade`,
     type: 'linear',
     factors: ['decadeWidth'],
     factorAt: 'datum.x * LN10',
   };
+  if (isSigned(series.histogram)) return { ...(axes[0].scale === 'log' && { 'per decade': perDecade }), linear };
+  if (axes[0].scale === 'linear') return logFirst && !isWhole(axes[0].of) ? { log, linear } : { linear, log };
   if (weight === 'energy') return { log, linear, 'energy per decade': perDecade };
-  if (axes[0].of !== 'energy') return { log, linear, 'per decade': perDecade };
+  if (axes[0].of !== 'energy' || weight !== 'count') return { log, linear, 'per decade': perDecade };
   const energy: Ordinate = {
     label: `${axes[0].unit} in ${species}s per primary per decade`,
     type: 'linear',
@@ -77,11 +82,8 @@ export function spectrumChart(series: Series[], runs: string[]): Chart {
   const [{ name: title, histogram }] = series;
   const [axis] = histogram.axes;
   const rows = series.flatMap((one) => steps(one.histogram).map((step) => ({ run: one.run, ...step })));
-  const filled = rows.filter((row) => row.y > 0);
-  const notes = series.flatMap((one) => {
-    const note = outsideNote(one);
-    return note ? [runs.length > 1 ? `${one.run}: ${note}` : note] : [];
-  });
+  const filled = rows.filter((row) => row.y !== 0);
+  const notes = selectionNotes(series, runs);
   if (filled.length === 0) return { title, notes: ['No particles in these bins.', ...notes], views: {}, rows: [] };
 
   const span = extent(rows.map((row) => row.x));
@@ -98,17 +100,20 @@ export function spectrumChart(series: Series[], runs: string[]): Chart {
   const encoding = { x: axisChannel('x', axis, span), color: colourByRun(runs) };
   const view = ({ label, type, factors, factorAt }: Ordinate) => {
     const scaled = (row: Corner, value: number) => factors.reduce((product, key) => product * (row[key] ?? 1), value);
+    const bar = (row: Corner): number => (row.unreliable ? 0 : row.error);
     const [least] = extent(filled.map((row) => scaled(row, row.y)));
-    const [, top] = extent(filled.map((row) => scaled(row, row.y + (row.unreliable ? 0 : row.error))));
+    const [bottom] = isSigned(histogram) ? extent([0, ...filled.map((row) => scaled(row, row.y - bar(row)))]) : [0];
+    const [, top] = extent([0, ...filled.map((row) => scaled(row, row.y + bar(row)))]);
     // The exact curve, which is not yet known, may well lie above the run's.
-    const domain = type === 'log' ? [Math.max(least / 3, top * 1e-16), top * 2] : [0, top * (exact ? 1.3 : 1.05)];
+    const domain =
+      type === 'log' ? [Math.max(least / 3, top * 1e-16), top * 2] : [1.05 * bottom, top * (exact ? 1.3 : 1.05)];
     const y = { type: 'quantitative', title: label, scale: { type, domain, nice: false }, axis: ticks(type, domain) };
     const times = (sum: string) => [`(datum.${sum})`, ...factors.map((key) => `datum.${key}`)].join(' * ');
     // On a log scale an empty bin is a gap, and a band that reaches zero ends at the foot.
     const empty = type === 'log' ? 'null' : 0;
     const transform = Object.entries({ height: 'y', low: 'y - datum.error', high: 'y + datum.error' }).map(
       ([as, sum]) => ({
-        calculate: `datum.y > 0 ? (datum.unreliable ? null : max(${times(sum)}, ${domain[0]})) : ${empty}`,
+        calculate: `datum.y != 0 ? (datum.unreliable ? null : max(${times(sum)}, ${domain[0]})) : ${empty}`,
         as,
       }),
     );
@@ -139,10 +144,6 @@ export function spectrumChart(series: Series[], runs: string[]): Chart {
   return { title, notes, views: Object.fromEntries(views), rows, exact, histogram: title };
 }
 
-function extent(values: number[]): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-}
-
 interface Corner {
   x: number;
   y: number;
@@ -157,7 +158,7 @@ interface Corner {
 
 /** Where the bins from `start` to `end` are drawn. Whole numbers each get a unit of width, and none may lie there. */
 function spanOf({ of, edges }: HistogramResult['axes'][number], start: number, end: number): [number, number] {
-  if (of !== 'photons_per_primary') return [edges[start], edges[end]];
+  if (!isWhole(of)) return [edges[start], edges[end]];
   const beyond = end === edges.length - 1 ? Math.floor(edges[end]) + 1 : Math.ceil(edges[end]);
   return [Math.ceil(edges[start]) - 0.5, beyond - 0.5];
 }

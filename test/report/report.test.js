@@ -1,24 +1,15 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parse, View } from 'vega';
-import { compile } from 'vega-lite';
 import { expect, test } from 'vitest';
 import { renderReport } from '../../host/report/write.ts';
 import { writeReport } from '../../host/store/report-folders.ts';
 import { scratch } from '../particles/files.js';
+import { draw } from './draw.js';
 import { axis, histogram, result } from './results.js';
 
 const chartsOf = (page) =>
   [...page.matchAll(/<script type="application\/json">(.*?)<\/script>/g)].map(([, json]) => JSON.parse(json));
 const withoutScripts = (page) => page.replace(/<script[^>]*>.*?<\/script>/gs, '');
-
-/** Draws as the page does, and fails on any complaint of the library. */
-function draw({ rows }, view) {
-  const complain = (message) => expect.fail(String(message));
-  const logger = { level: () => 2, warn: complain, error: complain, info() {}, debug() {} };
-  const { spec } = compile({ ...view, datasets: { rows: structuredClone(rows) } }, { logger });
-  return new View(parse(spec), { renderer: 'none', logger }).toSVG();
-}
 
 test('a spectrum is a density with its band and the threshold, on both scales', async () => {
   const peak = histogram([axis('energy', 'MeV', 'linear', 0, 6, 3)], (x) => (x === 3 ? 4 : 0));
