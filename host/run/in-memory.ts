@@ -14,6 +14,9 @@ import { runRanges } from './schedule.ts';
 
 type Part = Plan['parts'][number];
 
+/** A whole batch may take a weak card minutes, with nothing to show or to keep. */
+const FIRST_COUNT = 4096;
+
 const now = (): number => performance.now() / 1000;
 
 export class RunInMemory {
@@ -58,6 +61,7 @@ export class RunInMemory {
         setup: problem,
         engines,
         todo: [{ first: 0, count: problem.beam.particles }],
+        firstCount: FIRST_COUNT,
         signal,
         onActivity: (ranges) => {
           this.activity = ranges;

@@ -11,6 +11,8 @@ export interface Schedule {
   setup: Setup;
   engines: Engine[];
   todo: Span[];
+  /** The most primaries in an engine's first range, where an early result matters more than a full device. */
+  firstCount?: number;
   /** For a listed beam. Called one at a time, in index order. */
   readRows?(first: number, count: number): Promise<Float64Array>;
   /**
@@ -56,7 +58,8 @@ export async function runRanges(schedule: Schedule): Promise<void> {
     signal.throwIfAborted();
     if (todo.length === 0) return undefined;
     const { first } = todo[0];
-    const count = Math.min(todo[0].count, nextCount(setup, engine.efficientCount, last));
+    const most = (!last && schedule.firstCount) || Infinity;
+    const count = Math.min(todo[0].count, most, nextCount(setup, engine.efficientCount, last));
     todo[0] = { first: first + count, count: todo[0].count - count };
     if (todo[0].count === 0) todo.shift();
     const job: Job = { work: { first, count }, turn: lastTurn, passTurn() {} };
