@@ -28,3 +28,4 @@ histograms:
     x: { of: energy, min: 0 GeV, max: 1.1 GeV, bins: 55 }
 # output:
 #   particles: {}           # every final particle, in particles.h5
+#   tracks: { count: 5 }    # a few particles against time, in the report

@@ -47,6 +47,7 @@ import { generatorCode, variatesCode } from './physics/random.ts';
 import { stokesCode } from './physics/stokes.ts';
 import { packTables, tablesCode } from './physics/tables.ts';
 import { tallyCode } from './tally/sums.ts';
+import { TRACE_LOOPS, tracksCode } from './tally/tracks.ts';
 import { float, wgsl } from './wgsl.ts';
 
 export const WORKGROUP = 64;
@@ -122,6 +123,7 @@ ${spinModel(problem)}
 ${physics.emission === 'none' ? '' : emissionCode(local.physics)}
 ${functions.includes('angularDraw') ? anglesCode : ''}
 ${tallyCode(problem)}
+${tracksCode(problem)}
 ${beamCode(problem)}
 ${launchCode(problem)}
 ${isFriction(physics.recoil) ? frictionCode(physics.recoil === 'gaunt', pushing === 'fixed-step') : ''}
@@ -136,7 +138,8 @@ ${finishCode(problem)}
   // Besides its steps, a round loops over angle attempts, a photon's path, and each histogram's carries.
   const path = boundDetailOf(problem) === 'path' ? PATH_BOUND.stretches * frame.pulses.length : 0;
   const perStep = singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1;
-  const perRound = perStep * chunk + 16 + path + 4 * problem.histograms.length;
+  const tracing = problem.tracks ? TRACE_LOOPS * (chunk + 2) : 0;
+  const perRound = tracing + perStep * chunk + 16 + path + 4 * problem.histograms.length;
   const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
   const envelopes = packEnvelopes(frame.pulses);
   const textures = [

@@ -289,4 +289,6 @@ export interface Setup {
   numerics: Numerics;
   histograms: Histogram[];
   particleOutput: ParticleSelection | null;
+  /** How many of the first primaries are tracked. */
+  tracks?: number;
 }

@@ -3,6 +3,7 @@
 import { realpath } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../src/errors.ts';
+import { tableNames } from '../../src/report/track-files.ts';
 import { readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { filesInTheWay, requireUnused, savedFilesIn } from '../store/folder.ts';
 import { METHOD } from '../store/migrations.ts';
@@ -65,9 +66,13 @@ export async function inspectFolder(out: string, parts: Part[], { resume, overwr
   const files = await savedFilesIn(out);
   if (resume && files.length > 0) return checkResumable(out, files, parts);
   if (isSubmitted(out)) throw new InputError(`${out} is for the results of \`ritus submit\`. Choose another folder.`);
-  const histograms = parts[0].problem.histograms.map(({ name }) => name);
+  const { histograms, tracks } = parts[0].problem;
+  const tables = tableNames(
+    histograms.map(({ name }) => name),
+    tracks,
+  );
   const toResume = files.length > 0 ? '--resume to continue that run or ' : '';
-  if (overwrite) await protectInputs(await filesInTheWay(out, histograms), parts);
-  else await requireUnused(out, histograms, `Choose another folder, or add ${toResume}--overwrite to replace it.`);
+  if (overwrite) await protectInputs(await filesInTheWay(out, tables), parts);
+  else await requireUnused(out, tables, `Choose another folder, or add ${toResume}--overwrite to replace it.`);
   return 0;
 }

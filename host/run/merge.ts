@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { distinctEngines } from '../../src/engine.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { tableNames } from '../../src/report/track-files.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { addTally } from '../../src/tally/sums.ts';
@@ -96,7 +97,11 @@ async function makeRoom(out: string, folders: string[], { point, problem }: Grou
     throw new InputError(`${out} is one of the shards. Merge into another folder.`);
   if (overwrite) return clearFolder(out, point.index === null);
   const histograms = problem.histograms.map(({ name }) => name);
-  await requireUnused(out, histograms, 'Choose another folder, or add --overwrite to replace it.');
+  await requireUnused(
+    out,
+    tableNames(histograms, problem.tracks),
+    'Choose another folder, or add --overwrite to replace it.',
+  );
 }
 
 /** Adds the shards that are, or are in, the `given` folders. The result is that of the whole run, or the table of the whole scan. */

@@ -5,8 +5,10 @@ import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual, promisify } from 'node:util';
+import { isMapping } from '../../src/deck/keys.ts';
 import type { LoadedDeck } from '../../src/deck/load.ts';
 import { InputError, RunError } from '../../src/errors.ts';
+import { tableNames } from '../../src/report/track-files.ts';
 import type { Checked } from '../run/check.ts';
 import { withMethodOf } from '../run/earlier-method.ts';
 import { deckDifferences, listDifferences } from '../run/identity.ts';
@@ -100,7 +102,11 @@ export async function inspectSubmission(
     const taken = [SHARDS_FOLDER, join(SLURM_FOLDER, ARRAY_SCRIPT), join(SLURM_FOLDER, MERGE_SCRIPT)];
     const found = taken.map((name) => join(out, name)).find(existsSync);
     if (found) throw new InputError(`${found} already exists. Choose another folder.`);
-    await requireUnused(out, Object.keys(asked.histograms ?? {}), 'Choose another folder.');
+    await requireUnused(
+      out,
+      tableNames(Object.keys(asked.histograms ?? {}), isMapping(asked.output) && asked.output.tracks),
+      'Choose another folder.',
+    );
     return asked;
   }
   if (!resume)

@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { csvFilesOf } from '../../src/report/csv-files.ts';
 import { resultFiles, scanFiles } from '../../src/report/files.ts';
+import { tableNames } from '../../src/report/track-files.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { renderReport } from '../report/write.ts';
@@ -14,11 +15,12 @@ export const REPORT_FILE = 'report.html';
 
 /** The CSV files of the result that a folder holds now. */
 export async function csvFilesIn(folder: string): Promise<string[]> {
-  const { histograms = {} } = (await readResult(folder).catch(() => null)) ?? {};
+  const { histograms = {}, tracks } = (await readResult(folder).catch(() => null)) ?? {};
   const names = Object.keys(histograms);
   // Ritus 0.1 and 0.2 wrote no table of moments, so a file of that name is the user's.
-  const hasMoments = names.some((name) => histograms[name].total);
-  return hasMoments ? csvFilesOf(names) : csvFilesOf(names).slice(0, -1);
+  const hasMoments = tracks || names.some((name) => histograms[name].total);
+  const files = csvFilesOf(tableNames(names, tracks));
+  return hasMoments ? files : files.slice(0, -1);
 }
 
 /** Replaces any earlier result. `extra` files appear with the others, after them. */

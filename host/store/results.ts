@@ -6,7 +6,7 @@ import { InputError } from '../../src/errors.ts';
 import { parseStored } from '../../src/formats/versioned-json.ts';
 import { RESULT_FILE, SCAN_FILE } from '../../src/report/files.ts';
 import { POLARIZATION_KEYS } from '../../src/results/polarization.ts';
-import type { Result } from '../../src/results/result.ts';
+import { type Result, TRACK_COLUMNS } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { QUANTITIES, SPECIES, WEIGHTS } from '../../src/setup.ts';
 import { migrateResult } from './migrations.ts';
@@ -64,6 +64,15 @@ const histogram = z
     );
   }, 'the values and errors do not match the bins');
 
+const trackColumns = Object.fromEntries(TRACK_COLUMNS.map((key) => [key, numbers]));
+const isEven = (columns: Record<string, unknown[]>): boolean =>
+  new Set(Object.values(columns).map(({ length }) => length)).size === 1;
+const track = z.object({
+  primary: number,
+  path: z.object({ ...trackColumns, emitted: numbers.min(1) }).refine(isEven, 'the columns differ in length'),
+  emissions: z.object(trackColumns),
+});
+
 export const engineSchema = z.object({ kind: z.enum(['gpu', 'cpu']), adapter: z.string(), software: z.boolean() });
 
 const resultSchema = z.object({
@@ -74,6 +83,7 @@ const resultSchema = z.object({
   species: z.record(z.enum(SPECIES), species),
   histograms: z.record(z.string(), histogram),
   counts: z.record(z.string(), number),
+  tracks: z.array(track).optional(),
   timing: z.object({ wall_s: number, particle_steps: number }),
   warnings: z.array(z.string()),
 });

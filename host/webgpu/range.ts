@@ -5,6 +5,7 @@ import { type Activity, type EngineProblem, type Outcome, sliceWork, type Work }
 import { RunError } from '../../src/errors.ts';
 import { primaryCount } from '../../src/results/findings.ts';
 import { totalWords } from '../../src/tally/sums.ts';
+import { trackCount } from '../../src/tally/tracks.ts';
 import { BatchRunner, checkFaults, type Destination, type Workshop } from './batch.ts';
 import type { Gpu } from './device.ts';
 import { HEAD_BYTES } from './dispatcher.ts';
@@ -38,12 +39,24 @@ function defaultsFor(gpu: Gpu) {
   return { batchSize: 2 ** 14 * cores, queueSize, overlap: 1, filling: 512 * cores, pace };
 }
 
+/** Its primaries before the index `first`, and those from there on. */
+function splitWork(work: Work, first: number): [Work, Work] {
+  const count = Math.min(Math.max(first - work.first, 0), work.count);
+  const cut = (count * (work.rows?.length ?? 0)) / work.count;
+  return [
+    { first: work.first, count, rows: work.rows?.subarray(0, cut) },
+    { first: work.first + count, count: work.count - count, rows: work.rows?.subarray(cut) },
+  ];
+}
+
 export class RangeRunner {
   /** The fewest primaries that keep the device busy. */
   readonly efficientCount: number;
   private readonly shop: Workshop;
   private readonly runners: BatchRunner[];
   private readonly idle: Pool<BatchRunner>;
+  /** Of the tracked primaries. Its kernels are compiled when the first of them comes; the others' stay as they are. */
+  private tracing?: Promise<Pool<BatchRunner>>;
   private readonly spareTallies: GPUBuffer[] = [];
   /** A batch that fails leaves its runner's queues half full, so no other may follow it. */
   private failure: unknown;
@@ -52,7 +65,7 @@ export class RangeRunner {
     this.shop = shop;
     this.efficientCount = efficientCount;
     this.runners = Array.from({ length: overlap }, () => new BatchRunner(shop));
-    this.idle = new Pool(this.runners);
+    this.idle = new Pool([...this.runners]);
   }
 
   /** Frees the buffers of any earlier problem on this device. */
@@ -67,7 +80,7 @@ export class RangeRunner {
     const queueSize = Math.min(sizes.queueSize ?? Math.max(defaults.queueSize * shrink, LEAST_QUEUE), most);
     gpu.freeAll();
     return gpu.guarded(async () => {
-      const kernels = await compileKernels(gpu, problem);
+      const kernels = await compileKernels(gpu, { ...problem, tracks: 0 });
       const pace = { ...defaults.pace, seconds: sizes.dispatchSeconds ?? defaults.pace.seconds };
       const shop = { gpu, problem, kernels, pace, batchSize, queueSize };
       const efficientCount = sizes.batchSize ? batchSize : Math.min(batchSize, defaults.filling);
@@ -87,11 +100,14 @@ export class RangeRunner {
     };
     const bytes = await gpu.guarded(async () => {
       const tally = this.emptyTally(4 * length);
-      const batches = [...sliceWork(work, this.batchSizeFor(work.count))].map(async (batch) => {
-        await this.runBatch(batch, { tally, records, onTurn });
-        activity.primaries += batch.count;
-      });
-      await Promise.all(batches);
+      const [tracked, rest] = splitWork(work, problem.tracks ?? 0);
+      const runAll = (part: Work, pool: Pool<BatchRunner>) =>
+        [...sliceWork(part, this.batchSizeFor(part.count))].map(async (batch) => {
+          await this.runBatch(pool, batch, { tally, records, onTurn });
+          activity.primaries += batch.count;
+        });
+      const batches = tracked.count > 0 ? runAll(tracked, await this.tracingPool()) : [];
+      await Promise.all([...batches, ...runAll(rest, this.idle)]);
       const heads = this.runners.map(({ dispatcher }): [GPUBuffer, number] => [dispatcher.control, HEAD_BYTES]);
       return gpu.read([[tally, 4 * length], ...heads]).finally(() => this.spareTallies.push(tally));
     });
@@ -105,6 +121,17 @@ export class RangeRunner {
       );
     }
     return problem.particleOutput ? { tally, records } : { tally };
+  }
+
+  private tracingPool(): Promise<Pool<BatchRunner>> {
+    const { gpu, problem, batchSize, queueSize } = this.shop;
+    const sizes = { batchSize: Math.min(batchSize, trackCount(problem)), queueSize: Math.min(queueSize, LEAST_QUEUE) };
+    this.tracing ??= compileKernels(gpu, problem).then((kernels) => {
+      const runner = new BatchRunner({ ...this.shop, ...sizes, kernels });
+      this.runners.push(runner);
+      return new Pool([runner]);
+    });
+    return this.tracing;
   }
 
   /** Equal batches, so that none is left nearly empty. */
@@ -121,8 +148,8 @@ export class RangeRunner {
     return tally;
   }
 
-  private runBatch(batch: Work, destination: Destination): Promise<void> {
-    return this.idle.use(async (runner) => {
+  private runBatch(pool: Pool<BatchRunner>, batch: Work, destination: Destination): Promise<void> {
+    return pool.use(async (runner) => {
       if (this.failure) throw this.failure;
       await runner.run(batch, destination).catch((error) => {
         this.failure = error;

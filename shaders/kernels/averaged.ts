@@ -10,6 +10,7 @@ import { headOnCode } from '../orbits/head-on.ts';
 import { jointsCode } from '../orbits/joints.ts';
 import { quiverCode } from '../orbits/quiver.ts';
 import { surroundingsCode } from '../orbits/surroundings.ts';
+import { traced } from '../tally/tracks.ts';
 import { uint, wgsl } from '../wgsl.ts';
 
 /** `emissionModel` supplies `candidateCeiling` and `tryCandidate`. */
@@ -68,6 +69,7 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
     }
   }
   if (quivers) { slow = removeQuiver(real, quiver); }
+  ${traced(problem, 'traceStep(there, *flight, MARK_GLIDE, vec3f(slow.across, slow.minus), here.phase);')}
   let left = hasLeft(here, motion);
   if (!isFinite(slow.minus + here.amplitude)) {
     faults |= FAULT_NOT_FINITE;

@@ -4,6 +4,7 @@ import { chargeOf } from '../../src/beam/sample.ts';
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
 import { polarizedEmissionModel } from '../models/polarized-emission.ts';
+import { traced } from '../tally/tracks.ts';
 import { float, wgsl } from '../wgsl.ts';
 import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
@@ -50,6 +51,7 @@ fn release(lepton: Particle, flight: ptr<function, Flight>, photon: Photon, numb
 #if ${talliesAtBirth(problem) && queuesPhotons(problem)}
     flight.queuedPhotons += u32(queued);
 #endif
+    ${traced(problem, 'tracePhoton(lepton, photon.track, photon.p, photon.chi, flight.photons);')}
     flight.photons++;
     flight.slowEmissions += u32(photon.gamma < ${float(SLOW_GAMMA)});
     flight.weakEmissions += u32(${!problem.frame.window} && photon.amplitude < ${float(WEAK_AMPLITUDE)});

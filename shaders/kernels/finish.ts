@@ -12,6 +12,7 @@ import {
 import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layout.ts';
 import { RECORD } from '../../src/tally/particles.ts';
 import { inOneLoop } from '../tally/sums.ts';
+import { traced } from '../tally/tracks.ts';
 import { constants, float, lines, wgsl } from '../wgsl.ts';
 import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
@@ -107,6 +108,7 @@ fn finishLeptons(@builtin(global_invocation_id) invocation: vec3u) {
   if (invocation.x >= job.count) { return; }
   let particle = particles[invocation.x];
   let flight = flightOf(invocation.x, particle);
+  ${traced(problem, 'traceEnd(particle, flight.photons);')}
   let it = finalOf(particle, 1.0, flight.photons);
 #if ${talliesAtBirth(problem) && queuesPhotons(problem)}
   let tallied = flight.photons - flight.queuedPhotons;
@@ -145,6 +147,7 @@ fn finishPhotons(@builtin(global_invocation_id) invocation: vec3u) {
   let particle = particles[invocation.x];
   let it = finalOf(particle, 0.0, 0u);
   let flight = flightOf(invocation.x, particle);
+  ${traced(problem, `traceEnd(particle, ${problem.physics.pairs === 'none' ? '0u' : '2u * flight.pairs'});`)}
   ${countsCode(problem.physics.pairs === 'none' ? [] : PAIR_COUNTS)}
   deposit(MOMENTS, it.slot, ${PRIMARY_WEIGHT_CELL}u, primaryWeight(particle));
   if (it.weight > 0.0 && !has(particle, FLAG_PROBE)) {${speciesCode(problem, 'photon')}}

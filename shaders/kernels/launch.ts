@@ -2,6 +2,7 @@ import { chargeOf } from '../../src/beam/sample.ts';
 import { longestFlight, type Problem } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
 import { noBirth } from '../tally/measure.ts';
+import { traced } from '../tally/tracks.ts';
 import { float, vec3, wgsl } from '../wgsl.ts';
 
 /** The kernel that makes a batch of primaries, and moves each to where it begins to be followed. */
@@ -53,6 +54,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
     primary.p = acrossWing(track, p, charge);
   }
   particles[slot] = primary;
+  ${traced(problem, 'traceStart(primary);')}
 }
 `;
 }

@@ -3,6 +3,7 @@
 
 import { isFriction } from '../../src/physics/friction.ts';
 import type { Problem } from '../../src/plan/problem.ts';
+import { traced } from '../tally/tracks.ts';
 import { float, lines, uint, wgsl } from '../wgsl.ts';
 import { splitsMomentum } from './buffers.ts';
 
@@ -88,6 +89,7 @@ fn stepLepton(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, ch
 #endif
   flight.depth -= (CANDIDATES_PER_IMPULSE * DT) * force;
   flight.steps++;
+  ${traced(problem, 'traceStep(*lepton, *flight, MARK_STEP, lepton.p - 0.5 * flight.kick, 0.0);')}
 }
 
 fn firstFlight(lepton: Particle) -> Flight {

@@ -7,6 +7,7 @@ import { LOOK_INTERVAL, onsetOf, PROBE_SHARE, STEP } from '../../src/orbits/own-
 import { isFriction } from '../../src/physics/friction.ts';
 import { ownStepLimit, type Problem } from '../../src/plan/problem.ts';
 import { ownStepCode } from '../orbits/own-step.ts';
+import { traced } from '../tally/tracks.ts';
 import { float, lines, uint, wgsl } from '../wgsl.ts';
 
 /** Steps (3) to (7) for one candidate. */
@@ -136,6 +137,7 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
   flight.ahead = (flight.ahead - span) * growth;
   flight.share = f32(!isLast);
   flight.steps++;
+  ${traced(problem, 'traceStep(*lepton, *flight, MARK_STEP, lepton.p, 0.0);')}
   return pulsesAround(lepton.track) == flight.pulses;
 }
 

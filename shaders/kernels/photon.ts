@@ -1,6 +1,7 @@
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
 import { boundDetailOf, maxCandidates, type Problem, skipsGaps } from '../../src/plan/problem.ts';
 import { birefringenceModel } from '../models/birefringence.ts';
+import { traced } from '../tally/tracks.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
 
 /**
@@ -107,6 +108,7 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
       let place = reserveChildren(photon.slot, 2u);
       if (place == QUEUE_FULL) { return WAITING; }
       makePair(there, chance, share, flight.draw, place);
+      ${traced(problem, 'tracePair(place, 2u * flight.pairs);')}
       flight.pairs++;
       flight.fallbacks += u32(chance.fallback);
     }

@@ -56,5 +56,6 @@ export function buildSetup(deck: Deck, listed?: ListedInput): Setup {
     },
     histograms: buildHistograms(deck.histograms ?? {}, lengthUnit),
     particleOutput,
+    ...(deck.output?.tracks && { tracks: deck.output.tracks.count }),
   };
 }

@@ -6,6 +6,7 @@ import { isFriction } from '../physics/friction.ts';
 import { histogramFaults } from './histogram-rules.ts';
 import { polarizationFaults } from './polarization.ts';
 import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
+import { TRACK_TABLES } from './sections/output.ts';
 
 type Faults = Generator<KeyError>;
 
@@ -168,4 +169,8 @@ export function* contradictions(deck: Deck): Faults {
   yield* lmaFaults(deck);
   yield* polarizationFaults(deck);
   yield* histogramFaults(deck);
+  for (const name of deck.output?.tracks ? Object.keys(deck.histograms ?? {}) : []) {
+    if (!TRACK_TABLES.includes(name.toLowerCase())) continue;
+    yield new KeyError(`histograms.${name}`, 'would share its file with output.tracks. Give it another name.');
+  }
 }

@@ -6,7 +6,7 @@ import { beam, type spectrum } from './sections/beam.ts';
 import { fields, laser } from './sections/fields.ts';
 import { type axis, histogram } from './sections/histograms.ts';
 import { numerics } from './sections/numerics.ts';
-import { particleOutput } from './sections/output.ts';
+import { particleOutput, tracks } from './sections/output.ts';
 import { physics } from './sections/physics.ts';
 import { named } from './sections/shared.ts';
 import { choice, number, raw, section, text } from './values.ts';
@@ -54,6 +54,7 @@ export const deckSchema = section({
     ),
   output: section({
     particles: particleOutput.optional().describe('Writes final particles to particles.h5. `{}` writes them all.'),
+    tracks: tracks.optional().describe('Writes the paths and emissions of a few primaries, as tables and plots.'),
   })
     .optional()
     .describe('What is written besides the results.'),

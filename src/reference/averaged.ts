@@ -69,6 +69,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     const after = next.ceiling > 0 && emission.tryCandidate({ here, quiver, real, ceiling: next.ceiling, draw, words });
     if (after) [real, quivers] = [after, true];
     if (quivers) slow = withoutQuiver(real, quiver);
+    world.trace?.glide(draw, slow, phase);
     if (!Number.isFinite(slow.minus + amplitude)) throw new RunError(NOT_FINITE_MESSAGE);
 
     const onward = motionOf(orbit, here, slow);

@@ -102,6 +102,7 @@ export function followLeapfrog(world: World, lepton: Particle): void {
       for (let i = 0; i < 3; i++) kick[i] -= share * middle[i];
     }
     for (let i = 0; i < 3; i++) p[i] += kick[i];
+    world.trace?.step(steps, { ...sync(), p: addScaled(vector(p), vector(kick), -0.5) });
 
     for (depth -= rate * force * dt; depth < 0; ) {
       const words = eventWords(world, lepton, ++draw);

@@ -146,6 +146,7 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
     if (friction) slow((span - part) * growth);
     lastSpan = span * growth;
     [ahead, share, steps] = [(ahead - span) * growth, isLast ? 0 : 1, steps + 1];
+    world.trace?.step(steps, place);
     return pulsesAround(frame, place).every((around, i) => around === on[i]);
   };
 

@@ -1,5 +1,6 @@
 import type { Ray } from '../fields/encounter.ts';
 import type { FieldFunction } from '../fields/field.ts';
+import type { FrontMomentum } from '../orbits/head-on.ts';
 import type { Id } from '../physics/random.ts';
 import type { Problem } from '../plan/problem.ts';
 import type { Species } from '../setup.ts';
@@ -50,6 +51,11 @@ export interface World {
   count(counter: Counter, amount?: number): void;
   /** Takes a new particle, to be followed in its turn. */
   spawn(particle: Particle): void;
+  /** Only while a tracked primary is followed. At a glide, the lepton itself holds the place. */
+  trace?: {
+    step(number: number, ray: Ray): void;
+    glide(number: number, slow: FrontMomentum, phase: number): void;
+  };
 }
 
 export function childOf(

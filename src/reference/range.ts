@@ -18,6 +18,7 @@ import { crossWing } from './models/spin.ts';
 import { type Particle, UNPOLARIZED, type World } from './particle.ts';
 import { followPhoton } from './photon.ts';
 import { outputRecord, tallyParticle } from './record.ts';
+import { traceWorld } from './tracer.ts';
 
 export function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParticle): Particle {
   const mass = massOf(beam.species);
@@ -78,8 +79,8 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
       waiting.push(particle);
     },
   };
-  const follow = (particle: Particle): void =>
-    particle.species === 'photon' ? followPhoton(world, particle) : followLepton(world, particle);
+  const follow = (particle: Particle, where = world): void =>
+    particle.species === 'photon' ? followPhoton(where, particle) : followLepton(where, particle);
   const finish = (particle: Particle): void => {
     if (particle.weight === 0 || particle.role === 'probe') return;
     tallyParticle(problem, words, index, particle);
@@ -94,8 +95,12 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
     world.count('primaries');
     deposit(words, problem.sections[SECTION.moments], index, PRIMARY_WEIGHT_CELL, primary.weight);
     const forward = primary.p[2] < 0;
-    if (launch(world, primary)) follow(primary);
+    const meetsField = launch(world, primary);
+    const tracer = index < (problem.tracks ?? 0) ? traceWorld(world, words, index, primary) : null;
+    tracer?.mark('start');
+    if (meetsField) follow(primary, tracer?.world);
     else world.count('missed');
+    tracer?.mark('end');
     if (primary.startedInPulse) world.count('started_in_pulse');
     if (forward && primary.p[2] > 0) world.count('reflected');
     finish(primary);

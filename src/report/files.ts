@@ -4,6 +4,7 @@ import type { Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { csvFileNames, histogramCsv, momentsCsv, momentsFileName, scanCsv } from './csv-files.ts';
 import { formatSummary, formatTable } from './summary.ts';
+import { tableNames, trackFiles } from './track-files.ts';
 
 export const RESULT_FILE = 'result.json';
 export const SCAN_FILE = 'scan.json';
@@ -24,11 +25,12 @@ function summaryFile(result: Result | ScanResult, ...more: string[]): string {
 /** result.json comes last, as it stands for the rest. */
 export function resultFiles(result: Result): [string, string][] {
   const names = Object.keys(result.histograms);
-  const tables = [...csvFileNames(names)];
+  const tables = [...csvFileNames(tableNames(names, result.tracks))].filter(([name]) => names.includes(name));
   const moments: [string, string] = [momentsFileName(names), momentsCsv(result.histograms)];
   return [
     ...tables.map(([name, file]): [string, string] => [file, histogramCsv(result.histograms[name])]),
     ...(names.length > 0 ? [moments] : []),
+    ...(result.tracks ? trackFiles(result.tracks) : []),
     [SUMMARY_FILE, summaryFile(result, formatTable([['Histogram', 'File'], ...tables]))],
     [RESULT_FILE, formatJson(result)],
   ];

@@ -8,6 +8,7 @@ import { deckListings, momentTable, scanTable, summaryTable, warningList } from 
 import { mapChart } from './map.ts';
 import { meansChart } from './means.ts';
 import { spectrumChart } from './spectrum.ts';
+import { trackSection } from './tracks.ts';
 
 /** Its charts come first. */
 export interface Section {
@@ -40,6 +41,7 @@ export function reportSections(runs: NamedResult[], scan?: ScanTable): Section[]
       charts: histogramCharts(drawn),
       body: html`<p class="note">Bands and bars span one standard deviation of the Monte Carlo noise.${selection}</p>`,
     },
+    trackSection(drawn),
     runs.length > 0 && { heading: 'Results', body: [summaryTable(runs), momentTable(runs)] },
     { heading: 'Deck', body: deckListings(drawn) },
   ];

@@ -20,6 +20,7 @@ import { histogramResult } from './histograms.ts';
 import { polarizationKeysOf } from './polarization.ts';
 import { effectivePrimaries, judged } from './reliability.ts';
 import type { Counts, Estimate, Findings, HistogramResult, SpeciesResult } from './result.ts';
+import { tracksOf, trackWarnings } from './tracks.ts';
 import { emptyHistogramWarnings, runWarnings, screenWarnings } from './warnings.ts';
 
 const count = (tally: Tally, counter: Counter): number =>
@@ -97,6 +98,7 @@ export function summarise(problem: Problem, tally: Tally): Findings {
     histogramResult({ problem, tally, byGroup, count: primaries }, i, species[histogram.species]),
   ]);
   const histograms = Object.fromEntries(entries);
+  const tracks = problem.tracks ? tracksOf(problem, tally) : null;
   const photons = species.photon.per_primary.value * primaries;
   return {
     primaries,
@@ -104,11 +106,13 @@ export function summarise(problem: Problem, tally: Tally): Findings {
     species,
     histograms,
     counts,
+    ...(tracks && { tracks }),
     warnings: [
       ...problem.warnings,
       ...runWarnings(problem, primaries, counts, photons),
       ...screenWarnings(problem),
       ...emptyHistogramWarnings(histograms),
+      ...trackWarnings(tracks ?? []),
     ],
   };
 }

@@ -93,6 +93,37 @@ export interface Counts {
   handed_over: number;
 }
 
+/** In the lab frame. */
+export const TRACK_COLUMNS = [
+  't_fs',
+  'x_um',
+  'y_um',
+  'z_um',
+  'px_mev_c',
+  'py_mev_c',
+  'pz_mev_c',
+  'energy_mev',
+  'chi',
+] as const;
+export type TrackColumn = (typeof TRACK_COLUMNS)[number];
+export type TrackColumns = Record<TrackColumn, number[]>;
+
+export interface TrackResult {
+  /** Its index, which is its id in the particle file. */
+  primary: number;
+  species: Species;
+  /** Relative to the beam's mean, as are the emissions'. */
+  weight: number;
+  /** Whether points were left out, so that the path may miss cycles of the field. */
+  thinned: boolean;
+  /** `emitted` counts the particles made before each point. */
+  path: TrackColumns & { emitted: number[] };
+  /** A lepton's photons or a photon's pairs, as they were made. `chi` is the primary's. */
+  emissions: TrackColumns & { species: Species[]; weight: number[] };
+  /** Later ones, for which there was no room. */
+  emissions_left_out: number;
+}
+
 /** The part of a result that a problem and a tally determine. */
 export interface Findings {
   primaries: number;
@@ -100,6 +131,8 @@ export interface Findings {
   species: Record<Species, SpeciesResult & MeanPolarization>;
   histograms: Record<string, HistogramResult>;
   counts: Counts;
+  /** Only with `output.tracks`. */
+  tracks?: TrackResult[];
   warnings: string[];
 }
 

@@ -3,7 +3,8 @@
 import { KeyError } from '../errors.ts';
 import { type Beam, type Histogram, type Setup, SPECIES, type Species, tracksPolarization } from '../setup.ts';
 import { spreadsOf, summedIn } from './quantities.ts';
-import { type Section, sectionWords } from './sums.ts';
+import { type Section, sectionWords, totalWords } from './sums.ts';
+import { trackCount, trackSection } from './tracks.ts';
 
 export const COUNTERS = [
   'primaries',
@@ -80,7 +81,7 @@ function weightRange({ source }: Beam): [number, number] {
   return source.importance ? [source.importance.minWeight, 4] : [1, 1];
 }
 
-export function planSections({ beam, histograms, physics }: Setup, pairWeight: number): Section[] {
+function planSums({ beam, histograms, physics }: Setup, pairWeight: number): Section[] {
   const [least, greatest] = weightRange(beam);
   const light = Math.floor(Math.log2(least * pairWeight));
   const heavy = Math.ceil(Math.log2(greatest));
@@ -138,4 +139,13 @@ export function planSections({ beam, histograms, physics }: Setup, pairWeight: n
     if (offset <= TALLY_WORDS) return sections;
   }
   throw new KeyError('histograms', 'with their weights and error bars they need more than 128 MiB. Use fewer bins.');
+}
+
+/** Tracks come last, and leave the sums as they would be without them. */
+export function planSections(setup: Setup, pairWeight: number): Section[] {
+  const sums = planSums(setup, pairWeight);
+  if (!setup.tracks) return sums;
+  const sections = [...sums, trackSection(trackCount(setup), totalWords(sums))];
+  if (totalWords(sections) <= TALLY_WORDS) return sections;
+  throw new KeyError('output.tracks', 'with the histograms they need more than 128 MiB. Use fewer tracks or bins.');
 }

@@ -20,3 +20,10 @@ export const particleOutput = section({
     .optional()
     .describe('With `ptarmigan`: which of the two travels along +z; the laser if left out.'),
 });
+
+export const tracks = section({
+  count: number({ min: 1, max: 100, whole: true }).prefault(10).describe('How many primaries, from the first on.'),
+});
+
+/** The CSV files of tracks, which no histogram may share a name with. */
+export const TRACK_TABLES = ['tracks', 'track-emissions'];

@@ -1,0 +1,69 @@
+// .ci/test/tracks.test.js has the other models, long tracks, and runs that are cut up.
+
+import { expect, test } from 'vitest';
+import { planeWave, simulate } from '../support/simulate.js';
+import { ENGINES, expectTallied, OUTPUT, PER_FS, pointsOf } from '../support/tracks.js';
+
+const A0 = 20;
+const potential = (phase) => A0 * Math.exp(-2 * Math.LN2 * (phase / (10 * PER_FS)) ** 2) * Math.sin(phase);
+
+/** A pulse far off the beam's path leaves the plane wave as it is, but gives each lepton steps of its own. */
+const FAR = { a0: 1, duration: '10 fs', waist: '2 um', focus: [0, '1 mm', 0] };
+const PUSHERS = [
+  ['averaged', 1e-4, {}],
+  ['own-step', 0.01, { laser: [{ a0: A0, duration: '10 fs' }, FAR] }],
+  ['fixed-step', 0.01, { numerics: { steps_per_period: 120 } }],
+];
+
+test.each(PUSHERS.flatMap((pusher) => ENGINES.map((choice) => [choice.engine, ...pusher, choice])))(
+  'on %s, a track of the %s pusher is the tallied particle, and lies on the orbit of a plane wave between emissions',
+  async (_, pushing, tolerance, changes, choice) => {
+    const beam = { collision_angle: '20 deg' };
+    const run = await simulate(
+      { ...planeWave(A0, '10 fs', '300 MeV', { beam, output: OUTPUT }), ...changes },
+      40,
+      choice,
+    );
+    expect(run.problem.pushing).toBe(pushing);
+    expect(run.tracks.map(({ primary, thinned }) => [primary, thinned])).toEqual(
+      [0, 1, 2, 3, 4].map((i) => [i, false]),
+    );
+    expectTallied(run);
+    expect(run.tracks.flatMap(({ emissions }) => emissions.t_fs).length).toBeGreaterThan(5);
+
+    for (const { path, emissions } of run.tracks) {
+      const points = pointsOf(path).slice(1, -1);
+      let orbit;
+      for (const [i, { t, r, p, energy, chi, emitted }] of points.entries()) {
+        const [phase, minus] = [t - r[2], energy - p[2]];
+        if (emitted !== orbit?.emitted)
+          orbit = { emitted, minus, canonical: p[0] - potential(phase), x: r[0], t, phase, since: phase };
+        expect(phase - orbit.phase, `point ${i}`).toBeLessThan(0.4);
+        // Simpson's rule for dx/dφ = px/p₋ and dt/dφ = γ/p₋.
+        for (const [part, weight] of [
+          [0, 1],
+          [0.5, 4],
+          [1, 1],
+        ]) {
+          const px = orbit.canonical + potential(orbit.phase + part * (phase - orbit.phase));
+          const span = (weight * (phase - orbit.phase)) / 6;
+          orbit.x += (span * px) / orbit.minus;
+          orbit.t += (span * (1 + (1 + px * px) / orbit.minus ** 2)) / 2;
+        }
+        orbit.phase = phase;
+        expect(Math.abs(minus / orbit.minus - 1)).toBeLessThan(1e-4);
+        expect(Math.abs(p[0] - potential(phase) - orbit.canonical)).toBeLessThan(tolerance * A0);
+        expect(Math.hypot(r[0] - orbit.x, t - orbit.t)).toBeLessThan(
+          (A0 * (0.01 + tolerance * (phase - orbit.since))) / minus,
+        );
+        const field = Math.abs(potential(phase + 1e-4) - potential(phase - 1e-4)) / 2e-4;
+        expect(Math.abs(chi / (run.problem.comptonTime * minus) - field)).toBeLessThan(1e-3 * A0);
+      }
+      for (const { t, r, chi } of pointsOf(emissions)) {
+        const there = points.find((point) => point.t === t);
+        expect(there.r).toEqual(r);
+        expect(there.chi / chi).toBeCloseTo(1, 1);
+      }
+    }
+  },
+);
