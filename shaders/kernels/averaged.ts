@@ -2,6 +2,7 @@
 // so all that passes from one round to the next is stored state, and no result depends on where a dispatch ends.
 
 import { orbitIn } from '../../src/orbits/averaged.ts';
+import { spinMargin } from '../../src/orbits/spin.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { orbitSpinModel } from '../models/spin.ts';
 import { averagedCode } from '../orbits/averaged.ts';
@@ -11,7 +12,7 @@ import { jointsCode } from '../orbits/joints.ts';
 import { quiverCode } from '../orbits/quiver.ts';
 import { surroundingsCode } from '../orbits/surroundings.ts';
 import { traced } from '../tally/tracks.ts';
-import { uint, wgsl } from '../wgsl.ts';
+import { float, uint, wgsl } from '../wgsl.ts';
 
 /** `emissionModel` supplies `candidateCeiling` and `tryCandidate`. */
 export function averagedKernel(problem: Problem, emissionModel: string): string {
@@ -41,9 +42,9 @@ fn shifted(start: Track, by: vec3f, phase: f32) -> Track {
 fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32) -> u32 {
   let here = surroundingsAt(lepton.track);
   var slow = FrontMomentum(lepton.p.xy, lepton.p.z);
-  slow = slowedBy(quiverAt(here, motionOf(here, slow), charge), slow, -flight.step);
-  let ending = halfKick(here, slow, -flight.step);
   var there = *lepton;
+  slow = slowedWithSpin(&there, quiverAt(here, motionOf(here, slow), charge), slow, -flight.step);
+  let ending = halfKick(here, slow, -flight.step);
   precessSlowly(&there, flight, slow, ending.slow);
   let motion = motionOf(here, ending.slow);
   let quiver = quiverAt(here, motion, charge);
@@ -75,7 +76,8 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
     faults |= FAULT_NOT_FINITE;
     return DONE;
   }
-  if (!left && !(isInRange(amplitudeAhead(here, motion), slow) && flight.steps < ${uint(problem.maxSteps)})) {
+  let amplitude = amplitudeAhead(here, motion) * ${float(spinMargin(problem.physics, orbit))};
+  if (!left && !(isInRange(amplitude, slow) && flight.steps < ${uint(problem.maxSteps)})) {
     lepton.track = there.track;
     lepton.p = vec3f(real.across, real.minus);
     setSpin(lepton, spinOf(there));
@@ -90,8 +92,8 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
   let starting = halfKick(here, slow, step);
   removeSpinQuiver(&there, flight, quiver, slow.minus);
   precessSlowly(&there, flight, slow, starting.slow);
+  slow = slowedWithSpin(&there, quiver, starting.slow, step);
   setSpin(lepton, spinOf(there));
-  slow = slowedBy(quiver, starting.slow, step);
   let drift = fromFront(slow, 1.0) * (step * (1.0 / slow.minus)) + AXIS * (ending.lead + starting.lead);
   lepton.track = settled(shifted(lepton.track, back + drift, step));
   lepton.p = vec3f(slow.across, slow.minus);

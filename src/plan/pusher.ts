@@ -9,6 +9,7 @@ import { FRICTION } from '../orbits/friction.ts';
 import { toFront } from '../orbits/head-on.ts';
 import { STEP } from '../orbits/own-step.ts';
 import { size } from '../orbits/planar.ts';
+import { spinMargin } from '../orbits/spin.ts';
 import { candidateRate } from '../physics/emission.ts';
 import { isFriction } from '../physics/friction.ts';
 import { usesLma } from '../physics/lma/choice.ts';
@@ -51,7 +52,10 @@ function cycleAverageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, 
 /** For a lepton that enters with the momentum `p`. */
 export function averageHolds(setup: Setup, pulse: PlannedPulse, p: Vec3): boolean {
   const orbit = orbitIn(pulse);
-  return cycleAverageHolds(setup, pulse, p) && isInRange(orbit, pulse.a0, toFront(orbit.frame, p));
+  return (
+    cycleAverageHolds(setup, pulse, p) &&
+    isInRange(orbit, pulse.a0 * spinMargin(setup.physics, orbit), toFront(orbit.frame, p))
+  );
 }
 
 export function pusherWarnings(setup: Setup, frame: PlannedFields, p: Vec3): string[] {

@@ -17,7 +17,8 @@ import {
 import { meanFriction } from '../orbits/friction.ts';
 import { type FrontMomentum, fromFront, toFront } from '../orbits/head-on.ts';
 import { acrossJoints, jointMargin, toJoint } from '../orbits/joints.ts';
-import { displacementOf, quiverAt, withoutQuiver, withQuiver } from '../orbits/quiver.ts';
+import { displacementOf, type Quiver, quiverAt, withoutQuiver, withQuiver } from '../orbits/quiver.ts';
+import { spinMargin } from '../orbits/spin.ts';
 import { surroundingsAt } from '../orbits/surroundings.ts';
 import { exponential } from '../physics/random.ts';
 import { NOT_FINITE_MESSAGE } from '../plan/problem.ts';
@@ -38,6 +39,13 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   const emission =
     physics.emission === 'lma' ? lmaEmission(world, orbit, lepton) : localEmission(world, orbit, lepton, spin);
   const friction = meanFriction(physics.recoil, orbit.pulse, comptonTime);
+  const slowed = (quiver: Quiver, before: FrontMomentum, step: number): FrontMomentum => {
+    if (!friction) return before;
+    const after = friction.slowed(quiver, before, step);
+    spin?.slowDown(fromFront(orbit.frame, before), fromFront(orbit.frame, after));
+    return after;
+  };
+  const margin = spinMargin(physics, orbit);
   const shift = (by: Vec3, phase = 0): void => {
     lepton.position = addScaled(lepton.position, by, 1);
     lepton.time += phase + dot(by, n);
@@ -51,7 +59,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   for (let draw = 0; ; draw++) {
     const here = surroundingsAt(orbit.pulse, orbit, lepton.position, phase);
     const amplitude = here.amplitude * here.envelope[0];
-    if (friction) slow = friction.slowed(quiverAt(orbit, here, motionOf(orbit, here, slow), charge), slow, -next.step);
+    if (friction) slow = slowed(quiverAt(orbit, here, motionOf(orbit, here, slow), charge), slow, -next.step);
     const ending = halfKick(orbit, here, slow, -next.step);
     spin?.precessSlowly(slow, ending.slow);
     slow = ending.slow;
@@ -74,7 +82,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
 
     const onward = motionOf(orbit, here, slow);
     const left = hasLeft(orbit, here, motion);
-    if (!left && !(isInRange(orbit, amplitudeAhead(orbit, here, motion), slow) && draw < maxSteps)) {
+    if (!left && !(isInRange(orbit, margin * amplitudeAhead(orbit, here, motion), slow) && draw < maxSteps)) {
       lepton.p = fromFront(orbit.frame, real);
       spin?.leave();
       return { steps: draw, draw };
@@ -96,7 +104,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     next = nextCandidate(emission.ceiling(here, onward, stride), exponential(words[3]) / emission.rate, stride);
     const starting = halfKick(orbit, here, slow, next.step);
     spin?.precessSlowly(slow, starting.slow);
-    slow = friction?.slowed(quiver, starting.slow, next.step) ?? starting.slow;
+    slow = slowed(quiver, starting.slow, next.step);
     shift(addScaled(scale(fromFront(orbit.frame, slow), next.step / slow.minus), n, starting.lead), next.step);
     phase += next.step;
   }

@@ -3,6 +3,7 @@ import { openEngine } from '../../host/run/open-engine.ts';
 import { setupFromDeck } from '../../src/deck/from-object.ts';
 import { planProblem } from '../../src/plan/plan.ts';
 import { summarise } from '../../src/results/findings.ts';
+import { POLARIZATION_KEYS } from '../../src/results/polarization.ts';
 import { collectParticles } from './particles.js';
 
 export const MEV = 0.51099895;
@@ -71,6 +72,10 @@ export function expectTwins(gpu, cpu) {
     );
   for (const [name, species] of Object.entries(cpu.species)) {
     for (const key of ['per_primary', 'mean_energy_mev']) agree(gpu.species[name][key], species[key], `${name}.${key}`);
+    for (const key of POLARIZATION_KEYS.filter((one) => one in species)) {
+      const { value, error } = gpu.species[name][key];
+      expect(Math.abs(value - species[key].value), `${name}.${key}`).toBeLessThanOrEqual(error + 2e-5);
+    }
   }
   for (const [name, histogram] of Object.entries(cpu.histograms)) {
     const moved = histogram.values.reduce((sum, value, i) => sum + Math.abs(value - gpu.histograms[name].values[i]), 0);
