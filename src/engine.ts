@@ -1,5 +1,4 @@
 import type { Problem } from './plan/problem.ts';
-import { BEAM_ROW } from './setup.ts';
 import type { Records } from './tally/particles.ts';
 import type { Tally } from './tally/sums.ts';
 
@@ -12,12 +11,13 @@ export interface Work {
 
 /** The work in pieces of at most `size`. Several loops may draw from the one iterator. */
 export function* sliceWork({ first, count, rows }: Work, size: number): Generator<Work> {
+  const rowLength = (rows?.length ?? 0) / count;
   for (let start = 0; start < count; start += size) {
     const end = Math.min(start + size, count);
     yield {
       first: first + start,
       count: end - start,
-      rows: rows?.slice(start * BEAM_ROW.length, end * BEAM_ROW.length),
+      rows: rows?.slice(start * rowLength, end * rowLength),
     };
   }
 }

@@ -135,6 +135,9 @@ export interface GeneratedBeam {
  */
 export const BEAM_ROW = { x: 0, y: 1, z: 2, px: 3, py: 4, pz: 5, weight: 6, length: 7 } as const;
 
+/** A polarized beam's rows go on with a Stokes vector, or a spin in lab axes. */
+export const rowLengthOf = ({ polarized }: { polarized?: boolean }): number => BEAM_ROW.length + (polarized ? 3 : 0);
+
 /** A beam whose rows the host reads from a file and hands to the engine, range by range. */
 export interface ListedBeam {
   kind: 'listed';
@@ -147,6 +150,8 @@ export interface ListedBeam {
   sampleRows: number[];
   /** A digest of the rows, which tells a changed file from the original. */
   digest: string;
+  /** Whether each row has a polarization of its own. `sampleRows` are without it. */
+  polarized?: boolean;
   /** Set by planning, where it pays. The beam then has twice as many primaries as the file has rows. */
   repeats?: Repeats;
 }

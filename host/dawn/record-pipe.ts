@@ -5,12 +5,13 @@ import { createWriteStream, type WriteStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { Outcome } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
+import type { Records } from '../../src/tally/particles.ts';
 
 export const RECORD_PIPE = 4;
 
 /** An outcome whose records follow in the pipe, in the order of the replies. */
 export interface Announced extends Omit<Outcome, 'records'> {
-  records?: { first: number; words: number }[];
+  records?: (Omit<Records, 'values'> & { words: number })[];
 }
 
 let pipe: WriteStream | undefined;
@@ -28,7 +29,7 @@ export function sendRecords(outcome: Outcome): Announced {
     pipe.write(new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
   }
   pipe.uncork();
-  return { ...outcome, records: outcome.records.map(({ first, values }) => ({ first, words: values.length })) };
+  return { ...outcome, records: outcome.records.map(({ values, ...part }) => ({ ...part, words: values.length })) };
 }
 
 /** In the parent. Call the function that it returns as each reply arrives. */
@@ -55,7 +56,7 @@ export function recordReceiver(source: Readable): (announced: Announced) => Prom
   async function complete({ records: parts, ...outcome }: Announced): Promise<Outcome> {
     if (!parts) return outcome;
     const records = [];
-    for (const { first, words } of parts) records.push({ first, values: await receive(words) });
+    for (const { words, ...part } of parts) records.push({ ...part, values: await receive(words) });
     return { ...outcome, records };
   }
 

@@ -4,7 +4,7 @@ import { InputError, KeyError } from '../../src/errors.ts';
 import { find, hdf5Reason, openForReading, textAttribute } from '../store/hdf5.ts';
 import type { BeamRequest, RowSource } from './beam/source.ts';
 import { openPmdRows } from './openpmd/read.ts';
-import { ptarmiganRows } from './ptarmigan.ts';
+import { ptarmiganRows } from './ptarmigan/read.ts';
 
 const unreadable = (path: string, error: unknown) =>
   error instanceof InputError

@@ -13,6 +13,7 @@ import {
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { particleSteps } from '../../src/results/findings.ts';
+import { extraPlacesOf } from '../../src/tally/extras.ts';
 import type { Records } from '../../src/tally/particles.ts';
 import { addTally, emptyTally, totalWords } from '../../src/tally/sums.ts';
 import { Caller } from '../remote/caller.ts';
@@ -50,7 +51,7 @@ function assign(threads: Thread[], problem: Problem): Engine['run'] {
     const watch = setInterval(() => onActivity?.({ primaries, steps: steps() }), ACTIVITY_MS);
     const working = team.map(async ({ caller }) => {
       for (const piece of pieces) {
-        records.push({ first: 0, values: await caller.call<Float64Array>(piece) });
+        records.push({ first: 0, values: await caller.call<Float64Array>(piece), extras: extraPlacesOf(problem) });
         primaries += piece.count;
       }
     });

@@ -17,14 +17,14 @@ import {
   type Problem,
   runawayMessage,
 } from '../../src/plan/problem.ts';
-import { BEAM_ROW } from '../../src/setup.ts';
-import { RECORD, type Records } from '../../src/tally/particles.ts';
+import { rowLengthOf } from '../../src/setup.ts';
+import type { Records } from '../../src/tally/particles.ts';
 import type { Gpu } from './device.ts';
 import { type Dispatch, Dispatcher, MAX_TURNS, type Report } from './dispatcher.ts';
 import { Generation } from './generation.ts';
 import type { Kernels } from './kernels.ts';
 import { type Pace, Pacer } from './pacer.ts';
-import { readRecords } from './records.ts';
+import { readRecords, recordBytes } from './records.ts';
 
 /** What all batches of one problem share. */
 export interface Workshop {
@@ -76,10 +76,10 @@ export class BatchRunner {
     this.shop = shop;
     this.dispatcher = new Dispatcher(gpu, kernels, problem.physics.pairs === 'none' ? 0 : batchSize);
     const spectrum = packSpectrum(problem.beam);
-    const rowBytes = problem.beam.source.kind === 'listed' ? 4 * BEAM_ROW.length * batchSize : 0;
+    const rowBytes = problem.beam.source.kind === 'listed' ? 4 * rowLengthOf(problem.beam.source) * batchSize : 0;
     this.input = spectrum ? gpu.write(gpu.storage(spectrum.byteLength), spectrum) : gpu.storage(rowBytes);
     const mostRecords = queuesPhotons(problem) ? Math.max(batchSize, queueSize + 1) : batchSize;
-    this.output = gpu.storage(problem.particleOutput ? 4 * RECORD.length * mostRecords : 0);
+    this.output = gpu.storage(problem.particleOutput ? recordBytes(problem) * mostRecords : 0);
   }
 
   /** The last kernels may still be running when this returns; their faults are left in `dispatcher.control`. */
@@ -245,13 +245,13 @@ export class BatchRunner {
   }
 
   private async finish(generation: number): Promise<void> {
-    const { gpu, problem } = this.shop;
+    const { problem } = this.shop;
     const photons = this.holdsPhotons(generation);
     const dispatch = this.dispatchOf(photons ? 'finishPhotons' : 'finishLeptons', this.job(generation));
     this.at(generation).count = 0;
     const isRecorded = problem.particleOutput?.species.some((species) => (species === 'photon') === photons);
     if (!isRecorded) return this.dispatcher.send(dispatch);
     const [{ records }] = await this.dispatch([dispatch]);
-    if (records > 0) this.destination.records.push(await readRecords(gpu, this.output, records, this.first));
+    if (records > 0) this.destination.records.push(await readRecords(this.shop, this.output, records, this.first));
   }
 }

@@ -2,8 +2,8 @@ import { MAX_ENERGY_ATTEMPTS } from '../../src/beam/importance.ts';
 import { massOf } from '../../src/beam/sample.ts';
 import { mirrorSpectrum, normaliseSpectrum, type Spectrum } from '../../src/beam/spectrum.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { BEAM_ROW, type Beam, type GeneratedBeam } from '../../src/setup.ts';
-import { constants, float, wgsl } from '../wgsl.ts';
+import { BEAM_ROW, type Beam, type GeneratedBeam, type ListedBeam, rowLengthOf } from '../../src/setup.ts';
+import { constants, float, vec3, wgsl } from '../wgsl.ts';
 import { aimCode, planes } from './aim.ts';
 import { importanceCode } from './importance.ts';
 
@@ -69,8 +69,8 @@ ${aimCode(source, '1.0')}
 }`;
 }
 
-const listedCode = wgsl`
-${constants('ROW', BEAM_ROW)}
+const listedCode = (source: ListedBeam): string => wgsl`
+${constants('ROW', { ...BEAM_ROW, polarization: BEAM_ROW.length, length: rowLengthOf(source) })}
 
 fn inputVector(start: u32) -> vec3f { return vec3f(input[start], input[start + 1u], input[start + 2u]); }
 
@@ -80,12 +80,18 @@ fn sampleBeam(id: vec2u, slot: u32) -> BeamParticle {
 }`;
 
 function sourceCode({ source, species }: Beam): string {
-  if (source.kind === 'listed') return listedCode;
+  if (source.kind === 'listed') return listedCode(source);
   const spectrum = source.energy.kind === 'table' ? spectrumCode(source.energy.energies.length) : '';
   return (
     spectrum + (source.importance ? importanceCode(source, source.importance, massOf(species)) : generatedCode(source))
   );
 }
+
+/** The expression for the Stokes vector of the primary in `slot`, or for its spin in lab axes. */
+export const primaryPolarization = ({ source, polarization }: Beam): string =>
+  source.kind === 'listed' && source.polarized
+    ? 'inputVector(slot * ROW_LENGTH + ROW_POLARIZATION)'
+    : vec3(polarization ?? [0, 0, 0]);
 
 /** Supplies `sampleBeam(id, slot)`. */
 export const beamCode = ({ beam }: Problem): string => wgsl`

@@ -2,46 +2,13 @@
 
 import { isWeighted } from '../../src/beam/sample.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import {
-  carriesPolarization,
-  type ParticleSelection,
-  SPECIES,
-  type Species,
-  tracksPolarization,
-} from '../../src/setup.ts';
+import { carriesPolarization, SPECIES, type Species, tracksPolarization } from '../../src/setup.ts';
 import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layout.ts';
-import { RECORD } from '../../src/tally/particles.ts';
 import { inOneLoop } from '../tally/sums.ts';
 import { traced } from '../tally/tracks.ts';
-import { constants, float, lines, wgsl } from '../wgsl.ts';
+import { constants, wgsl } from '../wgsl.ts';
 import { queuesPhotons, talliesAtBirth } from './queue.ts';
-
-const COLUMNS: Record<Exclude<keyof typeof RECORD, 'length'>, string> = {
-  primary: 'particle.slot',
-  species: 'species',
-  idLow: 'particle.id.x',
-  idHigh: 'particle.id.y',
-  parentLow: 'particle.parent.x',
-  parentHigh: 'particle.parent.y',
-  x: 'event.x',
-  y: 'event.y',
-  z: 'event.z',
-  t: 'event.w',
-  px: 'particle.p.x',
-  py: 'particle.p.y',
-  pz: 'particle.p.z',
-  weight: 'weight',
-};
-
-const recordCode = ({ minEnergy, maxEnergy, keep }: ParticleSelection): string => wgsl`
-fn record(particle: Particle, energy: f32, species: u32) {
-  if (energy < ${float(minEnergy)} || energy > ${float(maxEnergy ?? 3e38)}) { return; }
-  if (uniform01(draw(particle.id, STREAM_THINNING, 0u, 0u).x) > ${float(keep)}) { return; }
-  let start = atomicAdd(&control[CONTROL_RECORDS], 1u) * ${RECORD.length}u;
-  let event = eventOf(particle.track);
-  let weight = particle.weight / ${float(keep)};
-${lines(Object.entries(COLUMNS), ([name, value]) => `  output[start + ${RECORD[name as keyof typeof COLUMNS]}u] = bitcast<u32>(${value});`)}
-}`;
+import { recordCode } from './record.ts';
 
 const speciesCode = ({ particleOutput, physics }: Problem, species: Species): string => wgsl`
     addMoments(it, ${species.toUpperCase()}_MOMENTS, ${species.toUpperCase()}_REFERENCE);
@@ -50,7 +17,7 @@ const speciesCode = ({ particleOutput, physics }: Problem, species: Species): st
 #endif
     ${species}Histograms(it, placeOf(particle));
 #if ${particleOutput?.species.includes(species)}
-    record(particle, it.energy, ${SPECIES.indexOf(species)}u);
+    record(particle, it, ${SPECIES.indexOf(species)}u);
 #endif`;
 
 const countsCode = (own: [string, string][]): string =>
@@ -82,7 +49,7 @@ const BELOW_REFERENCE: [string, string] = [
 
 export const finishCode = (problem: Problem): string => wgsl`
 ${constants('COUNT', Object.fromEntries(COUNTERS.map((counter) => [counter, counterCell(counter)])))}
-${problem.particleOutput ? recordCode(problem.particleOutput) : ''}
+${problem.particleOutput ? recordCode(problem, problem.particleOutput) : ''}
 
 fn flightOf(index: u32, particle: Particle) -> Flight {
   if (has(particle, FLAG_NEW)) { return Flight(); }

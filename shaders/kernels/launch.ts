@@ -1,6 +1,7 @@
 import { chargeOf } from '../../src/beam/sample.ts';
 import { longestFlight, type Problem } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
+import { primaryPolarization } from '../beam/sample.ts';
 import { noBirth } from '../tally/measure.ts';
 import { traced } from '../tally/tracks.ts';
 import { float, vec3, wgsl } from '../wgsl.ts';
@@ -46,7 +47,7 @@ fn launch(@builtin(global_invocation_id) invocation: vec3u) {
     }
   }
 #endif
-  let polarization = ${vec3(beam.polarization ?? [0, 0, 0])}${beam.species === 'photon' ? '' : ' * BEAM_AXES'};
+  let polarization = ${primaryPolarization(beam)}${beam.species === 'photon' ? '' : ' * BEAM_AXES'};
   var primary = Particle(track, p, sampled.weight, id, id, slot, flags, 0.0, minus, ${noBirth(problem)}${tracksPolarization(problem.physics) ? 'polarization' : ''});
   if (skipsWing) {
     const charge = ${float(chargeOf(beam.species))};

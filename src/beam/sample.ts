@@ -11,6 +11,8 @@ export interface BeamParticle {
   position: Vec3;
   p: Vec3;
   weight: number;
+  /** A row's own Stokes vector, or its spin in lab axes. */
+  polarization?: Vec3;
 }
 
 /** `row` is the particle's own, for a listed beam. */
@@ -59,14 +61,20 @@ const fromRow: BeamSampler = (_, row = []) => ({
   position: [row[BEAM_ROW.x], row[BEAM_ROW.y], row[BEAM_ROW.z]],
   p: [row[BEAM_ROW.px], row[BEAM_ROW.py], row[BEAM_ROW.pz]],
   weight: row[BEAM_ROW.weight],
+  ...(row.length > BEAM_ROW.length && { polarization: Array.from(row).slice(BEAM_ROW.length) as Vec3 }),
 });
 
 export function beamSampler(beam: Beam, seed: number): BeamSampler {
   const mass = massOf(beam.species);
   const sample = beam.source.kind === 'listed' ? fromRow : generator(beam.source, mass, seed);
   return (id, row) => {
-    const { position, p, weight } = sample(id, row);
-    return { position: addScaled(add(position, beam.offset), p, -beam.delay / energyOf(p, mass)), p, weight };
+    const { position, p, weight, polarization } = sample(id, row);
+    return {
+      position: addScaled(add(position, beam.offset), p, -beam.delay / energyOf(p, mass)),
+      p,
+      weight,
+      polarization,
+    };
   };
 }
 

@@ -32,6 +32,7 @@ export function claimsOf(rows: Float64Array, beam: Beam, { targets, logTotals }:
 /** The primaries of a block of at least GROUPS.most rows, laid out as BEAM_ROW. */
 export function repeatRows(rows: Float64Array, claims: Float64Array): Float64Array {
   const count = claims.length;
+  const rowLength = rows.length / count;
   const primaries = new Float64Array(2 * rows.length);
   for (let group = 0; group < GROUPS.most; group++) {
     const within = (total: number): number => Math.ceil((total - group) / GROUPS.most);
@@ -45,9 +46,9 @@ export function repeatRows(rows: Float64Array, claims: Float64Array): Float64Arr
       claimed += claimOf(row);
       const copies = 1 + Math.round(spare * (claimed / total)) - given;
       given += copies - 1;
-      const values = rows.slice(row * BEAM_ROW.length, (row + 1) * BEAM_ROW.length);
+      const values = rows.slice(row * rowLength, (row + 1) * rowLength);
       values[BEAM_ROW.weight] *= 2 / copies;
-      for (let copy = 0; copy < copies; copy++, place += GROUPS.most) primaries.set(values, place * BEAM_ROW.length);
+      for (let copy = 0; copy < copies; copy++, place += GROUPS.most) primaries.set(values, place * rowLength);
     }
   }
   return primaries;

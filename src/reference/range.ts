@@ -8,10 +8,11 @@ import { compileFields } from '../fields/field.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
 import { type Id, randomWords, STREAM, splitId, uniform } from '../physics/random.ts';
 import { longestFlight, MAX_GENERATIONS, type Problem, runawayMessage } from '../plan/problem.ts';
-import { BEAM_ROW } from '../setup.ts';
+import { extraPlacesOf } from '../tally/extras.ts';
 import { counterCell, PRIMARY_WEIGHT_CELL, SECTION } from '../tally/layout.ts';
 import { deposit } from '../tally/sums.ts';
 import { toAxes } from '../vector.ts';
+import { extraValues } from './extras.ts';
 import { noteBirth } from './histograms.ts';
 import { followLepton } from './lepton.ts';
 import { crossWing } from './models/spin.ts';
@@ -23,7 +24,7 @@ import { traceWorld } from './tracer.ts';
 export function makePrimary({ beam, frame }: Problem, id: Id, sampled: BeamParticle): Particle {
   const mass = massOf(beam.species);
   const primaryMinus = Math.max(lightFront(sampled.p, energyOf(sampled.p, mass), mass, frame.axis), 1e-30);
-  const polarization = beam.polarization ?? UNPOLARIZED;
+  const polarization = sampled.polarization ?? beam.polarization ?? UNPOLARIZED;
   return {
     ...sampled,
     species: beam.species,
@@ -67,6 +68,8 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
   const sample = beamSampler(problem.beam, problem.numerics.seed);
   const waiting: Particle[] = [];
   const records: number[] = [];
+  const extras = extraPlacesOf(problem);
+  const rowLength = (rows?.length ?? 0) / count;
   let [index, secondaries] = [first, 0];
   const world: World = {
     problem,
@@ -84,13 +87,14 @@ export function runRange(problem: Problem, { first, count, rows }: Work, words: 
   const finish = (particle: Particle): void => {
     if (particle.weight === 0 || particle.role === 'probe') return;
     tallyParticle(problem, words, index, particle);
-    records.push(...outputRecord(problem, index, particle));
+    const record = outputRecord(problem, index, particle);
+    if (record.length > 0) records.push(...record, ...extraValues(extras, particle));
   };
 
   for (; index < first + count; index++) {
     const id = splitId(index);
-    const row = (index - first) * BEAM_ROW.length;
-    const primary = makePrimary(problem, id, sample(id, rows?.subarray(row, row + BEAM_ROW.length)));
+    const row = (index - first) * rowLength;
+    const primary = makePrimary(problem, id, sample(id, rows?.subarray(row, row + rowLength)));
     secondaries = 0;
     world.count('primaries');
     deposit(words, problem.sections[SECTION.moments], index, PRIMARY_WEIGHT_CELL, primary.weight);

@@ -3,6 +3,7 @@
 
 import { SPECIES, type Species } from '../setup.ts';
 import type { Axes } from '../vector.ts';
+import { EXTRA_SIZES, type Extra, type ExtraPlaces } from './extras.ts';
 
 /** How an engine hands over a final particle: beam frame, with 64-bit ids as two words. */
 export const RECORD = {
@@ -29,10 +30,14 @@ export interface Records {
   first: number;
   /** Laid out as RECORD. As 32-bit words, the columns from `x` on hold the bits of f32 values. */
   values: Uint32Array | Float64Array;
+  /** Further such values, which follow in each record. The same in all parts of a run. */
+  extras?: ExtraPlaces;
 }
 
+export const recordLength = (extras?: ExtraPlaces): number => RECORD.length + (extras?.length ?? 0);
+
 export const countRecords = (parts: Records[]): number =>
-  parts.reduce((sum, { values }) => sum + values.length / RECORD.length, 0);
+  parts.reduce((sum, { values, extras }) => sum + values.length / recordLength(extras), 0);
 
 /** Columns of a final particle's values. Position and time are where it was last followed, on its final line. */
 export const PARTICLE_ROW = { x: 0, y: 1, z: 2, t: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
@@ -45,12 +50,21 @@ export interface Block {
   ids: BigUint64Array;
   /** A primary is its own parent. */
   parentIds: BigUint64Array;
+  /** One array for each of their values. */
+  extras: Partial<Record<Extra, Float64Array[]>>;
 }
 
+const emptyColumns = (length: number, rows: number): Float64Array[] =>
+  Array.from({ length }, () => new Float64Array(rows));
+
+export const emptyExtras = (rows: number, extras: Extra[]): Block['extras'] =>
+  Object.fromEntries(extras.map((extra) => [extra, emptyColumns(EXTRA_SIZES[extra], rows)]));
+
 export const emptyBlock = (rows: number): Block => ({
-  values: Array.from({ length: PARTICLE_ROW.length }, () => new Float64Array(rows)),
+  values: emptyColumns(PARTICLE_ROW.length, rows),
   ids: new BigUint64Array(rows),
   parentIds: new BigUint64Array(rows),
+  extras: {},
 });
 
 /** What turns an engine's values into those of a file. */
@@ -91,8 +105,9 @@ function keysOf(parts: Records[], scratch: Scratch) {
   let lowest = 0;
   let highest = 0;
   for (let index = 0; index < parts.length; index++) {
-    const { first, values } = parts[index];
-    for (let at = 0; at < values.length; at += RECORD.length, i++) {
+    const { first, values, extras } = parts[index];
+    const length = recordLength(extras);
+    for (let at = 0; at < values.length; at += length, i++) {
       const offset = (first - base + values[at + RECORD.primary]) | 0;
       if (offset < lowest) lowest = offset;
       if (offset > highest) highest = offset;
@@ -147,14 +162,26 @@ function sortRecords(parts: Records[], scratch: Scratch) {
   return { part, start, orders };
 }
 
+/** From the beam frame, in place. */
+function turnColumns([xs, ys, zs]: Float64Array[], [x, y, z]: Axes, factor: number): void {
+  for (let i = 0; i < xs.length; i++) {
+    const [a, b, c] = [xs[i] * factor, ys[i] * factor, zs[i] * factor];
+    xs[i] = x[0] * a + y[0] * b + z[0] * c;
+    ys[i] = x[1] * a + y[1] * b + z[1] * c;
+    zs[i] = x[2] * a + y[2] * b + z[2] * c;
+  }
+}
+
 /** The particles of a range, in an order that does not depend on who made the records when. */
 export class SortedParticles {
   readonly #sorted: ReturnType<typeof sortRecords>;
   readonly #integers: Records['values'][];
   readonly #floats: (Float32Array | Float64Array)[];
+  readonly #extraStarts: ExtraPlaces['starts'];
 
   constructor(parts: Records[], scratch = reusedArrays()) {
     this.#sorted = sortRecords(parts, scratch);
+    this.#extraStarts = parts[0]?.extras?.starts ?? {};
     this.#integers = parts.map(({ values }) => values);
     this.#floats = this.#integers.map((values) =>
       values instanceof Uint32Array ? new Float32Array(values.buffer, values.byteOffset, values.length) : values,
@@ -197,6 +224,23 @@ export class SortedParticles {
       parentIds[2 * i] = integers[at + RECORD.parentLow];
       parentIds[2 * i + 1] = integers[at + RECORD.parentHigh];
     }
-    return { values, ids: room.ids.subarray(0, order.length), parentIds: room.parentIds.subarray(0, order.length) };
+    const extras: Block['extras'] = {};
+    for (const [extra, columns] of Object.entries(room.extras) as [Extra, Float64Array[]][]) {
+      extras[extra] = columns.map((column, offset) => this.#gather(order, extra, offset, column));
+    }
+    if (extras.spin) turnColumns(extras.spin, beamAxes, 1);
+    if (extras.birthEvent) {
+      turnColumns(extras.birthEvent, beamAxes, length);
+      for (let i = 0; i < order.length; i++) extras.birthEvent[3][i] *= time;
+    }
+    const [ownIds, ownParents] = [room.ids, room.parentIds].map((all) => all.subarray(0, order.length));
+    return { values, ids: ownIds, parentIds: ownParents, extras };
+  }
+
+  #gather(order: Uint32Array, extra: Extra, offset: number, room: Float64Array): Float64Array {
+    const { part, start } = this.#sorted;
+    const place = RECORD.length + (this.#extraStarts[extra] ?? Number.NaN) + offset;
+    for (let i = 0; i < order.length; i++) room[i] = this.#floats[part[order[i]]][start[order[i]] + place];
+    return room.subarray(0, order.length);
   }
 }

@@ -224,6 +224,6 @@ describe('a file that cannot be trusted is refused by name', () => {
     writeFileSync(cut, readFileSync(await electronFile(good)).subarray(0, 3000));
     await expect(load(cut)).rejects.toThrow(/cut.h5 cannot be read as HDF5 \(truncated file/);
     await expect(load(await writeHdf5({ numbers: { data: [1] } }))).rejects.toThrow(/not openPMD/);
-    await expect(load(await writeHdf5({ '': { ritusFormatVersion: 2 } }))).rejects.toThrow(/version 2.*Update Ritus/);
+    await expect(load(await writeHdf5({ '': { ritusFormatVersion: 3 } }))).rejects.toThrow(/version 3.*Update Ritus/);
   });
 });

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { COLUMNS } from '../../host/store/openpmd/format.ts';
 import { mergeParticleFiles, openParticleWriter, removeParticleSpool } from '../../host/store/particles/write.ts';
 import { ELEMENTARY_CHARGE } from '../../src/constants.ts';
+import { extraPlacesOf } from '../../src/tally/extras.ts';
 import { RECORD } from '../../src/tally/particles.ts';
 import { C, load, MASS, MEV_C, scratch } from './files.js';
 
@@ -18,6 +19,8 @@ const setup = {
     ],
   },
   beam: { species: 'electron', collisionAngle: 0, source: {}, particles: 100, realParticles: 5000 },
+  physics: {},
+  histograms: [],
   particleOutput: { species: ['photon', 'electron', 'positron'] },
 };
 
@@ -27,10 +30,10 @@ const SECONDARY = 0xfff0000000000001n;
 /** Each primary is an electron with one photon. */
 function particles(first, count) {
   const values = Array.from({ length: count }, (_, at) => first + at).flatMap((at) => [
-    ...[at, 1, at, 0, at, 0, at, 2, 3, 40, 0, 0, -1000 - at, 1],
-    ...[at, 0, 1 + at, Number(SECONDARY >> 32n), at, 0, 1, 2, 3, 40, 0, 0, -7, 0.5 + at],
+    ...[at, 1, at, 0, at, 0, at, 2, 3, 40, 0, 0, -1000 - at, 1, 0, 1],
+    ...[at, 0, 1 + at, Number(SECONDARY >> 32n), at, 0, 1, 2, 3, 40, 0, 0, -7, 0.5 + at, at / 8, 0],
   ]);
-  return [{ first: 0, values: Float64Array.from(values) }];
+  return [{ first: 0, values: Float64Array.from(values), extras: extraPlacesOf(setup) }];
 }
 
 async function write(ranges, folder = scratch(), mark = undefined) {
@@ -56,7 +59,7 @@ test('writes units, real weights, exact ids and an empty species', async () => {
   const folder = await write([[3, 2]]);
   const { photon, electron, positron, unit, version } = contents(folder);
   expect(readdirSync(folder)).toEqual(['particles.h5']);
-  expect(version).toBe(1);
+  expect(version).toBe(2);
   expect(unit / MEV_C).toBeCloseTo(1, 14);
   expect([...electron['position/x']]).toEqual([3 * 1e-7, 4 * 1e-7]);
   expect(electron.time[0] * C * 1e7).toBeCloseTo(40, 12);

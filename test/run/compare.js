@@ -14,3 +14,9 @@ export async function particlesIn(folder) {
   file.close();
   return Object.fromEntries(digests);
 }
+
+/** Those digests, but for the datasets that releases up to 0.2 did not write. */
+export const withoutExtras = (digests) =>
+  Object.fromEntries(
+    Object.entries(digests).filter(([path]) => !/(birthChi|photonsEmitted|parent_chi|n_gamma)$/.test(path)),
+  );

@@ -10,7 +10,7 @@ import { buildProgram } from '../../shaders/program.ts';
 import { COUNTERS } from '../../src/tally/layout.ts';
 import { deposit, emptyTally, readCell } from '../../src/tally/sums.ts';
 import { plan } from '../support/simulate.js';
-import { findings, particlesIn } from './compare.js';
+import { findings, particlesIn, withoutExtras } from './compare.js';
 import { scratchFolder, smallDeck, stopEarly } from './decks.js';
 
 vi.mock('../../host/run/open-engine.ts', () => import('./in-process.js'));
@@ -67,7 +67,7 @@ test('particles that 0.1.0 had set aside are kept', async () => {
   const resumed = await start('particles', { out, resume: true });
   expectAsThen('particles', resumed);
   await start('particles', { out: whole, set: OLD_METHOD });
-  expect(await particlesIn(out)).toEqual(await particlesIn(whole));
+  expect(await particlesIn(out)).toEqual(withoutExtras(await particlesIn(whole)));
 });
 
 test('a deck that asks for another method cannot resume it', async () => {

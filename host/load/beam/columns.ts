@@ -37,9 +37,20 @@ const ROLES = {
   species: { names: [], kinds: [], bare: ['species'] },
   pdg: { names: [], kinds: [], bare: ['pdg', 'pdgid', 'pdgcode', 'pdgnumber', 'pdgencoding', 'particlepdg'] },
   mass: { names: [], kinds: [] },
+  stokes_1: { names: [], kinds: [], bare: ['stokes1', 'stokess1'] },
+  stokes_2: { names: [], kinds: [], bare: ['stokes2', 'stokess2'] },
+  stokes_3: { names: [], kinds: [], bare: ['stokes3', 'stokess3'] },
+  spin_x: { names: [], kinds: [], bare: ['spinx'] },
+  spin_y: { names: [], kinds: [], bare: ['spiny'] },
+  spin_z: { names: [], kinds: [], bare: ['spinz'] },
 } satisfies Record<string, { names: string[]; kinds: Kind[]; bare?: string[] }>;
 
 export type Role = keyof typeof ROLES;
+
+export const VECTOR_ROLES = {
+  stokes: ['stokes_1', 'stokes_2', 'stokes_3'],
+  spin: ['spin_x', 'spin_y', 'spin_z'],
+} satisfies Record<string, Role[]>;
 
 /** `factor` leads to the units of FILE_ROW. */
 export type Meanings = Partial<Record<Role, { index: number; factor: number; isCharge: boolean }>>;
@@ -154,12 +165,16 @@ export function readHeader(columns: Column[], where: string): Header {
     ...across,
     ...(byCosines ? ([meanings.cz ? 'cz' : 'backward'] as const) : []),
     ...(['weight', 'charge', 'mass', 'status', 'species', 'pdg'] as const),
+    ...Object.values(VECTOR_ROLES).flat(),
   ];
   const unused = columns.filter(
     ({ name }, index) =>
       name !== '' && !SERIAL_NUMBER.test(foldName(name)) && !used.some((role) => meanings[role]?.index === index),
   );
-  const missing = (['x', 'y', meanings.t ? 't' : 'z', ...across] as const).filter((role) => !meanings[role]);
+  const begun = Object.values(VECTOR_ROLES).filter((roles) => roles.some((role) => meanings[role]));
+  const missing = (['x', 'y', meanings.t ? 't' : 'z', ...across, ...begun.flat()] as const).filter(
+    (role) => !meanings[role],
+  );
   const warnings = [
     unused.length > 0 &&
       `${where}: ignored the columns ${printable(

@@ -25,10 +25,10 @@ export class BeamMoments {
   }
 
   /** `rows` are laid out as BEAM_ROW. */
-  add(rows: Float64Array): void {
+  add(rows: Float64Array, rowLength: number): void {
     const { means, squares } = this;
     const mass = this.species === 'photon' ? 0 : 1;
-    for (let at = 0; at < rows.length; at += BEAM_ROW.length) {
+    for (let at = 0; at < rows.length; at += rowLength) {
       const weight = rows[at + BEAM_ROW.weight];
       const energy = Math.sqrt(
         mass + rows[at + BEAM_ROW.px] ** 2 + rows[at + BEAM_ROW.py] ** 2 + rows[at + BEAM_ROW.pz] ** 2,

@@ -3,9 +3,10 @@
 import { open } from 'node:fs/promises';
 import { InputError } from '../../../src/errors.ts';
 import type { LoadedBeam } from '../../../src/plan/loaded-beam.ts';
-import { BEAM_ROW, type ListedBeam, type Species } from '../../../src/setup.ts';
+import { type ListedBeam, rowLengthOf, type Species } from '../../../src/setup.ts';
 import { BeamMoments } from './describe.ts';
 import { aimWarnings, placeRows } from './placement.ts';
+import { polarizationWarnings } from './polarization.ts';
 import { selectAndSurvey } from './select.ts';
 import { type BeamRequest, FILE_ROW, type RowSource } from './source.ts';
 
@@ -60,6 +61,8 @@ async function readerOf(whole: RowSource, request: BeamRequest): Promise<BeamRea
   const mass = species === 'photon' ? 0 : 1;
   const { file, survey, warnings } = await selectAndSurvey(whole, request, mass);
   const { count, blockEnds } = survey;
+  const polarized = file.rowLength > FILE_ROW.length;
+  const rowLength = rowLengthOf({ polarized });
   const place = placeRows(survey, request, mass, file.axis);
   const realParticles = file.weightUnit === null ? null : survey.weight * file.weightUnit;
 
@@ -70,7 +73,7 @@ async function readerOf(whole: RowSource, request: BeamRequest): Promise<BeamRea
   };
 
   const moments = new BeamMoments(species);
-  for (let index = 0; index < file.blockCount; index++) moments.add(place(await block(index)));
+  for (let index = 0; index < file.blockCount; index++) moments.add(place(await block(index), polarized), rowLength);
 
   return {
     count,
@@ -84,22 +87,29 @@ async function readerOf(whole: RowSource, request: BeamRequest): Promise<BeamRea
       maxWeight: survey.maxWeight / survey.meanWeight,
       sampleRows: [...place(survey.sample)],
       digest: survey.digest,
+      ...(polarized && { polarized }),
     },
     loaded: moments.describe({ format: file.format, rows: count, real_particles: realParticles }, request.lengthUnit),
-    warnings: [...file.warnings, ...warnings, ...moments.plasmaWarnings(request.path), ...aimWarnings(survey, request)],
+    warnings: [
+      ...file.warnings,
+      ...warnings,
+      ...moments.plasmaWarnings(request.path),
+      ...aimWarnings(survey, request),
+      ...polarizationWarnings(file, request, species),
+    ],
     async read(first, length) {
       const end = first + length;
       if (first < 0 || end > count) throw new RangeError(`The beam has ${count} particles, not ${first} to ${end}.`);
-      const rows = new Float64Array(length * BEAM_ROW.length);
+      const rows = new Float64Array(length * rowLength);
       for (let next = first, index = blockEnds.findIndex((last) => last > first); next < end; index++) {
         const start = blockEnds[index - 1] ?? 0;
         const stop = Math.min(end, blockEnds[index]);
         const held = await block(index);
-        if (held.length !== (blockEnds[index] - start) * FILE_ROW.length) {
+        if (held.length !== (blockEnds[index] - start) * file.rowLength) {
           throw new InputError(`${request.path} changed while it was being read.`);
         }
-        const part = held.subarray((next - start) * FILE_ROW.length, (stop - start) * FILE_ROW.length);
-        rows.set(place(part), (next - first) * BEAM_ROW.length);
+        const part = held.subarray((next - start) * file.rowLength, (stop - start) * file.rowLength);
+        rows.set(place(part, polarized), (next - first) * rowLength);
         next = stop;
       }
       return rows;

@@ -1,8 +1,9 @@
 // From a file's frame and units to the beam frame at t = 0.
 
 import { InputError } from '../../../src/errors.ts';
+import { placedStokes } from '../../../src/physics/rebase.ts';
 import { BEAM_ROW } from '../../../src/setup.ts';
-import { type Axes, addScaled, cross, dot, norm, scale, type Vec3 } from '../../../src/vector.ts';
+import { type Axes, addScaled, cross, dot, fromAxes, norm, scale, toAxes, type Vec3 } from '../../../src/vector.ts';
 import { type BeamRequest, FILE_ROW } from './source.ts';
 import type { Survey } from './statistics.ts';
 
@@ -16,19 +17,24 @@ interface Frame {
 const X: Vec3 = [1, 0, 0];
 const Y: Vec3 = [0, 1, 0];
 
-/** Gives the function that turns rows of FILE_ROW into rows of BEAM_ROW. `mass` is 0 or 1; `axis` is the beam line's, if known. */
+/**
+ * Gives the function that turns rows of FILE_ROW into rows of BEAM_ROW. `mass` is 0 or 1; `axis` is the beam line's, if
+ * known. With `polarized`, both kinds of row go on with a polarization.
+ */
 export function placeRows(
   survey: Survey,
   request: BeamRequest,
   mass: number,
   axis?: Vec3,
-): (rows: Float64Array) => Float64Array {
+): (rows: Float64Array, polarized?: boolean) => Float64Array {
   const { axes, origin, ct } = frameOf(survey, request, axis);
   const position: Vec3 = [0, 0, 0];
   const momentum: Vec3 = [0, 0, 0];
-  return (rows) => {
-    const placed = new Float64Array((rows.length / FILE_ROW.length) * BEAM_ROW.length);
-    for (let from = 0, to = 0; from < rows.length; from += FILE_ROW.length, to += BEAM_ROW.length) {
+  const inLab = labFrame(request).axes;
+  return (rows, polarized = false) => {
+    const [fileLength, beamLength] = [FILE_ROW, BEAM_ROW].map(({ length }) => length + (polarized ? 3 : 0));
+    const placed = new Float64Array((rows.length / fileLength) * beamLength);
+    for (let from = 0, to = 0; from < rows.length; from += fileLength, to += beamLength) {
       for (let axis = 0; axis < 3; axis++) momentum[axis] = rows[from + FILE_ROW.px + axis];
       const drift = (ct - rows[from + FILE_ROW.ct]) / Math.sqrt(mass + dot(momentum, momentum));
       for (let axis = 0; axis < 3; axis++) position[axis] = rows[from + axis] - origin[axis] + drift * momentum[axis];
@@ -37,6 +43,11 @@ export function placeRows(
         placed[to + BEAM_ROW.px + axis] = dot(axes[axis], momentum);
       }
       placed[to + BEAM_ROW.weight] = rows[from + FILE_ROW.weight] / survey.meanWeight;
+      if (!polarized) continue;
+      const start = from + FILE_ROW.length;
+      const vector: Vec3 = [rows[start], rows[start + 1], rows[start + 2]];
+      const turned = mass ? fromAxes(inLab, toAxes(axes, vector)) : placedStokes(axes, inLab, momentum, vector);
+      placed.set(turned, to + BEAM_ROW.length);
     }
     return placed;
   };

@@ -11,6 +11,11 @@ export function beamRequest(path: string, deck: Deck): BeamRequest {
   return {
     ...{ path, species, iteration, group, columns, placement },
     hasTotal: beam.charge !== undefined || beam.real_particles !== undefined,
+    carried: [
+      ...(deck.physics.polarization ? ['stokes' as const] : []),
+      ...(deck.physics.spin ? ['spin' as const] : []),
+    ],
+    deckIsPolarized: beam.stokes !== undefined || beam.spin !== undefined,
     where: buildCuts('beam.where', ROW_QUANTITIES, beam.where),
     distance: parseQuantity(beam.distance ?? 0, 'length'),
     collisionAngle: parseQuantity(beam.collision_angle, 'angle'),

@@ -5,14 +5,17 @@ import { join } from 'node:path';
 import { RunError } from '../../../src/errors.ts';
 import { reasonFor } from '../../store/atomic.ts';
 import { BLOCK_ROWS } from '../../store/openpmd/format.ts';
-import { FILE_ROW } from './source.ts';
 
 /** Rows in blocks. Full blocks go to a temporary file that has no name, so that it vanishes however the run ends. */
 export class RowStore {
-  private readonly last = new Float64Array(BLOCK_ROWS * FILE_ROW.length);
+  private readonly last: Float64Array;
   private filled = 0;
   private fullBlocks = 0;
   private file: FileHandle | undefined;
+
+  constructor(rowLength: number) {
+    this.last = new Float64Array(BLOCK_ROWS * rowLength);
+  }
 
   get blockCount(): number {
     return this.fullBlocks + 1;

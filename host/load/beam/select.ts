@@ -48,12 +48,12 @@ function selectRows(file: RowSource, cuts: Cut<RowQuantity>[], mass: number, axi
       const rows = await file.block(index);
       const kept = new Float64Array(rows.length);
       let end = 0;
-      for (let at = 0; at < rows.length; at += FILE_ROW.length) {
+      for (let at = 0; at < rows.length; at += file.rowLength) {
         const passes = tests.every(({ measure, min, max }) => {
           const value = measure(rows, at);
           return value >= min && value <= max;
         });
-        for (let column = 0; passes && column < FILE_ROW.length; column++) kept[end++] = rows[at + column];
+        for (let column = 0; passes && column < file.rowLength; column++) kept[end++] = rows[at + column];
       }
       return kept.subarray(0, end);
     },

@@ -23,6 +23,10 @@ export interface BeamRequest {
   ignoresUnknown?: boolean;
   /** Whether the deck gives the number of real particles, so that weights need only be relative. */
   hasTotal?: boolean;
+  /** What the deck's physics follows. */
+  carried?: ('stokes' | 'spin')[];
+  /** Whether the deck gives `beam.stokes` or `beam.spin`. */
+  deckIsPolarized?: boolean;
   /** The rows to run. Bounds are in SI, and in the file's own frame. */
   where?: Cut<RowQuantity>[];
   placement: 'centred' | 'as-is' | 'downstream';
@@ -36,6 +40,8 @@ export interface BeamRequest {
 
 /** Columns of a row in the file's own frame: position and c·time in metres, momentum in mc, and weight. */
 export const FILE_ROW = { x: 0, y: 1, z: 2, ct: 3, px: 4, py: 5, pz: 6, weight: 7, length: 8 } as const;
+/** Such a row goes on with a spin in the file's axes, or a Stokes vector about the file's x. */
+export const POLARIZED_ROW_LENGTH = FILE_ROW.length + 3;
 
 const BLOCK = { least: 2 ** 16, most: 2 ** 20 };
 
@@ -53,6 +59,10 @@ export interface RowSource {
   weightUnit: number | null;
   /** The direction of the beam line, where the file states it. */
   axis?: Vec3;
+  /** FILE_ROW's, or POLARIZED_ROW_LENGTH. */
+  rowLength: number;
+  /** Whether the file has Stokes vectors or spins for the species, read or not. */
+  hasPolarization: boolean;
   /** Of the species, live or not. */
   rowCount: number;
   blockCount: number;
@@ -75,6 +85,18 @@ export function rowFault(rows: Float64Array, at: number, species: Species | null
   const squared = rows[at + FILE_ROW.px] ** 2 + rows[at + FILE_ROW.py] ** 2 + rows[at + FILE_ROW.pz] ** 2;
   if (squared > LARGEST_MOMENTUM ** 2) return `the momentum is ${Math.sqrt(squared).toPrecision(3)} mc: check its unit`;
   return squared === 0 && species === 'photon' ? 'a photon has no momentum' : null;
+}
+
+/** A run's mean vectors can come out a little longer than 1, and must stay so. Per cents are far longer. */
+const LONGEST_POLARIZATION = 1.5;
+
+/** The same, for the end of a polarized row. */
+export function polarizationFault(rows: Float64Array, at: number): string | null {
+  const start = at + FILE_ROW.length;
+  const length = Math.sqrt(rows[start] ** 2 + rows[start + 1] ** 2 + rows[start + 2] ** 2);
+  return length <= LONGEST_POLARIZATION
+    ? null
+    : `the polarization has length ${length.toPrecision(3)}, where a pure state has 1`;
 }
 
 /** The rows of an open HDF5 file. */

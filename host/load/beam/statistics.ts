@@ -20,7 +20,7 @@ export interface Survey {
   /** The mean of c·time, and the centroid once every particle has drifted to that time. */
   ct: number;
   centroid: Vec3;
-  /** Evenly spaced rows. */
+  /** Evenly spaced rows, without their polarization. */
   sample: Float64Array;
   digest: string;
 }
@@ -41,7 +41,7 @@ export async function surveyBeam(file: RowSource, mass: number): Promise<Survey>
   for (let index = 0; index < file.blockCount; index++) {
     const rows = await file.block(index);
     hash.update(rows);
-    for (let at = 0; at < rows.length; at += FILE_ROW.length, count++) {
+    for (let at = 0; at < rows.length; at += file.rowLength, count++) {
       if (count === stride * SAMPLE_ROWS) {
         sample = sample.filter((_, place) => place % 2 === 0);
         stride *= 2;
@@ -50,7 +50,7 @@ export async function surveyBeam(file: RowSource, mass: number): Promise<Survey>
     }
     blockEnds.push(count);
     if (rows.length === 0) continue;
-    for (const [place, sum] of sumBlock(rows, sample[0], mass, extremes).entries()) sums[place] += sum;
+    for (const [place, sum] of sumBlock(rows, file.rowLength, sample[0], mass, extremes).entries()) sums[place] += sum;
   }
 
   const origin = sample[0] ?? new Float64Array(FILE_ROW.length);
@@ -76,12 +76,13 @@ export async function surveyBeam(file: RowSource, mass: number): Promise<Survey>
 /** Positions and times are summed relative to the row `origin`: a micron-sized bunch may lie a kilometre away. */
 function sumBlock(
   rows: Float64Array,
+  rowLength: number,
   origin: Float64Array,
   mass: number,
   extremes: Pick<Survey, 'minWeight' | 'maxWeight' | 'maxEnergy'>,
 ): Float64Array {
   const sums = new Float64Array(SUM.length);
-  for (let at = 0; at < rows.length; at += FILE_ROW.length) {
+  for (let at = 0; at < rows.length; at += rowLength) {
     const weight = rows[at + FILE_ROW.weight];
     const squared = rows[at + FILE_ROW.px] ** 2 + rows[at + FILE_ROW.py] ** 2 + rows[at + FILE_ROW.pz] ** 2;
     const energy = Math.sqrt(mass + squared);

@@ -5,12 +5,21 @@ import { isOne, isOther, SpeciesPicker } from '../../../src/formats/beams/specie
 import type { BeamRow, BeamTable } from '../../../src/formats/beams/table.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Vec3 } from '../../../src/vector.ts';
-import { type Meanings, readHeader, renameColumns } from './columns.ts';
+import { type Meanings, readHeader, renameColumns, VECTOR_ROLES } from './columns.ts';
 import { checkSpareEnergy, doubtfulColumns, nameDirectionColumns, nameSpeciesColumn } from './doubtful-columns.ts';
 import { openBeamTable } from './open-table.ts';
+import { type Vector, vectorOf, wants } from './polarization.ts';
 import { RowStore } from './row-cache.ts';
 import { cellReader, rowClues } from './row-clues.ts';
-import { type BeamRequest, FILE_ROW, LIVE, type RowSource, rowFault } from './source.ts';
+import {
+  type BeamRequest,
+  FILE_ROW,
+  LIVE,
+  POLARIZED_ROW_LENGTH,
+  polarizationFault,
+  type RowSource,
+  rowFault,
+} from './source.ts';
 
 /** So many rows are seen before the columns are judged. */
 const HEAD_ROWS = 200;
@@ -30,12 +39,11 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
   const { path } = request;
   const table = await openBeamTable(request);
   const picker = new SpeciesPicker(request.species, table.usual);
-  const store = new RowStore();
   let decoder: ReturnType<typeof rowDecoder> | undefined;
   try {
     for await (const rows of withFullHead(table.rows())) {
       decoder ??= rowDecoder(table, rows.slice(0, HEAD_ROWS), picker, request);
-      await store.append(decoder.decode(rows));
+      await decoder.store.append(decoder.decode(rows));
     }
     if (!decoder) throw new InputError(`${table.header}: no rows of particles follow.`);
     const warnings = [...decoder.warnings, ...table.warnings, ...picker.finish(path)];
@@ -50,12 +58,15 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
         `${table.header}: the energy is taken as total, but beside direction cosines it is often kinetic. Name it kinetic_energy or total_energy.`,
       );
     }
+    const { store, rowLength } = decoder;
     const rowCount = decoder.rowCount();
     const evenly = table.realParticles === undefined ? null : table.realParticles / rowCount;
     return {
       format: table.format,
       species: picker.stated ? (picker.species ?? null) : null,
       weightUnit: decoder.weighted(picker.species) ? 1 : evenly,
+      rowLength,
+      hasPolarization: decoder.holds(vectorOf(picker.species ?? 'electron')),
       rowCount,
       blockCount: store.blockCount,
       warnings,
@@ -63,7 +74,7 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
       close: () => store.close(),
     };
   } catch (error) {
-    await store.close();
+    await decoder?.store.close();
     throw error;
   }
 }
@@ -86,10 +97,23 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
   );
   const status = cellReader(table, meanings, 'status', LIVE);
   const fill = coordinateReader(table, meanings);
+  const holds = (vector: Vector): boolean => VECTOR_ROLES[vector].some((role) => meanings[role]);
+  const taken = (['stokes', 'spin'] as const).filter((vector) => holds(vector) && wants(request, vector));
+  const readers = new Map(
+    taken.map((vector) => [vector, VECTOR_ROLES[vector].map((role) => cellReader(table, meanings, role))]),
+  );
+  const rowLength = taken.length > 0 ? POLARIZED_ROW_LENGTH : FILE_ROW.length;
   let rowCount = 0;
 
+  function polarize(row: BeamRow, values: Float64Array, at: number): string | null {
+    const parts = readers.get(vectorOf(picker.species ?? 'electron'));
+    if (!parts) return null;
+    for (let part = 0; part < 3; part++) values[at + FILE_ROW.length + part] = parts[part](row);
+    return polarizationFault(values, at);
+  }
+
   function decode(rows: BeamRow[]): Float64Array {
-    const values = new Float64Array(rows.length * FILE_ROW.length);
+    const values = new Float64Array(rows.length * rowLength);
     let at = 0;
     for (const row of rows) {
       checkDoubts(row);
@@ -100,14 +124,24 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
       rowCount++;
       if (weight === 0) continue;
       values[at + FILE_ROW.weight] = weight;
-      const fault = fill(row, values, at, picker.species) ?? rowFault(values, at, picker.species);
+      const fault =
+        fill(row, values, at, picker.species) ?? rowFault(values, at, picker.species) ?? polarize(row, values, at);
       if (fault) throw new InputError(`${table.placeOf(row)}: ${fault}.`);
-      at += FILE_ROW.length;
+      at += rowLength;
     }
     return values.subarray(0, at);
   }
   const mayBeKinetic = meanings.cx && meanings.energy && /^e(nergy)?$/i.test(columns[meanings.energy.index].name);
-  return { decode, warnings, mayBeKinetic, weighted: clues.weighted, rowCount: () => rowCount };
+  return {
+    decode,
+    store: new RowStore(rowLength),
+    rowLength,
+    holds,
+    warnings,
+    mayBeKinetic,
+    weighted: clues.weighted,
+    rowCount: () => rowCount,
+  };
 }
 
 /** Gives the function that writes a row's position, time and momentum at `at`, and gives what is wrong or null. */

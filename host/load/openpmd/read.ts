@@ -7,9 +7,18 @@ import { allows, describeClue } from '../../../src/formats/beams/species.ts';
 import { listOf } from '../../../src/input/words.ts';
 import { find, numberAttribute } from '../../store/hdf5.ts';
 import { MEV_PER_C } from '../../store/openpmd/format.ts';
-import { type BeamRequest, blockRowsFor, FILE_ROW, type Hdf5Rows, LIVE, rowFault } from '../beam/source.ts';
+import {
+  type BeamRequest,
+  blockRowsFor,
+  FILE_ROW,
+  type Hdf5Rows,
+  LIVE,
+  polarizationFault,
+  rowFault,
+} from '../beam/source.ts';
 import { chooseParticles } from './choose.ts';
 import { type Component, openComponent } from './component.ts';
+import { polarizationIn } from './polarization.ts';
 import { statedTotal } from './weights.ts';
 
 /** A column of FILE_ROW is `constant` plus the sum of its parts times `factor`. */
@@ -30,10 +39,13 @@ export function openPmdRows(file: File, request: BeamRequest): Hdf5Rows {
     );
   }
   const weight = weights.part ?? identity.weightFromCharge;
+  const polarization = polarizationIn(group, species, request, where);
   const columns = [
     ...coordinatesOf(iteration, group, where, warnings),
     weight ? { parts: [weight], factor: weights.factor, constant: 0 } : { parts: [], factor: 1, constant: 1 },
+    ...polarization.parts.map((part) => ({ parts: [part], factor: 1, constant: 0 })),
   ];
+  const rowLength = columns.length;
   const status = openComponent(group, 'particleStatus', 'number', where);
   const components = [...columns.flatMap((column) => column.parts), ...(status ? [status] : [])];
   const length = commonLength([...components, ...identity.components.filter((part) => !part.constant)], where);
@@ -61,13 +73,13 @@ export function openPmdRows(file: File, request: BeamRequest): Hdf5Rows {
     const states = status?.read(first, count);
     const clues = others.length > 0 ? identity.cluesOf(first, count) : null;
     let end = 0;
-    for (let row = 0, at = 0; row < count; row++, at += FILE_ROW.length) {
+    for (let row = 0, at = 0; row < count; row++, at += rowLength) {
       if ((states && states[row] !== LIVE) || rows[at + FILE_ROW.weight] === 0) continue;
       if (clues && !allows(clues[row], species)) continue;
-      const fault = rowFault(rows, at, species);
+      const fault = rowFault(rows, at, species) ?? (rowLength > FILE_ROW.length ? polarizationFault(rows, at) : null);
       if (fault) throw new InputError(`${where}, particle ${first + row} (counting from 0): ${fault}.`);
-      if (end < at) rows.copyWithin(end, at, at + FILE_ROW.length);
-      end += FILE_ROW.length;
+      if (end < at) rows.copyWithin(end, at, at + rowLength);
+      end += rowLength;
     }
     return rows.subarray(0, end);
   }
@@ -76,6 +88,8 @@ export function openPmdRows(file: File, request: BeamRequest): Hdf5Rows {
     format: 'openpmd',
     species,
     weightUnit: weight ? (weights.density ? null : 1) : total && total / length,
+    rowLength,
+    hasPolarization: polarization.isThere,
     rowCount: others.reduce((left, { rows }) => left - rows, length),
     blockCount: Math.ceil(length / blockRows),
     warnings,
@@ -118,14 +132,15 @@ function commonLength(components: Component[], where: string): number {
 }
 
 function readRows(columns: Column[], first: number, count: number): Float64Array {
-  const rows = new Float64Array(count * FILE_ROW.length);
-  // The weight comes last in a row and is needed first, to undo macroWeighted values.
-  for (let column = FILE_ROW.weight; column >= 0; column--) {
+  const { length } = columns;
+  const rows = new Float64Array(count * length);
+  // The weight is needed first, to undo macroWeighted values.
+  for (const column of new Set([FILE_ROW.weight, ...columns.keys()])) {
     const { parts, factor, constant } = columns[column];
-    for (let row = 0; constant !== 0 && row < count; row++) rows[row * FILE_ROW.length + column] = constant;
+    for (let row = 0; constant !== 0 && row < count; row++) rows[row * length + column] = constant;
     for (const { read, weightPower } of parts) {
       const values = read(first, count);
-      for (let row = 0, at = 0; row < count; row++, at += FILE_ROW.length) {
+      for (let row = 0, at = 0; row < count; row++, at += length) {
         const value = values[row] * factor;
         rows[at + column] += weightPower === 0 ? value : value / rows[at + FILE_ROW.weight] ** weightPower;
       }

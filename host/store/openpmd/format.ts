@@ -2,9 +2,12 @@
 
 import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
 import type { Species } from '../../../src/setup.ts';
+import type { Extra } from '../../../src/tally/extras.ts';
 
 export const FORMAT_ATTRIBUTE = 'ritusFormatVersion';
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
+/** Its particles have none of the extras. */
+export const BARE_VERSION = 1;
 
 /** Rows that are read or written at a time. */
 export const BLOCK_ROWS = 65536;
@@ -43,3 +46,13 @@ export const COLUMNS = [
   'id',
   'parentId',
 ];
+
+/** The datasets of each extra's values. */
+export const EXTRA_COLUMNS: Record<Extra, string[]> = {
+  birthChi: ['birthChi'],
+  photons: ['photonsEmitted'],
+  stokes: ['stokes/s1', 'stokes/s2', 'stokes/s3'],
+  spin: ['spin/x', 'spin/y', 'spin/z'],
+  birthAmplitude: ['birthA0'],
+  birthEvent: ['birthPosition/x', 'birthPosition/y', 'birthPosition/z', 'birthTime'],
+};

@@ -3,11 +3,11 @@
 import type { Dataset, File, Group } from 'h5wasm/node';
 import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
 import type { Species } from '../../../src/setup.ts';
-import { VERSION } from '../../version.ts';
-import { type Node, openHdf5, setAttributes } from '../hdf5.ts';
-import { type Layout, type OutputSetup, realWeight } from '../particles/layout.ts';
+import type { Extra } from '../../../src/tally/extras.ts';
+import { find, type Node, openHdf5, setAttributes } from '../hdf5.ts';
+import { extrasIn, type Layout, type OutputSetup, provenanceOf, realWeight } from '../particles/layout.ts';
 import { appendRows, createColumn, readRows, rowCount } from '../rows.ts';
-import { CHARGE_AND_MASS, COLUMNS, DIMENSIONS, FORMAT_ATTRIBUTE, FORMAT_VERSION, MEV_PER_C } from './format.ts';
+import { CHARGE_AND_MASS, COLUMNS, DIMENSIONS, EXTRA_COLUMNS, MEV_PER_C } from './format.ts';
 
 const PARTICLES_PATH = 'data/0/particles';
 
@@ -22,9 +22,22 @@ const RECORDS: Record<string, [number[], number]> = {
   parentId: [DIMENSIONS.number, 0],
   charge: [DIMENSIONS.charge, 1],
   mass: [DIMENSIONS.mass, 1],
+  birthChi: [DIMENSIONS.number, 0],
+  photonsEmitted: [DIMENSIONS.number, 0],
+  stokes: [DIMENSIONS.number, 0],
+  spin: [DIMENSIONS.number, 0],
+  birthA0: [DIMENSIONS.number, 0],
+  birthPosition: [DIMENSIONS.length, 0],
+  birthTime: [DIMENSIONS.time, 0],
 };
 
-export const openPmdLayout = (setup: OutputSetup): Layout => ({
+/** The rest are doubles. */
+const INTEGERS: Record<string, '<Q' | '<I'> = { id: '<Q', parentId: '<Q', photonsEmitted: '<I' };
+
+const columnsOf = (extras: Extra[]): string[] => [...COLUMNS, ...extras.flatMap((extra) => EXTRA_COLUMNS[extra])];
+
+export const openPmdLayout = (setup: OutputSetup, version: number): Layout => ({
+  version,
   conversion: {
     beamAxes: setup.frame.beamAxes,
     length: setup.lengthUnit,
@@ -32,18 +45,28 @@ export const openPmdLayout = (setup: OutputSetup): Layout => ({
     momentum: ELECTRON_MASS_MEV,
     weight: realWeight(setup),
   },
-  datasets: (species) => COLUMNS.map((name) => `${PARTICLES_PATH}/${species}/${name}`),
-  encode: (_, { values, ids, parentIds }) => [...values, ids, parentIds],
+  datasets: (species) =>
+    columnsOf(extrasIn(setup, version, species)).map((name) => `${PARTICLES_PATH}/${species}/${name}`),
+  encode: (species, { values, ids, parentIds, extras }) => [
+    ...values,
+    ids,
+    parentIds,
+    ...extrasIn(setup, version, species).flatMap((extra): ArrayBufferView[] =>
+      (extras[extra] ?? []).map((column) => (extra === 'photons' ? new Uint32Array(column) : column)),
+    ),
+  ],
   async create(path, chunks) {
     const file = await openHdf5(path, 'w');
-    const particles = writeHeader(file);
-    for (const [species, chunk] of chunks) beginSpecies(particles.create_group(species), chunk);
+    const particles = writeHeader(file, version);
+    for (const [species, chunk] of chunks) {
+      beginSpecies(particles.create_group(species), columnsOf(extrasIn(setup, version, species)), chunk);
+    }
     return file;
   },
   complete: (file, species) => completeSpecies(file.get(`${PARTICLES_PATH}/${species}`) as Group, species),
 });
 
-function writeHeader(file: File): Group {
+function writeHeader(file: File, version: number): Group {
   setAttributes(file, {
     openPMD: '1.1.0',
     openPMDextension: 0n,
@@ -51,21 +74,20 @@ function writeHeader(file: File): Group {
     particlesPath: 'particles/',
     iterationEncoding: 'groupBased',
     iterationFormat: '/data/%T/',
-    software: 'Ritus',
-    softwareVersion: VERSION,
     date: `${new Date().toISOString().slice(0, 19).replace('T', ' ')} +0000`,
     comment: 'Final particles in the lab frame. Each position holds at the time in the time record.',
-    [FORMAT_ATTRIBUTE]: BigInt(FORMAT_VERSION),
+    ...provenanceOf(version),
   });
   const iteration = file.create_group('data').create_group('0');
   setAttributes(iteration, { time: 0, dt: 0, timeUnitSI: 1 });
   return iteration.create_group('particles');
 }
 
-function beginSpecies(group: Group, chunk: number): void {
-  for (const name of ['position', 'positionOffset', 'momentum']) group.create_group(name);
-  for (const name of COLUMNS) {
-    const dataset = createColumn(group, name, name === 'id' || name === 'parentId' ? '<Q' : '<d', chunk);
+function beginSpecies(group: Group, columns: string[], chunk: number): void {
+  const vectors = columns.filter((name) => name.includes('/')).map((name) => name.split('/')[0]);
+  for (const name of new Set([...vectors, 'positionOffset'])) group.create_group(name);
+  for (const name of columns) {
+    const dataset = createColumn(group, name, INTEGERS[name] ?? '<d', chunk);
     setAttributes(dataset, { unitSI: name.startsWith('momentum') ? MEV_PER_C : 1 });
   }
 }
@@ -88,7 +110,8 @@ function completeSpecies(group: Group, species: Species): void {
     component.create_attribute('shape', BigUint64Array.of(BigInt(count)));
   }
   for (const [name, record] of Object.entries(RECORDS)) {
-    describeRecord(group.get(name) as Node, record, name === 'weighting');
+    const node = find(group, name);
+    if (node) describeRecord(node, record, name === 'weighting');
   }
   setAttributes(group, { speciesType: species });
   group.create_attribute('numParticles', BigInt64Array.of(BigInt(count)), []);

@@ -6,7 +6,8 @@ import type { Dataset, File } from 'h5wasm/node';
 import { InputError, RunError } from '../../../src/errors.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Block } from '../../../src/tally/particles.ts';
-import { find, hdf5Reason, isDataset, openForReading } from '../hdf5.ts';
+import { find, hdf5Reason, isDataset, numberAttribute, openForReading } from '../hdf5.ts';
+import { BARE_VERSION, FORMAT_ATTRIBUTE, FORMAT_VERSION } from '../openpmd/format.ts';
 import { openPmdLayout } from '../openpmd/layout.ts';
 import { ptarmiganLayout } from '../ptarmigan/layout.ts';
 import { appendRows, readRows, rowCount } from '../rows.ts';
@@ -18,9 +19,9 @@ const CHUNK_ROWS = [256, 16384];
 const chunkFor = (rows: number): number =>
   Math.min(Math.max(2 ** Math.ceil(Math.log2(rows / 4)), CHUNK_ROWS[0]), CHUNK_ROWS[1]);
 
-export function layoutOf(setup: OutputSetup): Layout {
+export function layoutOf(setup: OutputSetup, version: number): Layout {
   const style = setup.particleOutput?.ptarmigan;
-  return style ? ptarmiganLayout(setup, style) : openPmdLayout(setup);
+  return style ? ptarmiganLayout(setup, style, version) : openPmdLayout(setup, version);
 }
 
 function datasetsOf(file: File, layout: Layout, species: Species): Dataset[] {
@@ -31,29 +32,30 @@ function datasetsOf(file: File, layout: Layout, species: Species): Dataset[] {
   });
 }
 
-/** `use` is given the datasets of each species. */
-async function reading(
-  path: string,
-  layout: Layout,
-  use: (datasets: (species: Species) => Dataset[]) => void | Promise<void>,
-): Promise<void> {
+async function reading(path: string, use: (file: File) => void | Promise<void>): Promise<void> {
   const file = await openForReading(path);
   try {
-    await use((species) => datasetsOf(file, layout, species));
+    await use(file);
   } finally {
     file.close();
   }
 }
 
-/** Of all these files together. */
-export async function countRows(paths: string[], layout: Layout, species: Species[]): Promise<RowCounts> {
-  const counts: RowCounts = new Map(species.map((name) => [name, 0]));
+/** The rows of all these files together, and the earliest of their versions. */
+export async function surveyParts(
+  paths: string[],
+  setup: OutputSetup,
+): Promise<{ counts: RowCounts; version: number }> {
+  const counts: RowCounts = new Map(setup.particleOutput?.species.map((name) => [name, 0]));
+  let version = FORMAT_VERSION;
   for (const path of paths) {
-    await reading(path, layout, (datasets) => {
-      for (const [name, count] of counts) counts.set(name, count + rowCount(datasets(name)[0]));
+    await reading(path, (file) => {
+      const layout = layoutOf(setup, numberAttribute(file, FORMAT_ATTRIBUTE) ?? BARE_VERSION);
+      version = Math.min(version, layout.version);
+      for (const [name, count] of counts) counts.set(name, count + rowCount(datasetsOf(file, layout, name)[0]));
     });
   }
-  return counts;
+  return { counts, version };
 }
 
 function writeError(path: string, error: unknown): Error {
@@ -95,11 +97,11 @@ export class ParticleFile {
     });
   }
 
-  /** Adds all the particles of another file of this layout. */
+  /** Adds all the particles of another file of this layout, or of a later version of it. */
   appendFile(path: string): Promise<void> {
-    return reading(path, this.#layout, async (sources) => {
+    return reading(path, async (file) => {
       for (const [species, datasets] of this.#datasets) {
-        for (const [column, source] of sources(species).entries()) {
+        for (const [column, source] of datasetsOf(file, this.#layout, species).entries()) {
           for (const rows of readRows(source)) await this.#write(() => appendRows(datasets[column], rows));
         }
       }

@@ -4,7 +4,7 @@ import { link, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { RunError } from '../../../src/errors.ts';
 import { reasonFor, replaceFile, STAGED_SUFFIX } from '../atomic.ts';
-import { countRows, layoutOf, ParticleFile } from './file.ts';
+import { layoutOf, ParticleFile, surveyParts } from './file.ts';
 import type { OutputSetup } from './layout.ts';
 
 async function staging(path: string, write: (staged: string) => Promise<void>): Promise<void> {
@@ -23,9 +23,8 @@ async function staging(path: string, write: (staged: string) => Promise<void>): 
 
 /** One input is open at a time, however many there are. */
 async function concatenate(paths: string[], outPath: string, setup: OutputSetup): Promise<void> {
-  const layout = layoutOf(setup);
-  const counts = await countRows(paths, layout, setup.particleOutput?.species ?? []);
-  const file = await ParticleFile.create(outPath, layout, counts);
+  const { counts, version } = await surveyParts(paths, setup);
+  const file = await ParticleFile.create(outPath, layoutOf(setup, version), counts);
   try {
     for (const path of paths) await file.appendFile(path);
     await file.close();

@@ -4,14 +4,33 @@ import type { File } from 'h5wasm/node';
 import { beamSize } from '../../../src/beam/sample.ts';
 import type { Problem } from '../../../src/plan/problem.ts';
 import type { Species } from '../../../src/setup.ts';
+import { type Extra, type ExtrasSetup, extrasOf } from '../../../src/tally/extras.ts';
 import type { Block, Conversion } from '../../../src/tally/particles.ts';
+import { VERSION } from '../../version.ts';
+import { BARE_VERSION, FORMAT_ATTRIBUTE } from '../openpmd/format.ts';
 
-export type OutputSetup = Pick<Problem, 'frame' | 'lengthUnit' | 'beam' | 'particleOutput'>;
+export type OutputSetup = Pick<Problem, 'frame' | 'lengthUnit' | 'beam'> & ExtrasSetup;
+
+/** What a file of this version holds. It is the earliest among the parts that go into the file. */
+export const extrasIn = (setup: OutputSetup, version: number, species: Species): Extra[] =>
+  version === BARE_VERSION ? [] : extrasOf(setup, species);
+
+/** Attributes of the file's root. */
+export const provenanceOf = (version: number): Record<string, string | bigint> => ({
+  software: 'Ritus',
+  softwareVersion: VERSION,
+  [FORMAT_ATTRIBUTE]: BigInt(version),
+  ...(version === BARE_VERSION && {
+    ritusOmitted:
+      'Chi at birth and photons emitted: Ritus 0.2 or earlier ran some of these particles, and kept neither.',
+  }),
+});
 
 /** A number of rows for each species that is written. */
 export type RowCounts = Map<Species, number>;
 
 export interface Layout {
+  version: number;
   conversion: Conversion;
   /** The paths of the datasets that have a row for each particle. */
   datasets(species: Species): string[];

@@ -4,12 +4,19 @@
 import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { RunError } from '../../../src/errors.ts';
-import type { Species } from '../../../src/setup.ts';
-import { emptyBlock, type Records, reusedArrays, SortedParticles } from '../../../src/tally/particles.ts';
-import { BLOCK_ROWS } from '../openpmd/format.ts';
-import { countRows, layoutOf, ParticleFile } from './file.ts';
+import { SPECIES, type Species } from '../../../src/setup.ts';
+import {
+  type Block,
+  emptyBlock,
+  emptyExtras,
+  type Records,
+  reusedArrays,
+  SortedParticles,
+} from '../../../src/tally/particles.ts';
+import { BARE_VERSION, BLOCK_ROWS } from '../openpmd/format.ts';
+import { layoutOf, ParticleFile, surveyParts } from './file.ts';
 import { joinParticleFiles, linkParticleFile } from './join.ts';
-import type { Layout, OutputSetup, RowCounts } from './layout.ts';
+import { extrasIn, type Layout, type OutputSetup, type RowCounts } from './layout.ts';
 import { readOldSpool } from './old-spool.ts';
 
 /** What is safely written. Plain JSON, for a checkpoint. Release 0.1.0 counted each species in a spool of its own. */
@@ -17,24 +24,50 @@ export type ParticleMark = Partial<Record<'pieces' | 'rows' | Species, number>>;
 
 const sumOf = (counts: RowCounts): number => [...counts.values()].reduce((sum, count) => sum + count, 0);
 
+const pathOf = (outPath: string, piece: number): string => join(dirname(outPath), `particles.${piece}.spool`);
+const closedPieces = (outPath: string, length: number): string[] =>
+  Array.from({ length }, (_, piece) => pathOf(outPath, piece));
+
+/** The version that the run began with, and keeps to. It rejects unless the pieces hold what the mark says. */
+async function verifiedVersion(outPath: string, setup: OutputSetup, mark: ParticleMark): Promise<number> {
+  const { pieces = 0, rows = 0 } = mark;
+  const refuse = (fault: string): never => {
+    throw new RunError(
+      `The checkpoint counts on ${rows} particles. ${fault} Restore the spool, or start the run anew in another folder.`,
+    );
+  };
+  const { counts, version } = await surveyParts(closedPieces(outPath, pieces), setup).catch((error) =>
+    refuse(error.message),
+  );
+  if (sumOf(counts) !== rows) refuse(`The spool files in ${dirname(outPath)} hold ${sumOf(counts)}.`);
+  return SPECIES.some((species) => mark[species]) ? BARE_VERSION : version;
+}
+
 /** One call at a time. */
 export class Spool {
   readonly #outPath: string;
   readonly #setup: OutputSetup;
   readonly #layout: Layout;
   readonly #species: Species[];
-  readonly #room = emptyBlock(BLOCK_ROWS);
+  readonly #rooms: Map<Species, Block>;
   readonly #scratch = reusedArrays();
   /** Of the closed pieces. */
   readonly #mark: { pieces: number; rows: number };
   #piece?: ParticleFile;
   #expected: RowCounts;
 
-  private constructor(outPath: string, setup: OutputSetup, { pieces = 0, rows = 0 }: ParticleMark) {
+  private constructor(outPath: string, setup: OutputSetup, { pieces = 0, rows = 0 }: ParticleMark, version: number) {
     this.#outPath = outPath;
     this.#setup = setup;
-    this.#layout = layoutOf(setup);
+    this.#layout = layoutOf(setup, version);
     this.#species = setup.particleOutput?.species ?? [];
+    const room = emptyBlock(BLOCK_ROWS);
+    this.#rooms = new Map(
+      this.#species.map((species) => [
+        species,
+        { ...room, extras: emptyExtras(BLOCK_ROWS, extrasIn(setup, version, species)) },
+      ]),
+    );
     this.#mark = { pieces, rows };
     const primaries = setup.beam.particles * (setup.particleOutput?.keep ?? 1);
     this.#expected = new Map(this.#species.map((species) => [species, primaries]));
@@ -42,9 +75,9 @@ export class Spool {
 
   /** Whatever came after the mark is dropped. */
   static async open(outPath: string, setup: OutputSetup, mark: ParticleMark): Promise<Spool> {
-    const spool = new Spool(outPath, setup, mark);
+    const version = await verifiedVersion(outPath, setup, mark);
+    const spool = new Spool(outPath, setup, mark, version);
     try {
-      await spool.#verify();
       for (const species of spool.#species.filter((name) => mark[name])) {
         for await (const block of readOldSpool(dirname(outPath), species, mark[species] ?? 0)) {
           await (await spool.#openPiece()).append(species, block);
@@ -59,12 +92,12 @@ export class Spool {
 
   async append(records: Records[]): Promise<void> {
     const sorted = new SortedParticles(records, this.#scratch);
-    for (const species of this.#species) {
+    for (const [species, room] of this.#rooms) {
       for (let first = 0; first < sorted.countOf(species); ) {
         const piece = await this.#openPiece();
         // Blocks end where chunks do, or HDF5 would read and write those chunks twice.
         const end = first + BLOCK_ROWS - ((piece.counts.get(species) ?? 0) % BLOCK_ROWS);
-        await piece.append(species, sorted.slice(species, first, end, this.#layout.conversion, this.#room));
+        await piece.append(species, sorted.slice(species, first, end, this.#layout.conversion, room));
         first = end;
       }
     }
@@ -85,7 +118,7 @@ export class Spool {
   /** Writes particles.h5, whole or not at all. The pieces stay, so a kill during or after this loses nothing. */
   async finish(): Promise<void> {
     await this.mark();
-    const paths = this.#closedPieces();
+    const paths = closedPieces(this.#outPath, this.#mark.pieces);
     if (paths.length === 1) await linkParticleFile(paths[0], this.#outPath, this.#setup);
     else await joinParticleFiles(paths, this.#outPath, this.#setup);
   }
@@ -94,35 +127,15 @@ export class Spool {
     if (!this.#piece) return;
     this.#piece.abandon();
     this.#piece = undefined;
-    await rm(this.#pathOf(this.#mark.pieces), { force: true });
-  }
-
-  #pathOf(piece: number): string {
-    return join(dirname(this.#outPath), `particles.${piece}.spool`);
-  }
-
-  #closedPieces(): string[] {
-    return Array.from({ length: this.#mark.pieces }, (_, piece) => this.#pathOf(piece));
+    await rm(pathOf(this.#outPath, this.#mark.pieces), { force: true });
   }
 
   async #openPiece(): Promise<ParticleFile> {
     if (this.#piece) return this.#piece;
-    const path = this.#pathOf(this.#mark.pieces);
+    const path = pathOf(this.#outPath, this.#mark.pieces);
     // One that a killed run left may be a second name of particles.h5.
     await rm(path, { force: true });
     this.#piece = await ParticleFile.create(path, this.#layout, this.#expected);
     return this.#piece;
-  }
-
-  async #verify(): Promise<void> {
-    const { rows } = this.#mark;
-    const fault = await countRows(this.#closedPieces(), this.#layout, this.#species).then(
-      (counts) => sumOf(counts) !== rows && `The spool files in ${dirname(this.#outPath)} hold ${sumOf(counts)}.`,
-      (error: Error) => error.message,
-    );
-    if (!fault) return;
-    throw new RunError(
-      `The checkpoint counts on ${rows} particles. ${fault} Restore the spool, or start the run anew in another folder.`,
-    );
   }
 }

@@ -3,14 +3,17 @@
 import type { Dataset, File, Group } from 'h5wasm/node';
 import { beamSize } from '../../../src/beam/sample.ts';
 import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE } from '../../../src/constants.ts';
-import type { PtarmiganStyle } from '../../../src/setup.ts';
+import { beamAxes as beamAxesOf } from '../../../src/plan/frame.ts';
+import type { PtarmiganStyle, Species } from '../../../src/setup.ts';
+import type { Extra } from '../../../src/tally/extras.ts';
 import type { Block } from '../../../src/tally/particles.ts';
-import type { Axes } from '../../../src/vector.ts';
+import { type Axes, fromAxes } from '../../../src/vector.ts';
 import { VERSION } from '../../version.ts';
 import { openHdf5, setAttributes } from '../hdf5.ts';
-import { CHARGE_AND_MASS, FORMAT_ATTRIBUTE, FORMAT_VERSION, MEV_PER_C } from '../openpmd/format.ts';
-import { type Layout, type OutputSetup, type RowCounts, realWeight } from '../particles/layout.ts';
+import { CHARGE_AND_MASS, MEV_PER_C } from '../openpmd/format.ts';
+import { extrasIn, type Layout, type OutputSetup, provenanceOf, realWeight } from '../particles/layout.ts';
 import { createColumn } from '../rows.ts';
+import { EXTRA_DATASETS, encodeExtra, type FileDataset, fourVectors } from './datasets.ts';
 import { createBoolean, createFourVectors, replaceStandIns } from './types.ts';
 
 /** Its name, and how many of it make 1 m, 1 MeV or 1 MeV/c. */
@@ -31,22 +34,43 @@ const BEAM_ALONG_Z: Axes = [
   [0, 0, -1],
 ];
 
-const DATASETS = ['position', 'momentum', 'weight', 'id', 'parent_id'];
+function datasetsOf(species: Species, extras: Extra[], { length, momentum }: Units): FileDataset[] {
+  return [
+    { name: 'position', type: 'four', desc: 'ct, x, y and z', unit: length[0] },
+    { name: 'momentum', type: 'four', desc: 'E/c, px, py and pz', unit: momentum[0] },
+    { name: 'weight', type: '<d', desc: `real ${species}s that the row stands for`, unit: '1' },
+    { name: 'id', type: '<Q', desc: "a primary's index, or a random number of at least 2^63" },
+    { name: 'parent_id', type: '<Q', desc: "the parent's id; a primary is its own parent" },
+    ...extras.flatMap((extra) => EXTRA_DATASETS[extra]).map((dataset) => ({ unit: length[0], ...dataset })),
+  ];
+}
 
-export function ptarmiganLayout(setup: OutputSetup, style: PtarmiganStyle): Layout {
+export function ptarmiganLayout(setup: OutputSetup, style: PtarmiganStyle, version: number): Layout {
   const units = UNITS[style.units];
   const length = setup.lengthUnit * units.length[1];
   const momentum = ELECTRON_MASS_MEV * units.momentum[1];
   const beamAxes = style.coordinateSystem === 'beam' ? BEAM_ALONG_Z : setup.frame.beamAxes;
+  // BEAM_ALONG_Z is its own inverse.
+  const inLab = (
+    style.coordinateSystem === 'beam' ? BEAM_ALONG_Z.map((axis) => fromAxes(setup.frame.beamAxes, axis)) : beamAxesOf(0)
+  ) as Axes;
+  const extras = (species: Species): Extra[] => extrasIn(setup, version, species);
+  const datasets = (species: Species): FileDataset[] => datasetsOf(species, extras(species), units);
   return {
+    version,
     conversion: { beamAxes, length, time: length, momentum, weight: realWeight(setup) },
-    datasets: (species) => DATASETS.map((name) => `final-state/${species}/${name}`),
-    encode: (species, block) => encode(block, species === 'photon' ? 0 : momentum),
+    datasets: (species) => datasets(species).map(({ name }) => `final-state/${species}/${name}`),
+    encode: (species, block) => [
+      ...encode(block, species === 'photon' ? 0 : momentum),
+      ...extras(species).flatMap((extra) => encodeExtra(extra, block, inLab)),
+    ],
     async create(path, chunks) {
       const file = await openHdf5(path, 'w');
       try {
         writeConfig(file, setup, style);
-        beginSpecies(file.create_group('final-state'), chunks, units);
+        setAttributes(file, provenanceOf(version));
+        const finalState = file.create_group('final-state');
+        for (const [species, chunk] of chunks) beginSpecies(finalState.create_group(species), datasets(species), chunk);
       } finally {
         file.close();
       }
@@ -59,30 +83,15 @@ export function ptarmiganLayout(setup: OutputSetup, style: PtarmiganStyle): Layo
 /** `mass` is mc, in the momenta's unit. */
 function encode({ values, ids, parentIds }: Block, mass: number): ArrayBufferView[] {
   const [x, y, z, ct, px, py, pz, weights] = values;
-  const [positions, momenta] = [0, 1].map(() => new Float64Array(4 * ids.length));
-  for (let row = 0; row < ids.length; row++) {
-    positions[4 * row] = ct[row];
-    positions[4 * row + 1] = x[row];
-    positions[4 * row + 2] = y[row];
-    positions[4 * row + 3] = z[row];
-    momenta[4 * row] = Math.sqrt(mass ** 2 + px[row] ** 2 + py[row] ** 2 + pz[row] ** 2);
-    momenta[4 * row + 1] = px[row];
-    momenta[4 * row + 2] = py[row];
-    momenta[4 * row + 3] = pz[row];
-  }
-  return [positions, momenta, weights, ids, parentIds];
+  const energies = px.map((_, row) => Math.sqrt(mass ** 2 + px[row] ** 2 + py[row] ** 2 + pz[row] ** 2));
+  return [fourVectors([ct, x, y, z]), fourVectors([energies, px, py, pz]), weights, ids, parentIds];
 }
 
-function beginSpecies(finalState: Group, chunks: RowCounts, { length, momentum }: Units): void {
-  for (const [species, chunk] of chunks) {
-    const group = finalState.create_group(species);
-    const describe = (dataset: Dataset, desc: string, unit?: string): void =>
-      setAttributes(dataset, { desc, ...(unit && { unit }) });
-    describe(createFourVectors(group, 'position', chunk), 'ct, x, y and z', length[0]);
-    describe(createFourVectors(group, 'momentum', chunk), 'E/c, px, py and pz', momentum[0]);
-    describe(createColumn(group, 'weight', '<d', chunk), `real ${species}s that the row stands for`, '1');
-    describe(createColumn(group, 'id', '<Q', chunk), "a primary's index, or a random number of at least 2^63");
-    describe(createColumn(group, 'parent_id', '<Q', chunk), "the parent's id; a primary is its own parent");
+function beginSpecies(group: Group, datasets: FileDataset[], chunk: number): void {
+  for (const { name, type, desc, unit, alias } of datasets) {
+    const dataset = type === 'four' ? createFourVectors(group, name, chunk) : createColumn(group, name, type, chunk);
+    setAttributes(dataset, { desc, ...(unit && { unit }) });
+    if (alias) group.create_soft_link(dataset.path, alias);
   }
 }
 
@@ -102,7 +111,6 @@ function writeSettings(group: Group, settings: Record<string, Setting>): void {
 
 function writeConfig(file: File, { beam, particleOutput }: OutputSetup, style: PtarmiganStyle): void {
   const { length, energy, momentum } = UNITS[style.units];
-  setAttributes(file, { software: 'Ritus', softwareVersion: VERSION, [FORMAT_ATTRIBUTE]: BigInt(FORMAT_VERSION) });
   writeSettings(file.create_group('build'), { version: `Ritus ${VERSION}` });
   const config = file.create_group('config');
   writeSettings(config.create_group('unit'), { position: length[0], momentum: momentum[0] });

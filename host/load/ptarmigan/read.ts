@@ -1,24 +1,25 @@
 // Beams from Ptarmigan's HDF5: final-state/SPECIES with a weight, a four-position and a four-momentum for each row.
 
 import type { Dataset, File, Group } from 'h5wasm/node';
-import { SPEED_OF_LIGHT } from '../../src/constants.ts';
-import { InputError, KeyError } from '../../src/errors.ts';
-import { REST_ENERGY, readUnit } from '../../src/input/units.ts';
-import { listOf, quote } from '../../src/input/words.ts';
-import { SPECIES, type Species } from '../../src/setup.ts';
-import type { Vec3 } from '../../src/vector.ts';
-import { find, isDataset, textAttribute } from '../store/hdf5.ts';
-import { type BeamRequest, blockRowsFor, FILE_ROW, type Hdf5Rows, rowFault } from './beam/source.ts';
+import { SPEED_OF_LIGHT } from '../../../src/constants.ts';
+import { InputError, KeyError } from '../../../src/errors.ts';
+import { REST_ENERGY, readUnit } from '../../../src/input/units.ts';
+import { listOf, quote } from '../../../src/input/words.ts';
+import { SPECIES, type Species } from '../../../src/setup.ts';
+import type { Vec3 } from '../../../src/vector.ts';
+import { find, textAttribute } from '../../store/hdf5.ts';
+import {
+  type BeamRequest,
+  blockRowsFor,
+  FILE_ROW,
+  type Hdf5Rows,
+  POLARIZED_ROW_LENGTH,
+  rowFault,
+} from '../beam/source.ts';
+import { datasetOf, rowsIn, scalar, valuesOf } from './datasets.ts';
+import { polarizationIn } from './polarization.ts';
 
 const AXES: Record<string, Vec3> = { '+x': [1, 0, 0], '-x': [-1, 0, 0], '+z': [0, 0, 1], '-z': [0, 0, -1] };
-
-/** HDF5's classes of type; integers are 0. */
-const TYPE = { float: 1, opaque: 5 };
-
-function scalar(file: File, path: string): unknown {
-  const node = find(file, path);
-  return isDataset(node) ? [node.json_value].flat()[0] : undefined;
-}
 
 /** In the order in which Ptarmigan looks for it. */
 function beamAxis(file: File, path: string): Vec3 | undefined {
@@ -58,8 +59,6 @@ function unitOf(file: File, dataset: Dataset, record: 'position' | 'momentum', p
   return size;
 }
 
-const rowsIn = (node: unknown): number => (isDataset(node) ? (node.shape?.[0] ?? 0) : 0);
-
 function chooseSpecies(file: File, { path, species, iteration, group }: BeamRequest): Species {
   if (iteration || group !== undefined) {
     throw new KeyError(
@@ -79,39 +78,6 @@ function chooseSpecies(file: File, { path, species, iteration, group }: BeamRequ
     'beam.species',
     `${path} holds ${held}${species ? `, and no ${species}s` : ''}. Choose with this key.`,
   );
-}
-
-/** Ptarmigan gives a four-vector a type of its own; other writers give it a second dimension. */
-function datasetOf(group: Group, name: string, width: number, where: string): Dataset {
-  const node = find(group, name);
-  if (!isDataset(node)) throw new InputError(`${where} has no ${name}.`);
-  const { shape, array_type: inner } = node.metadata;
-  const held = [...(shape ?? []).slice(1), ...(inner?.shape ?? [])].reduce((product, size) => product * size, 1);
-  const isNumeric = inner ? inner.type === TYPE.float && [4, 8].includes(inner.size) : node.metadata.type <= TYPE.float;
-  if (!shape?.length || held !== width || !isNumeric) {
-    throw new InputError(
-      `${where}: ${name} must hold ${width === 1 ? 'one number' : `${width} numbers`} for each particle.`,
-    );
-  }
-  return node;
-}
-
-function valuesOf(dataset: Dataset, first: number, count: number): Float64Array {
-  const { metadata } = dataset;
-  if (!metadata.array_type) {
-    const stored = dataset.slice([[first, first + count]]) as ArrayLike<number | bigint>;
-    return stored instanceof Float64Array ? stored : Float64Array.from(stored, Number);
-  }
-  // h5wasm nests a slice of arrays to the size of the whole dataset. Told that they are opaque, it gives their bytes.
-  const opaque: Dataset = Object.create(dataset, { metadata: { value: { ...metadata, type: TYPE.opaque } } });
-  const bytes = opaque.slice([[first, first + count]]) as Uint8Array;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const { size, littleEndian } = metadata.array_type;
-  const values = new Float64Array(bytes.length / size);
-  for (let at = 0; at < values.length; at++) {
-    values[at] = size === 8 ? view.getFloat64(8 * at, littleEndian) : view.getFloat32(4 * at, littleEndian);
-  }
-  return values;
 }
 
 export function ptarmiganRows(file: File, request: BeamRequest): Hdf5Rows {
@@ -134,17 +100,16 @@ export function ptarmiganRows(file: File, request: BeamRequest): Hdf5Rows {
   const axis = beamAxis(file, path);
   const needsAxis = request.placement === 'downstream' || request.where?.some(({ of }) => of === 'theta');
   if (!axis && needsAxis) warnings.push(`${path} has no beam_axis, so +z is used, as Ptarmigan would.`);
-  if (species === 'photon' && rowsIn(find(group, 'polarization')) === rowCount) {
-    const stokes = valuesOf(datasetOf(group, 'polarization', 4, where), 0, Math.min(rowCount, blockRows));
-    if (stokes.some((value, at) => at % 4 > 0 && value !== 0))
-      warnings.push(`${where}: the photons' polarization is not used.`);
-  }
+  const blockCount = Math.ceil(rowCount / blockRows);
+  const polarization = polarizationIn(file, group, request, { species, rowCount, blockRows, where });
+  const rowLength = polarization.read ? POLARIZED_ROW_LENGTH : FILE_ROW.length;
 
   function readBlock(index: number): Float64Array {
     const first = index * blockRows;
     const count = Math.min(blockRows, rowCount - first);
     const [weight, position, momentum] = datasets.map((dataset) => valuesOf(dataset, first, count));
-    const rows = new Float64Array(count * FILE_ROW.length);
+    const rows = new Float64Array(count * rowLength);
+    const polarize = polarization.read?.(first, count);
     let at = 0;
     for (let row = 0; row < count; row++) {
       if (weight[row] === 0) continue;
@@ -158,19 +123,22 @@ export function ptarmiganRows(file: File, request: BeamRequest): Hdf5Rows {
       rows[at + FILE_ROW.weight] = weight[row];
       const fits = Math.abs((momentum[4 * row] * mc) / Math.sqrt(squared) - 1) < 0.01;
       const fault =
-        rowFault(rows, at, species) ?? (fits ? null : `the momentum is not (E/c, px, py, pz) of a ${species}`);
+        rowFault(rows, at, species) ??
+        (fits ? null : `the momentum is not (E/c, px, py, pz) of a ${species}`) ??
+        polarize?.(row, rows, at);
       if (fault) throw new InputError(`${where}, particle ${first + row} (counting from 0): ${fault}.`);
-      at += FILE_ROW.length;
+      at += rowLength;
     }
     return rows.subarray(0, at);
   }
 
-  const blockCount = Math.ceil(rowCount / blockRows);
   return {
     format: 'ptarmigan',
     species,
     weightUnit: 1,
     axis: axis ?? AXES['+z'],
+    rowLength,
+    hasPolarization: polarization.isThere,
     rowCount,
     blockCount,
     warnings,

@@ -1,0 +1,51 @@
+// Spins as the BeamPhysics extension has them, and Stokes vectors as Ritus writes them.
+
+import type { Group } from 'h5wasm/node';
+import { InputError, KeyError } from '../../../src/errors.ts';
+import { listOf } from '../../../src/input/words.ts';
+import type { Species } from '../../../src/setup.ts';
+import { find, isGroup } from '../../store/hdf5.ts';
+import { BLOCK_ROWS, EXTRA_COLUMNS } from '../../store/openpmd/format.ts';
+import { holdsAny, vectorOf, wants } from '../beam/polarization.ts';
+import type { BeamRequest } from '../beam/source.ts';
+import { type Component, openComponent } from './component.ts';
+
+/** Records that may hold polarization, in a form that is read or not. */
+const RECORDS = { stokes: /^(stokes|photonPolarizationAmplitude)/, spin: /^spin/ };
+
+/** One that cannot even be read may hold anything. */
+function isEmpty(group: Group, name: string): boolean {
+  try {
+    const { length, read } = openComponent(group, name, null, '', 1) as Component;
+    const block = (index: number) => [read(index * BLOCK_ROWS, Math.min(BLOCK_ROWS, length - index * BLOCK_ROWS))];
+    return !holdsAny(Math.ceil(length / BLOCK_ROWS), block);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** `parts` are the three components, where the run takes them. */
+export function polarizationIn(group: Group, species: Species, request: BeamRequest, where: string) {
+  const vector = vectorOf(species);
+  const names = EXTRA_COLUMNS[vector];
+  if (wants(request, vector) && names.every((name) => find(group, name))) {
+    return { isThere: true, parts: names.map((name) => openComponent(group, name, 'number', where) as Component) };
+  }
+  const held = group
+    .keys()
+    .filter((name) => RECORDS[vector].test(name))
+    .flatMap((name) => {
+      const record = find(group, name);
+      return isGroup(record) && record.keys().length > 0 ? record.keys().map((part) => `${name}/${part}`) : [name];
+    })
+    .filter((name) => !isEmpty(group, name));
+  if (held.length > 0 && wants(request, vector)) {
+    throw new KeyError(
+      `beam.${vector}`,
+      `is needed: ${where} has ${listOf(held, 'and')}, whose conventions Ritus cannot tell. ` +
+        `Give the whole beam's here, or write each particle's as ${listOf(names, 'and')}.`,
+    );
+  }
+  return { isThere: held.length > 0, parts: [] };
+}
