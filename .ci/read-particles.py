@@ -31,6 +31,9 @@ with h5py.File(folder / "particles.h5") as file:
     assert len(particles["photon/id"]) > 0 and len(particles["positron/id"]) == 0
     assert np.isin(particles["photon/parentId"], particles["electron/id"]).all()
 
+    parents = particles["photon/parentId"][:].astype(int)
+    assert np.array_equal(particles["electron/photonsEmitted"], np.bincount(parents, minlength=result["primaries"]))
+
     boolean = h5py.h5t.enum_create(h5py.h5t.STD_U8LE)
     boolean.enum_insert(b"false", 0)
     boolean.enum_insert(b"true", 1)
@@ -42,5 +45,7 @@ with h5py.File(folder / "particles.h5") as file:
         assert photons["momentum"].id.get_type().equal(h5py.h5t.array_create(h5py.h5t.IEEE_F64LE, (4,)))
         assert photons["weight"].id.get_type().equal(h5py.h5t.IEEE_F64LE)
         assert photons["id"].id.get_type().equal(h5py.h5t.STD_U64LE)
+        assert np.array_equal(photons["parent_chi"], particles["photon/birthChi"])
+        assert other["final-state/electron/n_gamma"].id.get_type().equal(h5py.h5t.IEEE_F64LE)
         np.testing.assert_allclose(1e3 * photons["momentum"][:][:, 3], particles["photon/momentum/z"], rtol=1e-12)
         np.testing.assert_allclose(1e-3 * photons["position"][:][:, 0], C * particles["photon/time"][:], rtol=1e-12)

@@ -4,7 +4,9 @@ import { normaliseSpectrum } from '../../src/beam/spectrum.ts';
 import { setupFromDeck } from '../../src/deck/from-object.ts';
 import { InputError } from '../../src/errors.ts';
 import { envelopeAt } from '../../src/fields/envelope.ts';
+import { PulseField } from '../../src/fields/pulse.ts';
 import { convertPtarmigan } from '../../src/formats/ptarmigan/convert.ts';
+import { planProblem } from '../../src/plan/plan.ts';
 
 const { PI } = Math;
 /** With this wavelength, the unit of length is 1 µm. */
@@ -168,30 +170,145 @@ test.each([
   expect((await convert({ control })).setup.physics).toMatchObject(physics);
 });
 
-test('distributions become histograms where they mean the same', async () => {
-  const photon = ['energy:(log;auto)', 'angle_x:angle_y:(30; energy; angle in 0, 2 * milli)', 'p^-:(pol_x)', 'x:px'];
-  const { deck, notes } = await convert({ output: { coordinate_system: 'beam', photon, electron: 'gamma' } });
-  const map = { min: '-2 mrad', max: '2 mrad', bins: 30 };
-  expect(Object.values(deck.histograms)).toMatchObject([
-    { species: 'photon', x: { of: 'energy', scale: 'log', max: '1050 MeV' } },
-    { species: 'photon', x: { of: 'theta_x', ...map }, y: { of: 'theta_y', ...map }, weight: 'energy' },
-    { species: 'electron', x: { of: 'energy', min: '0 MeV' } },
-  ]);
-  expect(notes.join('\n')).toMatch(/cannot weight by "pol_x".*\n.*does not bin "x"/);
+describe('distributions', () => {
+  const histogramsOf = async (changes) => {
+    const { deck, notes } = await convert(changes);
+    return [Object.values(deck.histograms ?? {}), notes.join('\n'), deck];
+  };
+
+  test('become histograms where they mean the same', async () => {
+    const photon = [
+      'energy:(log;auto)',
+      'angle_x:angle_y:(30; energy; angle in 0, 2 * milli)',
+      'z:px',
+      'energy:(gamma)',
+    ];
+    const [found, notes] = await histogramsOf({ output: { coordinate_system: 'beam', photon, electron: 'gamma' } });
+    expect(found).toEqual([
+      { species: 'photon', x: { of: 'energy', scale: 'log' } },
+      {
+        species: 'photon',
+        where: { theta: { min: '0 mrad', max: '2 mrad' } },
+        x: { of: 'theta_x', bins: 30 },
+        y: { of: 'theta_y', bins: 30 },
+        weight: 'energy',
+      },
+      { species: 'electron', x: { of: 'energy' } },
+    ]);
+    expect(notes).toMatch(/opposite sign.*\n.*has no "z".*\n.*cannot weight it by "gamma"/);
+  });
+
+  test('a cut on what is binned is also its range, and log bins may be counted', async () => {
+    const photon = [
+      'energy:(300;auto;energy in 0.0, 600.0 * MeV)',
+      'gamma:(log & 40; auto; gamma in 2, auto)',
+      'angle_x:(auto;auto;angle_x in -milli, 2 * milli)',
+      'x:(auto;auto;x in micro, 3 * micro)',
+    ];
+    const [found] = await histogramsOf({
+      control: { stop_at_time: '2 / c' },
+      output: { coordinate_system: 'beam', photon },
+    });
+    expect(found.map(({ x }) => x)).toEqual([
+      { of: 'energy', min: '0 MeV', max: '600 MeV', bins: 300 },
+      { of: 'energy', scale: 'log', min: '1.0219979 MeV', bins: 40 },
+      { of: 'theta_x', min: '-2 mrad', max: '1 mrad' },
+      { of: 'x', min: '-3 um', max: '-1 um' },
+    ]);
+    expect(found[3]).toMatchObject({ screen: '2 m', where: { x: { min: '-3 um', max: '-1 um' } } });
+  });
+
+  test('the cuts on all output narrow each one, and whole numbers leave their upper bound out', async () => {
+    const output = { min_energy: '2 * MeV', max_angle: 0.1, discard_background: true };
+    const [found, notes] = await histogramsOf({
+      control: { pair_creation: false },
+      output: {
+        ...output,
+        photon: ['px:(auto;auto;gamma in 1, 100)', 'px:(auto;auto;energy in 0, MeV)'],
+        electron: 'energy:(auto;auto;n_gamma in 0, 3)',
+      },
+    });
+    const theta = { max: '100 mrad' };
+    expect(found.map(({ where }) => where)).toEqual([
+      { energy: { min: '2 MeV', max: '51.099895 MeV' }, theta },
+      { energy: { min: '2 MeV' }, theta, photons_per_primary: { min: 1, max: 2 } },
+    ]);
+    expect(notes).toMatch(/min_energy: applies to histograms alone.*nothing passes its cuts/s);
+  });
+
+  test('statistics name the histogram that answers them', async () => {
+    const photon = ['total number', 'variance theta`energy', 'cmean theta`energy', 'total number for py in (0; MeV/c)'];
+    const [found, notes] = await histogramsOf({ stats: { photon, electron: ['mean px in (auto; 0)', 'max px'] } });
+    expect(found).toEqual([
+      { species: 'photon', x: { of: 'theta' }, weight: 'energy' },
+      { species: 'photon', where: { py: { min: '0 MeV/c', max: '1 MeV/c' } }, x: { of: 'energy' } },
+      { species: 'electron', where: { px: { max: '0 MeV/c' } }, x: { of: 'px', max: '0 MeV/c' } },
+    ]);
+    expect(notes).toMatch(
+      /square of the rms of the histogram photon_theta_weighted.*the total of the histogram photon_energy.*max px is left out/s,
+    );
+  });
+
+  test('a beam from a file keeps its own', async () => {
+    const beam = { n: undefined, gamma: undefined, from_hdf5: { file: 'stage1.h5', distance_bt_ips: 1 } };
+    expect((await histogramsOf({ beam, output: { positron: 'parent_chi' } }))[0]).toEqual([
+      { species: 'positron', x: { of: 'chi' } },
+    ]);
+  });
 });
 
-test('a cut on what is binned becomes its range, and log bins may be counted', async () => {
-  const photon = [
-    'energy:(300;auto;energy in 0.0, 600.0 * MeV)',
-    'gamma:(log & 40; auto; gamma in 2, auto)',
-    'angle_x:(auto;auto;angle_x in -milli, 2 * milli)',
-  ];
-  const { deck } = await convert({ output: { coordinate_system: 'beam', photon } });
-  expect(Object.values(deck.histograms).map(({ x }) => x)).toEqual([
-    { of: 'energy', min: '0 MeV', max: '600 MeV', bins: 300 },
-    { of: 'energy', scale: 'log', min: '1.0219979 MeV', max: '1050 MeV', bins: 40 },
-    { of: 'theta_x', min: '-2 mrad', max: '1 mrad', bins: 100 },
-  ]);
+describe('polarization', () => {
+  const beam = { species: 'photon', stokes_pars: [0.6, 0, -0.8] };
+
+  test.each([
+    [{ control: { pol_resolved: true }, beam }, true, /is on\. It includes vacuum birefringence/],
+    [{ output: { photon: 'energy:(pol_x)' } }, true, /so pairs depend on it here/],
+    [
+      { control: { pair_creation: false }, output: { dump_all_particles: 'hdf5' } },
+      true,
+      /since the output needs it\./,
+    ],
+    [{ output: { dump_all_particles: 'hdf5' } }, false, /polarization unless you set/],
+    [{ beam }, false, /stokes_pars: left out.*without control.pol_resolved/],
+  ])('with %j is %s', async (changes, isOn, note) => {
+    const { setup, notes } = await convert(changes);
+    expect([setup.physics.polarization, notes.join()]).toEqual([isOn, expect.stringMatching(note)]);
+  });
+
+  test('of a beam turns with the laser in a vertical collision', async () => {
+    const stokesWith = async (more) =>
+      (await convert({ control: { pol_resolved: true }, beam: { ...beam, ...more } })).deck.beam.stokes;
+    expect(await stokesWith({ collision_angle: 0.3 })).toEqual([0.6, 0, -0.8]);
+    expect(await stokesWith({ collision_angle: 0.3, collision_plane: 'vertical' })).toEqual([-0.6, 0, -0.8]);
+    // Photons along the laser's field stay so: b₂ is −y, and the field is turned to x − y.
+    expect(await stokesWith({ collision_plane: 'pi / 4' })).toEqual([0, 0.6, -0.8]);
+  });
+
+  test("of a focused circular laser is the plane wave's under the LMA", async () => {
+    const { pulse } = await convert({ control: { lcfa: false }, laser: { polarization: 'circular', waist: 2e-5 } });
+    expect(pulse.helicity).toBe(1);
+  });
+});
+
+test.each(['z', 't'])('a field from a file along %s is the field of the converted pulse', async (axis) => {
+  const [count, step, period] = [1500, 1e-16, 2.7e-15];
+  const fieldAt = (time) => {
+    const phase = (2 * PI * (time - 9e-15)) / period;
+    const lobes = Math.exp(-((phase / 25) ** 2)) + 0.4 * Math.exp(-((phase / 15 + 4) ** 2));
+    return 1e13 * lobes * Math.sin(phase + 0.002 * phase * phase + 0.7);
+  };
+  const values = Array.from({ length: count }, (_, i) => fieldAt((i - count / 2) * step) / 2);
+  const readFile = async () => (axis === 'z' ? values.toReversed() : values).join('\r\n');
+  const from_plain_text = { file: 'pulse.dat', axis, step: axis === 'z' ? '1.0e-16 * c' : step, scale_field_by: 2 };
+  const laser = { ...Object.fromEntries(Object.keys(BASE.laser).map((key) => [key, undefined])), from_plain_text };
+  const { deck, setup } = await convert({ laser }, { readFile });
+  expect(deck.laser.envelope.table.length).toBeLessThan(400);
+  const wave = new PulseField(planProblem(setup).frame.pulses[0]);
+  const unit = 0.51099895e6 / setup.lengthUnit;
+  for (let time = -40e-15; time < 40e-15; time += 0.37e-15) {
+    wave.evaluate(new Float64Array(3), (time * 299792458) / setup.lengthUnit);
+    expect((wave.magnetic[1] * unit) / 1e13).toBeCloseTo(fieldAt(time) / 1e13, 3);
+  }
 });
 
 test('whatever has no equivalent is listed, with its line, and stays a comment', async () => {
@@ -213,7 +330,14 @@ test('whatever has no equivalent is listed, with its line, and stays a comment',
       (key) => `control.${key}`,
     ),
     ...['beam.stokes_pars', 'beam.radius', 'beam.sigmaa'],
-    ...['output.max_angle', 'output.min_energy', 'output.dump_all_particles', 'stats.photon', 'uncertainty.lcfa'],
+    ...[
+      'output.max_angle',
+      'output.min_energy',
+      'output.dump_all_particles',
+      'stats.photon.0',
+      'stats.photon.1',
+      'uncertainty.lcfa',
+    ],
   ]);
   expect(notes[0]).toMatch(/^input.yml:3: .*LMA/);
   for (const note of notes) expect(yaml).toContain(`# - ${note}\n`);
@@ -228,13 +352,13 @@ test.each([
   [{ control: { pair_creation: 'no' } }, /control.pair_creation: cannot be "no"/],
   [{ beam: { charge: 'e', n_real: 5 } }, /beam.n_real: contradicts/],
   [
-    { laser: { a0: undefined, wavelength: undefined, from_plain_text: { file: 'pulse.dat', axis: 'z', step: 5e-8 } } },
-    /laser.from_plain_text: .*does not read a pulse's field from a file such as "pulse.dat"/,
+    { laser: { from_plain_text: { file: 'pulse.dat', axis: 'z', step: 5e-8 } } },
+    /from_plain_text.file: must hold one number a line, not "z E"/,
   ],
   [{ beam: { bremmstrahlung_source: true } }, /Write bremsstrahlung_source/],
   [{ laser: { waist: 1e-6 } }, /once converted: laser.waist/],
 ])('refuses %j', async (changes, message) => {
-  const error = await convert(changes).catch((caught) => caught);
+  const error = await convert(changes, { readFile: async () => 'z E\n0 1' }).catch((caught) => caught);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });

@@ -22,8 +22,6 @@ export interface ConvertedBeam {
   /** Radians: the collision angle, and the azimuth of its plane. */
   angle: number;
   plane: number;
-  /** For the ranges of histograms: a typical and the highest γ, and the rms divergence. Null for a beam from a file. */
-  scales: { gamma: number; highest: number; divergence: number } | null;
 }
 
 const inMeV = (gamma: number, measure = '') => withUnit(gamma * ELECTRON_MASS_MEV, `MeV${measure}`);
@@ -36,15 +34,12 @@ export function convertBeam(input: PtarmiganInput, files: BeamFiles): ConvertedB
   const angle = input.number('beam.collision_angle') ?? 0;
   const aim = { ...(angle !== 0 && { collision_angle: withUnit((angle * 180) / Math.PI, 'deg') }), ...offset(input) };
   if (input.peek('beam.from_hdf5') !== undefined || files.beam !== undefined) {
-    return { beam: { species, ...importedBeam(input, files.beam), ...aim }, species, angle, plane: 0, scales: null };
+    return { beam: { species, ...importedBeam(input, files.beam), ...aim }, species, angle, plane: 0 };
   }
 
-  if (input.list('beam.stokes_pars').some((value) => input.evaluate('beam.stokes_pars', value) !== 0)) {
-    input.note('beam.stokes_pars', 'left out. Ritus has no polarization of particles, so the beam is unpolarized.');
-  }
   const length = input.number('beam.length') ?? 0;
   const divergence = input.number('beam.rms_divergence') ?? 0;
-  const { keys, ...gammas } = spectrum(input, species, files) ?? gaussianEnergy(input, length);
+  const keys = spectrum(input, species, files) ?? gaussianEnergy(input, length);
   const beam = {
     species,
     particles: input.number('beam.n') ?? input.number('beam.ne') ?? input.required('beam.n'),
@@ -55,7 +50,7 @@ export function convertBeam(input: PtarmiganInput, files: BeamFiles): ConvertedB
     ...(divergence !== 0 && { divergence: withUnit(divergence * 1e3, 'mrad rms') }),
     ...aim,
   };
-  return { beam, species, angle, plane: collisionPlane(input), scales: { ...gammas, divergence } };
+  return { beam, species, angle, plane: collisionPlane(input) };
 }
 
 function collisionPlane(input: PtarmiganInput): number {
@@ -105,7 +100,7 @@ function crossSection(input: PtarmiganInput): Mapping {
 }
 
 /** Ptarmigan's chirp is a correlation within the total spread; Ritus's is a gradient on top of the rest. */
-function gaussianEnergy(input: PtarmiganInput, length: number) {
+function gaussianEnergy(input: PtarmiganInput, length: number): Mapping {
   const gamma = input.required('beam.gamma');
   const sigma = input.number('beam.sigma') ?? 0;
   const chirp = input.number('beam.energy_chirp') ?? 0;
@@ -113,12 +108,11 @@ function gaussianEnergy(input: PtarmiganInput, length: number) {
   const correlation = length === 0 ? 0 : chirp;
   const rest = sigma * Math.sqrt(1 - correlation ** 2);
   const gradient = (correlation * sigma * ELECTRON_MASS_MEV) / (length * 1e6);
-  const keys: Mapping = {
+  return {
     energy: inMeV(gamma),
     ...(rest !== 0 && { energy_spread: inMeV(rest, ' rms') }),
     ...(gradient && { energy_chirp: withUnit(gradient, 'MeV/um') }),
   };
-  return { keys, gamma, highest: gamma + 5 * sigma };
 }
 
 /** Null for a Gaussian beam. */
@@ -132,7 +126,7 @@ function spectrum(input: PtarmiganInput, species: Species, files: BeamFiles) {
     );
   }
   if (!isGiven && !(species === 'photon' && input.flag('beam.bremsstrahlung_source'))) return null;
-  const { keys, min, max } = !isGiven
+  const keys = !isGiven
     ? bremsstrahlung(input)
     : input.peek('beam.spectrum.function') === undefined
       ? tabulated(input, files.spectrum)
@@ -140,18 +134,17 @@ function spectrum(input: PtarmiganInput, species: Species, files: BeamFiles) {
   if (isGiven && input.number('beam.energy_chirp')) {
     input.note('beam.energy_chirp', 'left out. With a spectrum of its own, energy and position are uncorrelated.');
   }
-  return { keys: { spectrum: keys }, gamma: (min + max) / 2, highest: max };
+  return { spectrum: keys };
 }
 
 function bremsstrahlung(input: PtarmiganInput) {
   const [min, max] = [input.required('beam.gamma_min'), input.required('beam.gamma')];
-  const keys = {
+  return {
     formula: '4/3 * (top / E - 1) + E / top',
     constants: { top: inMeV(max) },
     min: inMeV(min),
     max: inMeV(max),
   };
-  return { keys, min, max };
 }
 
 function analytic(input: PtarmiganInput) {
@@ -160,7 +153,7 @@ function analytic(input: PtarmiganInput) {
   input.noteIfSet('beam.spectrum.resolution', 'left out. Ritus samples the function as finely as it needs.');
   const [min, max] = [input.required('beam.spectrum.min'), input.required('beam.spectrum.max')];
   const formula = input.formula(key, input.text(key) ?? '', { gamma: 'gamma' });
-  return { keys: { formula, constants: { gamma: 'E / (m_e * c^2)' }, min: inMeV(min), max: inMeV(max) }, min, max };
+  return { formula, constants: { gamma: 'E / (m_e * c^2)' }, min: inMeV(min), max: inMeV(max) };
 }
 
 function tabulated(input: PtarmiganInput, text: string | undefined) {
@@ -175,5 +168,5 @@ function tabulated(input: PtarmiganInput, text: string | undefined) {
   const max =
     input.number('beam.spectrum.max') ?? min + steps * input.required('beam.spectrum.step', ', unless max is given');
   const table = densities.map((density, index) => [inMeV(min + ((max - min) * index) / steps), Number(density)]);
-  return { keys: { table }, min, max };
+  return { table };
 }

@@ -4,11 +4,9 @@ import type { Physics } from '../../setup.ts';
 import type { PtarmiganInput } from './input.ts';
 
 const WITHOUT_EQUIVALENT = {
-  pol_resolved: 'left out. Ritus has no photon polarization: its rates are averaged over it.',
-  rotate_stokes_pars: 'left out. Ritus has no photon polarization.',
   bandwidth_correction: "left out. Ritus's LMA keeps the Compton edges sharp.",
   select_multiplicity: 'left out. All showers are counted, whatever their number of particles.',
-  stop_at_time: 'left out. Each particle is followed until it has left the pulse.',
+  stop_at_time: 'places the screen of any distribution of positions. Each particle is followed out of the pulse.',
   dt_multiplier: 'left out. Ritus chooses its own step; with the LCFA, numerics.steps_per_period sets it.',
   increase_pair_rate_by: 'left out. Ritus weights rare pairs by itself; numerics.pair_weight sets how.',
 };

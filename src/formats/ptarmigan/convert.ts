@@ -9,9 +9,11 @@ import { locate, type Origin } from '../../input/faults.ts';
 import { printable } from '../../input/words.ts';
 import { convertBeam } from './beam.ts';
 import { convertControl } from './control.ts';
+import { FIELD_FILE } from './field-file.ts';
 import { PtarmiganInput } from './input.ts';
 import { convertLaser } from './laser.ts';
 import { convertOutput } from './output.ts';
+import { convertPolarization } from './polarization.ts';
 
 export interface PtarmiganSource {
   text: string;
@@ -59,13 +61,16 @@ async function convert({ text, file, readFile, findFile, beamFile }: PtarmiganSo
     throw new KeyError('', 'This is not a Ptarmigan deck, which has the sections "laser:" and "beam:".');
   }
   const input = new PtarmiganInput(root, origin);
-  const spectrumFile = input.peek('beam.spectrum.file');
-  const spectrum =
-    spectrumFile === undefined
+  const textOf = async (key: string) => {
+    const name = input.value(key);
+    return name === undefined
       ? undefined
-      : await readFile(String(spectrumFile)).catch((error) => {
-          throw error instanceof InputError ? new KeyError('beam.spectrum.file', error.message) : error;
+      : await readFile(String(name)).catch((error) => {
+          throw error instanceof InputError ? new KeyError(key, error.message) : error;
         });
+  };
+  const spectrum = input.peek('beam.from_hdf5') === undefined ? await textOf('beam.spectrum.file') : undefined;
+  const field = await textOf(FIELD_FILE);
 
   const named = beamFile === undefined ? input.text('beam.from_hdf5.file') : undefined;
   const found = named === undefined ? undefined : findFile?.(named);
@@ -78,16 +83,18 @@ async function convert({ text, file, readFile, findFile, beamFile }: PtarmiganSo
 
   const { physics, numerics } = convertControl(input);
   const beam = convertBeam(input, { spectrum, beam: beamFile ?? found?.path });
-  const { laser, a0s, wavelength } = convertLaser(input, beam.plane);
-  const output = convertOutput(input, { ...beam, a0: Math.max(...a0s), wavelength, pairs: physics.pairs !== 'none' });
+  const { laser, a0s } = convertLaser(input, beam.plane, field);
+  const pairs = physics.pairs !== 'none';
+  const { sections, ...needs } = convertOutput(input, beam, pairs);
+  const polarization = convertPolarization(input, beam, { ...needs, pairs });
   const ident = input.text('output.ident');
   const deck: Mapping = {
     ...(ident && { name: ident === 'auto' ? file.replace(/\.\w+$/, '') : ident }),
     laser,
-    beam: beam.beam,
-    physics,
+    beam: { ...beam.beam, ...polarization.beam },
+    physics: { ...physics, ...polarization.physics },
     numerics,
-    ...output,
+    ...sections,
     ...(a0s.length > 1 && { scan: { 'laser.a0': a0s } }),
   };
   return { deck, notes: input.notes() };

@@ -1,13 +1,14 @@
 // Ptarmigan's `laser` section. Both codes give a0 as the peak of each component, so it carries over as it is.
 
 import { COMPTON_LENGTH, SPEED_OF_LIGHT } from '../../constants.ts';
-import { isMapping } from '../../deck/keys.ts';
+import { isMapping, type Mapping } from '../../deck/keys.ts';
 import { KeyError } from '../../errors.ts';
 import { type EnvelopeShape, RAMP_HALF_INTENSITY } from '../../fields/envelope.ts';
 import { REST_ENERGY } from '../../input/dimensions.ts';
 import { LIMITS } from '../../input/limits.ts';
 import { roundTo } from '../../input/numbers.ts';
 import { quote } from '../../input/words.ts';
+import { pulseFromField } from './field-file.ts';
 import { type PtarmiganInput, withUnit } from './input.ts';
 
 const ENVELOPES: Record<string, EnvelopeShape> = {
@@ -21,16 +22,15 @@ const ENVELOPES: Record<string, EnvelopeShape> = {
   gauss: 'gaussian',
 };
 
-/** `plane` is the azimuth of the collision plane; Ritus collides in the x-z plane, so the laser is turned instead. */
-export function convertLaser(input: PtarmiganInput, plane: number) {
-  if (input.peek('laser.from_plain_text') !== undefined) {
-    const file = input.text('laser.from_plain_text.file');
-    throw new KeyError(
-      'laser.from_plain_text',
-      `cannot be carried over: Ritus does not read a pulse's field from a file${file ? ` such as ${quote(file)}` : ''}. ` +
-        'Replace this section with a0, wavelength and fwhm_duration (with envelope: gaussian), which Ptarmigan prints when it reads the file.',
-    );
-  }
+const turnedBy = (angle: number): Mapping =>
+  angle === 0 ? {} : { polarization_angle: withUnit((angle * 180) / Math.PI, 'deg') };
+
+/**
+ * `plane` is the azimuth of the collision plane; Ritus collides in the x-z plane, so the laser is turned instead.
+ * `field` is the text of the file that gives the pulse, if one does.
+ */
+export function convertLaser(input: PtarmiganInput, plane: number, field?: string): { laser: Mapping; a0s: number[] } {
+  if (field !== undefined) return { laser: { ...turnedBy(-plane), ...pulseFromField(input, field) }, a0s: [] };
   const a0s = amplitudes(input);
   const wavelength =
     input.number('laser.wavelength') ??
@@ -45,13 +45,14 @@ export function convertLaser(input: PtarmiganInput, plane: number) {
     envelope,
     duration: withUnit((periods * wavelength * 1e15) / SPEED_OF_LIGHT, 'fs'),
     polarization: circular ? 'circular' : 'linear',
-    ...(angle !== plane && { polarization_angle: withUnit(((angle - plane) * 180) / Math.PI, 'deg') }),
+    ...turnedBy(angle - plane),
     // Ptarmigan's plane wave has the potential (sin φ, cos φ), as here, but its focused pulse has (cos φ, sin φ).
+    // Its LMA gives both the plane wave's helicity.
     ...(waist !== undefined && { waist: withUnit(waist * 1e6, 'um'), carrier_phase: '90 deg' }),
-    ...(waist !== undefined && circular && { helicity: -1 }),
+    ...(waist !== undefined && circular && input.flag('control.lcfa') && { helicity: -1 }),
     ...(chirp && { chirp }),
   };
-  return { laser, a0s, wavelength };
+  return { laser, a0s };
 }
 
 function amplitudes(input: PtarmiganInput): number[] {
