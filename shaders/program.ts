@@ -17,6 +17,8 @@ import { encounterCode } from './fields/encounter.ts';
 import { envelopeTablesCode, packEnvelopes } from './fields/envelope-table.ts';
 import { fieldsCode } from './fields/field.ts';
 import { forceBoundCode } from './fields/force-bound.ts';
+import { packShapes, shapeLoops } from './fields/shaped/cells.ts';
+import { shapedPulsesCode } from './fields/shaped/wave.ts';
 import { trackCode } from './fields/track.ts';
 import { averagedKernel } from './kernels/averaged.ts';
 import { BINDING, buffersCode } from './kernels/buffers.ts';
@@ -52,7 +54,7 @@ import { float, wgsl } from './wgsl.ts';
 
 export const WORKGROUP = 64;
 /** Well clear of the buffers' bindings. */
-const TEXTURE_BINDING = { harmonics: 15, envelopes: 14 };
+const TEXTURE_BINDING = { harmonics: 15, envelopes: 14, shapes: 13 };
 
 export type Kernel = 'launch' | 'glideLeptons' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
 
@@ -113,6 +115,7 @@ ${buffersCode(problem)}
 ${queueCode(problem)}
 ${trackCode(problem)}
 ${envelopeTablesCode(frame.pulses, `@group(0) @binding(${TEXTURE_BINDING.envelopes})`)}
+${shapedPulsesCode(frame.pulses, `@group(0) @binding(${TEXTURE_BINDING.shapes})`)}
 ${fieldsCode(frame)}
 ${encounterCode(frame)}
 ${followsPhotons(problem) ? forceBoundCode(frame, boundDetailOf(problem)) : ''}
@@ -137,14 +140,16 @@ ${finishCode(problem)}
 `;
   // Besides its steps, a round loops over angle attempts, a photon's path, and each histogram's carries.
   const path = boundDetailOf(problem) === 'path' ? PATH_BOUND.stretches * frame.pulses.length : 0;
-  const perStep = singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1;
+  // Besides a step's own, a round takes a pulse's field for its amplitude, its wings and a candidate.
+  const perStep = (singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1) + 2 * shapeLoops(frame.pulses);
   const tracing = problem.tracks ? TRACE_LOOPS * (chunk + 2) : 0;
   const perRound = tracing + perStep * chunk + 16 + path + 4 * problem.histograms.length;
   const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
-  const envelopes = packEnvelopes(frame.pulses);
+  const [envelopes, shapes] = [packEnvelopes(frame.pulses), packShapes(frame.pulses)];
   const textures = [
     lma && { binding: TEXTURE_BINDING.harmonics, ...lma.texture },
     envelopes && { binding: TEXTURE_BINDING.envelopes, ...envelopes },
+    shapes && { binding: TEXTURE_BINDING.shapes, ...shapes },
   ].filter((texture) => texture !== null);
   return { code, tables: packTables(tables), textures, maxRounds };
 }

@@ -2,6 +2,7 @@
 // Time is in 1/ω₀, length in c/ω₀, momentum in mc, energy in mc², E in mcω₀/e, B in mω₀/e, angles in radians.
 
 import type { Expression } from './formula/expression.ts';
+import type { LoadedLaser, Shape } from './shape.ts';
 import type { Axes, Vec3 } from './vector.ts';
 
 export const SPECIES = ['photon', 'electron', 'positron'] as const;
@@ -46,8 +47,8 @@ export interface Pulse {
   envelope: Envelope;
   /** 1/e² intensity radius; null for a plane wave. */
   waist: number | null;
-  /** 0 is linear, ±1 circular. */
-  helicity: -1 | 0 | 1;
+  /** 0 is linear and ±1 circular. Only a file's pulse lies between. */
+  helicity: number;
   carrierPhase: number;
   chirp: number;
   /** Of a dispersed pulse, the a0 that it had before. */
@@ -56,7 +57,13 @@ export interface Pulse {
   axes: Axes;
   focus: Vec3;
   delay: number;
+  /** Of a spot that is no round Gaussian. It gives the fields; `waist`, and a file's `envelope`, only resemble it. */
+  shape?: Shape;
+  /** The digest tells a changed file from the original. */
+  file?: { digest: string; loaded: LoadedLaser; warnings: string[] };
 }
+
+export const isShaped = <One extends Pulse>(pulse: One): pulse is One & { shape: Shape } => pulse.shape !== undefined;
 
 /** Cartesian components as formulas of the variables x, y, z, t (indices 0 to 3), all normalised. */
 export type VectorFormula = [Expression, Expression, Expression];

@@ -22,11 +22,14 @@ function anchorFiles({ input: { beam, laser, scan } }: Draft, folder: string): v
   if (isMapping(beam) && isMapping(beam.spectrum) && beam.spectrum.table)
     beam.spectrum.table = anchor(beam.spectrum.table);
   for (const one of [laser].flat()) {
+    if (isMapping(one) && one.file) one.file = anchor(one.file);
     if (isMapping(one) && isMapping(one.envelope) && one.envelope.table)
       one.envelope.table = anchor(one.envelope.table);
   }
-  const envelopeKeys = Object.keys(isMapping(scan) ? scan : {}).filter((key) => key.endsWith('.envelope.table'));
-  for (const key of ['beam.file', 'beam.spectrum.table', ...envelopeKeys]) {
+  const laserKeys = Object.keys(isMapping(scan) ? scan : {}).filter((key) =>
+    /^laser\.(\d+\.)?(file|envelope\.table)$/.test(key),
+  );
+  for (const key of ['beam.file', 'beam.spectrum.table', ...laserKeys]) {
     if (isMapping(scan) && Array.isArray(scan[key])) scan[key] = scan[key].map(anchor);
   }
 }

@@ -1,6 +1,7 @@
 // From a loaded deck to what an engine needs: reads the files that the deck names, and plans the run.
 
 import { buildSetup } from '../../src/deck/build.ts';
+import type { LaserFiles, NamedLaserFile } from '../../src/deck/laser-file.ts';
 import { wholeSpectra } from '../../src/deck/ranges/first.ts';
 import { envelopeFileOf, resolveDeck } from '../../src/deck/resolve.ts';
 import { lasersOf } from '../../src/deck/rules.ts';
@@ -52,10 +53,20 @@ async function withEnvelopeRows(deck: Deck): Promise<Deck> {
   return resolveDeck({ ...deck, laser: Array.isArray(deck.laser) ? lasers : lasers[0] });
 }
 
-async function openBeam(deck: Deck, ignoresUnknown: boolean): Promise<BeamReader | null> {
+async function readLaserFiles(deck: Deck): Promise<LaserFiles | undefined> {
+  const files = new Map<string, NamedLaserFile>();
+  for (const [key, { file }] of lasersOf(deck)) {
+    if (file === undefined) continue;
+    const { readLaserFile } = await import('./laser-file.ts');
+    files.set(file, await readLaserFile(file).catch(blame(`${key}.file`)));
+  }
+  return files.size > 0 ? files : undefined;
+}
+
+async function openBeam(deck: Deck, ignoresUnknown: boolean, lasers?: LaserFiles): Promise<BeamReader | null> {
   if (deck.beam.file === undefined) return null;
   const { beamRequest, openBeamFile } = await import('./beam/open.ts');
-  return openBeamFile({ ...beamRequest(deck.beam.file, deck), ignoresUnknown }).catch(blame('beam.file'));
+  return openBeamFile({ ...beamRequest(deck.beam.file, deck, lasers), ignoresUnknown }).catch(blame('beam.file'));
 }
 
 const withBeamFile = (deck: Deck, beam: BeamReader): Deck =>
@@ -70,11 +81,13 @@ async function prepareWith<Ready>(
   try {
     const { scan: _, ...point } = loaded.points[0]?.loaded.deck ?? loaded.deck;
     const written = await withEnvelopeRows(point);
-    beam = await openBeam(written, ignoresUnknown);
-    const read = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
+    const lasers = await readLaserFiles(written);
+    beam = await openBeam(written, ignoresUnknown, lasers);
+    const withBeam = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
+    const read = lasers ? resolveDeck(withBeam, beam ?? undefined, lasers) : withBeam;
     const keepsSpectra = loaded.hasFirstBins && !point.histograms;
     const deck = keepsSpectra ? { ...read, histograms: wholeSpectra(buildSetup(read, beam ?? undefined)) } : read;
-    return await finish({ deck, setup: buildSetup(deck, beam ?? undefined), beam });
+    return await finish({ deck, setup: buildSetup(deck, beam ?? undefined, lasers), beam });
   } catch (error) {
     await beam?.close();
     throw locate(error, loaded.origin);

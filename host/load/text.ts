@@ -14,7 +14,7 @@ const REASONS: Record<string, string> = {
   EACCES: 'there is no permission to read it',
 };
 
-function unreadable(path: string, error: unknown): unknown {
+export function unreadable(path: string, error: unknown): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return code ? new InputError(`${path}: ${REASONS[code] ?? `it cannot be read (${message})`}.`) : error;
 }

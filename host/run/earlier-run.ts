@@ -2,13 +2,14 @@
 
 import { realpath } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError } from '../../src/errors.ts';
 import { tableNames } from '../../src/report/track-files.ts';
 import { readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { filesInTheWay, requireUnused, savedFilesIn } from '../store/folder.ts';
 import { METHOD } from '../store/migrations.ts';
 import { isSubmitted } from '../store/submission.ts';
-import { beamDifferences, binDifferences, deckDifferences, listDifferences, methodDifferences } from './identity.ts';
+import { binDifferences, deckDifferences, inputDifferences, listDifferences, methodDifferences } from './identity.ts';
 import type { RunOptions } from './options.ts';
 import type { Part } from './plan-parts.ts';
 import { countOf, describeShard, type Shard } from './primary-spans.ts';
@@ -22,8 +23,8 @@ function differences(saved: Saved, isFinished: boolean, parts: Part[]): string[]
   const changedKeys = deckDifferences(saved.record.deck, parts[0].record.deck, SIDES);
   if (changedKeys.length > 0) return changedKeys;
   const part = parts.find(({ point }) => point.index === saved.record.point);
-  const changedBeam = part ? beamDifferences(saved.record.beam_digest, part.record.beam_digest) : [];
-  if (changedBeam.length > 0) return changedBeam;
+  const changedFiles = part ? inputDifferences(saved.record.beam_digest, part.record.beam_digest) : [];
+  if (changedFiles.length > 0) return changedFiles;
   if (!part || !isDeepStrictEqual(saved.record.assigned, part.record.assigned)) {
     return [`it holds ${describePart(saved.record.shards)}, not ${describePart(parts[0].record.shards)}`];
   }
@@ -52,7 +53,13 @@ async function checkResumable(folder: string, files: string[], parts: Part[]): P
 
 async function protectInputs(doomed: string[], parts: Part[]): Promise<void> {
   const real = (path: unknown) => (typeof path === 'string' ? realpath(path).catch(() => null) : null);
-  const inputs = parts.flatMap(({ point }) => [point.loaded.deck.beam.file, point.loaded.deck.beam.spectrum?.table]);
+  const inputs = parts.flatMap(
+    ({
+      point: {
+        loaded: { deck },
+      },
+    }) => [deck.beam.file, deck.beam.spectrum?.table, ...lasersOf(deck).map(([, { file }]) => file)],
+  );
   const kept = new Set(await Promise.all([...new Set(inputs)].map(real)));
   for (const path of doomed) {
     if (kept.has((await real(path)) ?? path)) {

@@ -14,17 +14,25 @@ export interface Identity {
 }
 
 const MAX_LISTED = 8;
-/** These files may move, or be mounted elsewhere on another node: `beamDigest` stands for them. */
-const PATH_KEYS = ['beam.file', 'beam.spectrum.table'];
+/** These files may move, or be mounted elsewhere on another node: `inputDigest` stands for them. */
+const PATH_KEYS = /^(beam\.file|beam\.spectrum\.table|laser(\.\d+)?\.file)$/;
 /** It stands for how a table was read too, so a deck may name columns that Ritus 0.1 passed over. */
 const COLUMN_KEYS = /^beam\.columns\b/;
 
-export function beamDigest({ source }: Beam): string | null {
+function beamDigest({ source }: Beam): string | null {
   if (source.kind === 'listed') return source.digest;
   if (source.energy.kind !== 'table') return null;
   // Rounded, because the last digits of a formula's values may differ between versions of Node.
   const numbers = [...source.energy.energies, ...source.energy.densities].map((value) => value.toPrecision(9));
   return createHash('sha256').update(numbers.join()).digest('hex');
+}
+
+const LASERS = ' lasers ';
+
+/** Of the beam's file or table, and then of any lasers' files. */
+export function inputDigest({ beam, fields }: Setup): string | null {
+  const lasers = fields.pulses.flatMap(({ file }) => file?.digest ?? []);
+  return lasers.length > 0 ? `${beamDigest(beam) ?? ''}${LASERS}${lasers.join()}` : beamDigest(beam);
 }
 
 const isBranch = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
@@ -44,7 +52,7 @@ function changedKeys(a: unknown, b: unknown, path: string[] = []): { key: string
 /** `sides` says where `a` and `b` come from, such as "there" and "here". */
 export function deckDifferences(a: unknown, b: unknown, sides: [string, string]): string[] {
   return changedKeys(a, b)
-    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.includes(key)) && !COLUMN_KEYS.test(key))
+    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.test(key)) && !COLUMN_KEYS.test(key))
     .map(({ key, a, b }) => `${key} is ${show(a)} ${sides[0]} but ${show(b)} ${sides[1]}`);
 }
 
@@ -53,8 +61,13 @@ export const binDifferences = (a: unknown, b: unknown, sides: [string, string]):
   a && b ? deckDifferences({ histograms: a }, { histograms: b }, sides) : [];
 
 /** What keeps the same deck from giving the same result. */
-export function beamDifferences(a: string | null, b: string | null): string[] {
-  return a === b ? [] : ["the beam's file has changed, or its species or weights are read differently"];
+export function inputDifferences(a: string | null, b: string | null): string[] {
+  const [before, now] = [a, b].map((digest) => (digest ?? '').split(LASERS));
+  const changes = [
+    "the beam's file has changed, or its species or weights are read differently",
+    'the pulse in laser.file has changed',
+  ];
+  return changes.filter((_, part) => before[part] !== now[part]);
 }
 
 /** Ritus 0.1 did not store this. It sent probes with leptons whose pair weight it had itself chosen this low. */

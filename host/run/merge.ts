@@ -17,7 +17,7 @@ import { withFirstBins, withoutSpreadSums } from '../store/migrations.ts';
 import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { shardFolders } from '../store/shard-folders.ts';
-import { beamDifferences, beamDigest, binDifferences, listDifferences } from './identity.ts';
+import { binDifferences, inputDifferences, inputDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
 import { particlesWritten, resultOf } from './result.ts';
@@ -40,7 +40,7 @@ async function groupOf(point: Point, all: Piece[]): Promise<Group> {
     all[0].record.method,
   );
   await beam?.close();
-  const [changed] = own.length > 0 ? beamDifferences(own[0].record.beam_digest, beamDigest(problem.beam)) : [];
+  const [changed] = own.length > 0 ? inputDifferences(own[0].record.beam_digest, inputDigest(problem)) : [];
   if (changed) throw new InputError(`Cannot merge: since ${own[0].folder} was run, ${changed}.`);
   for (const { record, folder } of own) {
     const found = binDifferences(record.histograms, deck.histograms, [

@@ -1,13 +1,14 @@
 // Which primaries of which points a run is to compute.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError } from '../../src/errors.ts';
 import type { LoadedDeck } from '../load/deck.ts';
 import { type Prepared, prepare } from '../load/prepare.ts';
 import type { RunRecord } from '../store/checkpoint.ts';
 import { VERSION } from '../version.ts';
 import { unlessAborted } from './abort.ts';
-import { beamDigest } from './identity.ts';
+import { inputDigest } from './identity.ts';
 import type { WatchedOptions } from './options.ts';
 import { parseShard, shardSpan } from './primary-spans.ts';
 import type { Point } from './scan-points.ts';
@@ -31,7 +32,12 @@ export async function planParts(
   for (const point of points) {
     const spanOf = (particles: number) => shardSpan(shard, particles, point.index ?? 0, points.length);
     if (spanOf(shard.count).count === 0) continue;
-    const stage = point.loaded.deck.beam.file ? 'Reading the beam file' : 'Planning';
+    const hasLaserFile = lasersOf(point.loaded.deck).some(([, { file }]) => file !== undefined);
+    const stage = point.loaded.deck.beam.file
+      ? 'Reading the beam file'
+      : hasLaserFile
+        ? 'Reading the laser file'
+        : 'Planning';
     options.onStage?.(point.index === null ? stage : `${stage} for point ${point.index + 1} of ${points.length}`);
     // Planning a long scan would otherwise keep signals from being heard.
     await nextTurn();
@@ -54,7 +60,7 @@ export async function planParts(
         method,
         deck: point.index === null ? deck : loaded.deck,
         point: point.index,
-        beam_digest: beamDigest(problem.beam),
+        beam_digest: inputDigest(problem),
         derived: problem.derived,
         reference_energy: problem.referenceEnergy,
         probes: problem.probes,
@@ -77,8 +83,10 @@ export async function reopenBeam(part: Part): Promise<void> {
   if (part.beam || part.problem.beam.source.kind !== 'listed') return;
   const { beam, problem } = await prepare(part.point.loaded, part.record.method);
   part.beam = beam;
-  if (beamDigest(problem.beam) !== part.record.beam_digest) {
-    throw new InputError('The beam file changed during the scan.');
+  if (inputDigest(problem) !== part.record.beam_digest) {
+    throw new InputError(
+      `The beam file${problem.derived.laser_files ? ' or a laser file' : ''} changed during the scan.`,
+    );
   }
 }
 

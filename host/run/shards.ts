@@ -7,10 +7,10 @@ import { isFinished, type RunRecord, readSaved } from '../store/checkpoint.ts';
 import { savedFilesIn } from '../store/folder.ts';
 import { numericsFor, numericsOf } from '../store/migrations.ts';
 import {
-  beamDifferences,
   binDifferences,
   deckDifferences,
   type Identity,
+  inputDifferences,
   listDifferences,
   methodDifferences,
   spelledAs,
@@ -83,7 +83,7 @@ export function orderPieces(setup: Setup, pieces: Piece[]): Piece[] {
   const [first] = pieces;
   for (const piece of pieces) {
     requireSame(first, piece, (sides) => [
-      ...beamDifferences(first.record.beam_digest, piece.record.beam_digest),
+      ...inputDifferences(first.record.beam_digest, piece.record.beam_digest),
       ...methodDifferences(setup, first, piece, sides),
     ]);
   }

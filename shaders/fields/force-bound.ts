@@ -1,5 +1,5 @@
 import type { PlannedFields } from '../../src/fields/field.ts';
-import { type BoundDetail, PATH_BOUND } from '../../src/fields/force-bound.ts';
+import { type BoundDetail, PATH_BOUND, tightnessOf } from '../../src/fields/force-bound.ts';
 import { type PlannedPulse, rayleighLength } from '../../src/fields/pulse.ts';
 import { norm } from '../../src/vector.ts';
 import { float, lines, wgsl } from '../wgsl.ts';
@@ -30,6 +30,10 @@ function pathCode(pulse: PlannedPulse, i: number): string {
   for (var k = 0u; k < ${PATH_BOUND.stretches}u * min(job.count, 1u); k++) {
     let time = start + f32(k) * stretch;
     let phases = radiansOf(track.phase${i}) + rate * vec2f(time, time + stretch);
+#if ${pulse.shape}
+    let r = (pulsePosition${i}(track) + v * time) * ${float(pulse.frequency)};
+    let field = shareOnStretch${i}(r, v, stretch * ${float(pulse.frequency)}, phases);
+#else
     ${envelopeCode(pulse, i)}
     let carriers = abs(1.0 + ${float(2 * pulse.chirp)} * phases);
     var field = length(vec2f(g * max(carriers.x, carriers.y), slope));
@@ -41,9 +45,10 @@ function pathCode(pulse: PlannedPulse, i: number): string {
     let narrowest = 1.0 + select(0.0, min(u.x * u.x, u.y * u.y), u.x * u.y > 0.0);
     field *= ${float(PATH_BOUND.margin)} * (1.0 + ${float(PATH_BOUND.radialMargin)} * radius2) * exp(-radius2) * inverseSqrt(narrowest);
 #endif
+#endif
     most = max(most, field);
   }
-  share = clamp(most * ${float((pulse.a0 * pulse.frequency) / pulse.peakField)}, ${float(PATH_BOUND.least)}, 1.0);`;
+  share = clamp(most * ${float(pulse.shape ? 1 : (pulse.a0 * pulse.frequency) / pulse.peakField)}, ${float(PATH_BOUND.least)}, 1.0);`;
 }
 
 const shareCode = (pulse: PlannedPulse, i: number, detail: BoundDetail): string => wgsl`
@@ -58,9 +63,9 @@ ${detail === 'path' ? pathCode(pulse, i) : ''}
   return share;
 }`;
 
-function boundTerm({ waist, frequency, peakField }: PlannedPulse, i: number): string {
-  const reach = `pulseReach(lightFront(direction, 1.0, 0.0, PULSE_AXES${i}[2]), ${float(waist === null ? 0 : 1 / (frequency * waist))})`;
-  return `  bound += shareOfPeak${i}(track, direction) * ${float(peakField)} * ${reach};`;
+function boundTerm(pulse: PlannedPulse, i: number): string {
+  const reach = `pulseReach(lightFront(direction, 1.0, 0.0, PULSE_AXES${i}[2]), ${float(tightnessOf(pulse))})`;
+  return `  bound += shareOfPeak${i}(track, direction) * ${float(pulse.peakField)} * ${reach};`;
 }
 
 /** The twin of src/fields/force-bound.ts. */

@@ -28,19 +28,21 @@ function envelopeCode({ envelope }: PlannedPulse, index: number): string {
   let slope = select(ramp.y, -ramp.y, phase > 0.0) * ${float(Math.PI / (2 * envelope.ramp))};`;
 }
 
-/** `pulseField0` and so on: the twin of src/fields/pulse.ts, for one pulse, in the beam frame. */
+/** `pulseField0` and so on: the twin of src/fields/pulse.ts, for one pulse, in the beam frame. A shaped pulse has its own. */
 export function pulseCode(pulse: PlannedPulse, index: number): string {
   const { frequency, chirp } = pulse;
   const waist = pulse.waist ?? 1;
   const s = 1 / (frequency * waist);
   const s2 = pulse.higherOrders ? s * s : 0;
-  return wgsl`
+  const frame = `
 const PULSE_AXES${index} = ${matrix(pulse.axes)};
 
 fn pulsePosition${index}(track: Track) -> vec3f {
   return (eventOf(track).xyz - ${vec3(pulse.focus)}) * PULSE_AXES${index};
 }
-
+`;
+  if (pulse.shape) return frame;
+  return wgsl`${frame}
 fn pulseField${index}(track: Track) -> PulseField {
   const h = ${float(pulse.helicity)};
   let parts = track.phase${index};

@@ -1,8 +1,10 @@
-import { envelopeStride, meanSquareOf, type Orbit, RANGE, STRIDE } from '../../src/orbits/averaged.ts';
+import { envelopeStride, meanSquareOf, type Orbit, RANGE, STRIDE, tightness } from '../../src/orbits/averaged.ts';
 import { float, wgsl } from '../wgsl.ts';
 
 /** The twin of src/orbits/averaged.ts. */
-export function averagedCode({ pulse }: Orbit): string {
+export function averagedCode(orbit: Orbit): string {
+  const { pulse } = orbit;
+  const s = pulse.shape ? float(tightness(orbit)) : 'PER_WAIST';
   const { envelope } = pulse;
   const { flat = 0, ramp = 1 } = envelope.kind === 'ramped' ? envelope : {};
   return wgsl`
@@ -19,7 +21,11 @@ fn motionOf(here: Surroundings, slow: FrontMomentum) -> Motion {
   let perMinus = 1.0 / slow.minus;
   let slope = TILT + slow.across * perMinus;
   let along = 0.5 * ((1.0 + MEAN_SQUARE * square(localA(here))) * square(perMinus) + dot(slope, slope) - 1.0);
+#if ${pulse.shape}
+  return shapedMotion(here, slope, along);
+#else
   return Motion(slope, along, here.radial * dot(here.r, slope), here.axial * along);
+#endif
 }
 
 fn amplitudeAhead(here: Surroundings, motion: Motion) -> f32 {
@@ -32,13 +38,16 @@ fn isInRange(amplitude: f32, slow: FrontMomentum) -> bool {
   return true;
 #else
   let sideways = slow.across + TILT * slow.minus;
-  return (PER_WAIST * amplitude <= ${float(RANGE.quiver)} * slow.minus)
-    & (PER_WAIST * PER_WAIST * (1.0 + dot(sideways, sideways)) <= square(${float(RANGE.drift)} * slow.minus));
+  return (${s} * amplitude <= ${float(RANGE.quiver)} * slow.minus)
+    & (${s} * ${s} * (1.0 + dot(sideways, sideways)) <= square(${float(RANGE.drift)} * slow.minus));
 #endif
 }
 
 struct HalfKick { slow: FrontMomentum, lead: f32 }
 
+struct Ceiling { start: f32, growth: f32 }
+
+#if ${!pulse.shape}
 fn halfKick(here: Surroundings, slow: FrontMomentum, step: f32) -> HalfKick {
   let motion = motionOf(here, slow);
   let twist = here.radial.x * outer(motion.across, here.r);
@@ -78,8 +87,6 @@ fn strideOf(here: Surroundings, minus: f32, motion: Motion, haste: f32) -> f32 {
       + spreadRate2(here, motion) * ${float(STRIDE.along ** -2)} + haste * haste);
 }
 
-struct Ceiling { start: f32, growth: f32 }
-
 fn amplitudeCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
   let bend = spreadRate2(here, motion) * stride * stride;
   let start = here.amplitude * (1.0 + bend * (1.0 + bend));
@@ -93,6 +100,7 @@ fn amplitudeCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling 
   return Ceiling(start * min(here.envelope.x + rise, 1.0), growth);
 #endif
 }
+#endif
 
 struct Leg { step: f32, ceiling: f32 }
 

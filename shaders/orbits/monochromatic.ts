@@ -5,12 +5,15 @@ import type { PlannedPulse } from '../../src/fields/pulse.ts';
 import { NO_INTENSITY, peakIntensity } from '../../src/orbits/monochromatic.ts';
 import { CANDIDATES } from '../../src/physics/lma/emission.ts';
 import { polarizationOf } from '../../src/physics/lma/wave.ts';
+import { shapeLoops } from '../fields/shaped/cells.ts';
 import { float, wgsl } from '../wgsl.ts';
 
-const detuningCode = ({ envelope }: PlannedPulse): string =>
-  envelope.kind === 'table'
+function detuningCode({ envelope, shape }: PlannedPulse): string {
+  if (shape) return '(here.frequency - 1.0)';
+  return envelope.kind === 'table'
     ? `clamp(here.turning.y / max(g, 1e-30), ${float(-envelope.detuning)}, ${float(envelope.detuning)})`
     : '2.0 * CHIRP * here.phase';
+}
 
 /** The twin of src/orbits/monochromatic.ts: what emission and pairs share... */
 export const carrierCode = (pulse: PlannedPulse): string => wgsl`
@@ -35,6 +38,15 @@ export function leptonPathCode(pulse: PlannedPulse): string {
   return wgsl`
 // Of the harmonics' candidates per unit phase, and of massRate.
 fn carrierCeiling(here: Surroundings, motion: Motion, stride: f32) -> vec2f {
+#if ${pulse.shape}
+  let most = waveCeiling(here, motion, stride);
+  let rms = sqrt(MEAN_SQUARE) * most.x;
+  let absolute = sqrt(MEAN_SQUARE) * most.y;
+  let carrier = most.z;
+  let focus = most.w;
+  let relative = focus;
+  let rate = lmaCandidateRate(rms * rms);
+#else
   let ceiling = amplitudeCeiling(here, motion, stride);
   let rms = sqrt(MEAN_SQUARE) * min(ceiling.start * exp(clamp(ceiling.growth * stride, 0.0, 60.0)), ${float(pulse.a0)});
   let farthest = max(abs(here.phase), abs(here.phase + stride));
@@ -50,6 +62,7 @@ fn carrierCeiling(here: Surroundings, motion: Motion, stride: f32) -> vec2f {
 #else
   let onRamp = farthest > ${float(envelope.kind === 'ramped' ? envelope.flat : 0)} + JOINT_MARGIN;
   let absolute = select(0.0, ${float(Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2)}, onRamp);
+#endif
 #endif
   let steepness = rate * relative + min(rate, ${float(ALPHA * CANDIDATES[polarizationOf(pulse)].strong)}) * absolute;
   let massRate = 2.0 * relative * rms * rms / (1.0 + rms * rms) + min(2.0 * rms, 1.0) * absolute;
@@ -70,6 +83,12 @@ fn pathThrough(here: Surroundings, track: Track, slow: FrontMomentum) -> Envelop
 }
 
 fn intensityOn(path: EnvelopePath, phase: f32) -> f32 {
+#if ${pulse.shape}
+  loopsSpent += ${shapeLoops([pulse])}.0;
+  let place = (path.place + path.pace * (phase - path.phase)) / vec3f(PER_WAIST, PER_WAIST, PER_RAYLEIGH);
+  let c = waveAt0(place, phase, 0.0).value[0];
+  return MEAN_SQUARE * dot(c, c);
+#else
   let onAxis = PEAK_INTENSITY * square(envelopeDerivatives(phase).x);
 #if ${pulse.waist === null}
   return onAxis;
@@ -77,6 +96,7 @@ fn intensityOn(path: EnvelopePath, phase: f32) -> f32 {
   let place = path.place + path.pace * (phase - path.phase);
   let narrowness = 1.0 / (1.0 + place.z * place.z);
   return onAxis * narrowness * exp(-2.0 * narrowness * dot(place.xy, place.xy));
+#endif
 #endif
 }
 `;

@@ -1,24 +1,25 @@
 import type { PlannedFields } from '../../src/fields/field.ts';
 import { type PlannedPulse, rayleighLength } from '../../src/fields/pulse.ts';
-import { onsetOf, STEP } from '../../src/orbits/own-step.ts';
+import { asRound, onsetOf, STEP } from '../../src/orbits/own-step.ts';
 import { norm } from '../../src/vector.ts';
 import { float, lines, wgsl } from '../wgsl.ts';
 
 function pulseRateCode(pulse: PlannedPulse, i: number): string {
-  const waist = pulse.waist ?? Infinity;
+  const round = asRound(pulse);
+  const waist = round.waist ?? Infinity;
   const perRayleigh = float(1 / rayleighLength(pulse, waist));
   return wgsl`
 fn pulseRate2Of${i}(track: Track, p: vec3f, gamma: f32) -> f32 {
   const onset = ${float(onsetOf(pulse))};
   let phase = radiansOf(track.phase${i});
   let advance = ${float(pulse.frequency)} * lightFront(p, gamma, 1.0, PULSE_AXES${i}[2]);
-  let drift = ${pulse.envelope.kind === 'table' ? float(pulse.envelope.detuning) : `${float(2 * pulse.chirp)} * phase`};
+  let drift = ${round.detuning !== null ? float(round.detuning) : `${float(2 * pulse.chirp)} * phase`};
   var rate2 = square(advance) * (square(1.0 + drift) + square(drift));
 #if ${pulse.waist !== null}
   let r = pulsePosition${i}(track);
   let own = p * PULSE_AXES${i};
   let narrowness = 1.0 / (1.0 + square(r.z * ${perRayleigh}));
-  let radius2 = min(narrowness * dot(r.xy, r.xy) * ${float(waist ** -2)}, ${float(pulse.radialEdge)});
+  let radius2 = min(narrowness * dot(r.xy, r.xy) * ${float(waist ** -2)}, ${float(round.radialEdge)});
   rate2 += ${float(4 / waist ** 2)} * dot(own.xy, own.xy) * (narrowness + radius2)
     + square(own.z * ${perRayleigh}) * (narrowness + radius2 * radius2);
 #endif

@@ -4,7 +4,7 @@ import { LEAST_CARRIER2 } from '../../src/orbits/quiver.ts';
 import { float, wgsl } from '../wgsl.ts';
 
 /** The twin of src/orbits/quiver.ts. A vec4f holds a complex amplitude for each of the pulse's two axes. */
-export const quiverCode = ({ pulse: { envelope } }: Orbit): string => wgsl`
+export const quiverCode = ({ pulse: { envelope, shape } }: Orbit): string => wgsl`
 struct Quiver {
   force: vec4f, forceSlope: vec4f, forceBend: vec4f, across: vec2f, minus: f32, joint: FrontMomentum, swing: vec2f,
   skew: vec2f, jointSkew: vec2f,
@@ -14,6 +14,7 @@ fn inverseOf(z: vec2f) -> vec2f { return vec2f(z.x, -z.y) * (1.0 / max(dot(z, z)
 
 fn timesBoth(pair: vec4f, z: vec2f) -> vec4f { return vec4f(times(pair.xy, z), times(pair.zw, z)); }
 
+#if ${!shape}
 fn ownPolarization(here: Surroundings, T: vec2f) -> vec4f {
   let r = here.r;
   let curved = times(times(here.f, here.f), series(here.X, 2.0, 8.0, 0.0)) * HIGHER_ORDERS;
@@ -80,6 +81,7 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
     vec2f(slanted.y, HELICITY * slanted.x) * dot(here.r, swing) + here.r * ripple.x,
     here.r * ripple.y);
 }
+#endif
 
 fn addQuiver(slow: FrontMomentum, quiver: Quiver) -> FrontMomentum {
   let perMinus = 1.0 / slow.minus;
@@ -119,6 +121,7 @@ fn forceAndFormation(real: FrontMomentum, quiver: Quiver) -> Formation {
   return Formation(sqrt(force2), 2.0 * PI * force2 * inverseSqrt(max(change, 1e-36)), product * (1.0 / real.minus));
 }
 
+#if ${!shape}
 fn forceCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
   let ceiling = amplitudeCeiling(here, motion, stride);
   let farthest = max(abs(here.phase), abs(here.phase + stride));
@@ -139,4 +142,5 @@ fn forceCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
   return Ceiling(higher * (length(vec2f(ceiling.start * carrier, steepest)) + ceiling.start * axial), ceiling.growth);
 #endif
 }
+#endif
 `;

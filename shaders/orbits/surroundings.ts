@@ -3,6 +3,7 @@ import { radialLimit } from '../../src/fields/pulse.ts';
 import type { Orbit } from '../../src/orbits/averaged.ts';
 import type { Envelope } from '../../src/setup.ts';
 import { float, wgsl } from '../wgsl.ts';
+import { shapedOrbitCode } from './shaped.ts';
 
 function envelopeCode(envelope: Envelope): string {
   if (envelope.kind === 'table') return 'return tableAt0(phase).along;';
@@ -23,8 +24,7 @@ function envelopeCode(envelope: Envelope): string {
 
 const turningOf = ({ kind }: Envelope): string => (kind === 'table' ? ', tabulated.across' : '');
 
-/** The twin of src/orbits/surroundings.ts. */
-export const surroundingsCode = ({ pulse, s, s2, perRayleigh }: Orbit): string => wgsl`
+const roundCode = ({ pulse, s, s2, perRayleigh }: Orbit): string => wgsl`
 const PER_WAIST = ${float(s)};
 const HIGHER_ORDERS = ${float(s2)};
 const PER_RAYLEIGH = ${float(perRayleigh)};
@@ -73,3 +73,7 @@ fn surroundingsAt(track: Track) -> Surroundings {
 #endif
 }
 `;
+
+/** The twin of src/orbits/surroundings.ts. */
+export const surroundingsCode = (orbit: Orbit): string =>
+  orbit.pulse.shape ? shapedOrbitCode(orbit, orbit.pulse.shape) : roundCode(orbit);

@@ -6,6 +6,7 @@ import { type ParticleSelection, type Setup, SPECIES } from '../setup.ts';
 import { buildBeam, type ListedInput } from './beam.ts';
 import { buildFields, lengthUnitOf } from './fields.ts';
 import { buildHistograms } from './histograms.ts';
+import type { LaserFiles } from './laser-file.ts';
 import type { Deck } from './schema.ts';
 import { energyOf } from './spectrum.ts';
 
@@ -31,11 +32,11 @@ function particleSelection({ output }: Deck): ParticleSelection | null {
   return selection;
 }
 
-/** `listed` is required where the deck has `beam.file`. Throws KeyError. */
-export function buildSetup(deck: Deck, listed?: ListedInput): Setup {
-  const lengthUnit = lengthUnitOf(deck);
+/** `listed` is required where the deck has `beam.file`. Without `lasers`, another pulse stands in for a `laser.file`. Throws KeyError. */
+export function buildSetup(deck: Deck, listed?: ListedInput, lasers?: LaserFiles): Setup {
+  const lengthUnit = lengthUnitOf(deck, lasers);
   const [fields, beam, particleOutput] = gather([
-    () => buildFields(deck, lengthUnit),
+    () => buildFields(deck, lengthUnit, lasers),
     () => buildBeam(deck.beam, lengthUnit, listed),
     () => particleSelection(deck),
   ]);

@@ -3,10 +3,12 @@
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { KeyError } from '../errors.ts';
 import { envelopeEdge, makeEnvelope, RAMP_HALF_INTENSITY } from '../fields/envelope.ts';
+import { ellipticalShape } from '../fields/shaped/elliptical.ts';
 import { KINDS, normalisedUnit } from '../input/dimensions.ts';
+import { atKey } from '../input/faults.ts';
 import { LIMITS } from '../input/limits.ts';
 import { formatNumber, roundTo } from '../input/numbers.ts';
-import { parseQuantity } from '../input/units.ts';
+import { parseQuantity, readQuantity } from '../input/units.ts';
 import type { Pulse } from '../setup.ts';
 import { type Axes, addScaled, scale, snap, type Vec3 } from '../vector.ts';
 import { shapePulse } from './pulse-shape.ts';
@@ -67,29 +69,51 @@ function pulseEnvelope(path: string, laser: LaserDeck) {
   return envelope;
 }
 
+/** The 1/e² radii along x and y, in m. A FWHM is read as its rms, which is half the radius. */
+function waistsOf({ waist }: LaserDeck): number[] | null {
+  if (waist === undefined) return null;
+  const texts = typeof waist === 'string' ? [waist, waist] : [waist.x, waist.y];
+  return texts.map((text) => parseQuantity(text, 'length') * (readQuantity(text, 'length').measure ? 2 : 1));
+}
+
+export function checkWaist(key: string, wavelengths: number, verb: string): void {
+  if (wavelengths >= LEAST_WAIST * (1 - 1e-12)) return;
+  const reason = `the focused pulse's fields hold only from ${LEAST_WAIST}`;
+  throw new KeyError(key, `${verb} ${roundTo(wavelengths, 3)} wavelengths, but ${reason}. Widen it.`);
+}
+
+/** `meanSquare` is the cycle average of a² over a0², and `reduced` is c/ω in m. */
+export const a0OfIntensity = (intensity: number, meanSquare: number, reduced: number): number =>
+  Math.sqrt(intensity / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT * meanSquare)) /
+  normalisedUnit(KINDS.electric.dimension, reduced);
+
+export function limitedA0(key: string, a0: number): number {
+  if (a0 <= LIMITS.a0) return a0;
+  throw new KeyError(key, `gives a0 = ${roundTo(a0, 3)}, over the limit of ${LIMITS.a0}. Check its unit.`);
+}
+
 function amplitude(path: string, laser: LaserDeck, squareIntegral: number): number {
   if (laser.a0 !== undefined) return laser.a0;
   const reduced = reducedWavelength(laser);
-  const area = laser.waist ? (Math.PI * parseQuantity(laser.waist, 'length') ** 2) / 2 : Infinity;
+  const waists = waistsOf(laser);
+  const area = waists ? (Math.PI * (waists[0] * waists[1])) / 2 : Infinity;
   const time = (squareIntegral * reduced) / SPEED_OF_LIGHT;
   const intensity = laser.intensity
     ? parseQuantity(laser.intensity, 'intensity')
     : parseQuantity(laser.energy, 'energy') / (area * time);
-  const meanSquare = laser.polarization === 'circular' ? 1 : 0.5;
-  const field = Math.sqrt(intensity / (VACUUM_PERMITTIVITY * SPEED_OF_LIGHT * meanSquare));
-  const a0 = field / normalisedUnit(KINDS.electric.dimension, reduced);
-  if (a0 <= LIMITS.a0) return a0;
-  const key = `${path}.${laser.intensity ? 'intensity' : 'energy'}`;
-  throw new KeyError(key, `gives a0 = ${roundTo(a0, 3)}, over the limit of ${LIMITS.a0}. Check its unit.`);
+  const a0 = a0OfIntensity(intensity, laser.polarization === 'circular' ? 1 : 0.5, reduced);
+  return limitedA0(`${path}.${laser.intensity ? 'intensity' : 'energy'}`, a0);
 }
 
 export function buildPulse(path: string, laser: LaserDeck, lengthUnit: number): Pulse {
   const length = (text: string) => parseQuantity(text, 'length') / lengthUnit;
-  const wavelengths = laser.waist ? length(laser.waist) / length(laser.wavelength) : Infinity;
-  if (wavelengths < LEAST_WAIST * (1 - 1e-12)) {
-    const reason = `the focused pulse's fields hold only from ${LEAST_WAIST}`;
-    throw new KeyError(`${path}.waist`, `is ${roundTo(wavelengths, 3)} wavelengths, but ${reason}. Widen it.`);
+  const waists = waistsOf(laser);
+  for (const [axis, waist] of waists?.entries() ?? []) {
+    const key = typeof laser.waist === 'string' ? `${path}.waist` : `${path}.waist.${'xy'[axis]}`;
+    checkWaist(key, waist / lengthUnit / length(laser.wavelength), 'is');
   }
+  const isRound = !waists || Math.abs(waists[0] / waists[1] - 1) < 1e-12;
+  const angle = parseQuantity(laser.polarization_angle, 'angle');
   const source = pulseEnvelope(path, laser);
   const shape = shapePulse(path, laser, source, reducedWavelength(laser));
   const a0 = amplitude(path, laser, shape.squareIntegral);
@@ -98,11 +122,20 @@ export function buildPulse(path: string, laser: LaserDeck, lengthUnit: number): 
     ...((laser.gdd || laser.tod) && { compressedA0: a0 }),
     frequency: lengthUnit / reducedWavelength(laser),
     envelope: shape.envelope,
-    waist: laser.waist ? length(laser.waist) : null,
+    waist: waists && (isRound ? waists[0] : Math.sqrt(waists[0] * waists[1])) / lengthUnit,
+    ...(!isRound && {
+      shape: atKey(`${path}.waist`, () =>
+        ellipticalShape(
+          shape,
+          waists.map((waist) => waist / reducedWavelength(laser)),
+          angle,
+        ),
+      ),
+    }),
     helicity: laser.polarization === 'linear' ? 0 : laser.helicity === -1 ? -1 : 1,
     carrierPhase: parseQuantity(laser.carrier_phase, 'angle') + shape.carrierPhase,
     chirp: shape.chirp,
-    axes: pulseAxes(laser.direction, parseQuantity(laser.polarization_angle, 'angle')),
+    axes: pulseAxes(laser.direction, angle),
     focus: laser.focus.map(length) as Vec3,
     delay: (parseQuantity(laser.delay, 'time') * SPEED_OF_LIGHT) / lengthUnit,
   };

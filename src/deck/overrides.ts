@@ -62,8 +62,10 @@ export function pathOf(input: Mapping, key: string): string[] {
 /** A copy of `parent` with `value` at `path`; null removes the key. */
 function replace(given: unknown, path: string[], depth: number, value: unknown): unknown {
   if (depth === path.length) return value;
+  // One waist is that along both axes.
+  const isOneWaist = path[0] === 'laser' && path[depth - 1] === 'waist' && typeof given === 'string';
   const parent =
-    given ??
+    (isOneWaist ? { x: given, y: given } : given) ??
     (/^(laser|fields)$/.test(path[0]) && /^[012]$/.test(path[depth]) ? VECTORS.get(path[depth - 1]) : undefined);
   const key = path[depth];
   const old = child(parent, key);

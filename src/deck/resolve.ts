@@ -7,6 +7,7 @@ import { usesLma } from '../physics/lma/choice.ts';
 import { buildSetup, type ListedInput } from './build.ts';
 import { standardHistograms } from './histograms.ts';
 import { isMapping, type Mapping } from './keys.ts';
+import { dropShapeDefaults, type LaserFiles } from './laser-file.ts';
 import { withRanges } from './ranges/axis.ts';
 import { defaultHistograms } from './ranges/defaults.ts';
 import { contradictions, lasersOf } from './rules.ts';
@@ -23,6 +24,7 @@ export function checkDeck(input: Mapping): Deck {
   }
   const deck = validate(deckSchema, input);
   if (usesLma(deck.physics) && !givesAngles(input)) deck.physics.angles = 'resolved';
+  dropShapeDefaults(deck, input);
   const faults = [...contradictions(deck)];
   if (faults.length > 0) throw new KeyErrors(faults);
   return deck.histograms ? { ...deck, histograms: standardHistograms(deck.histograms) } : deck;
@@ -58,13 +60,13 @@ export const namesFiles = ({ beam }: Deck): boolean =>
 const STAND_IN: BeamDeck = { ...validate(deckSchema, { beam: { energy: '1 GeV' } }).beam, particles: 1 };
 
 /** The deck with all that can be filled in: everything, once its files are read. Throws KeyError. */
-export function resolveDeck(input: Mapping, listed?: ListedInput): Deck {
+export function resolveDeck(input: Mapping, listed?: ListedInput, lasers?: LaserFiles): Deck {
   const deck = complete(checkDeck(input));
   if (namesFiles(deck) && !listed) {
     buildSetup({ ...deck, beam: STAND_IN, histograms: {} });
     return deck;
   }
-  const setup = buildSetup({ ...deck, histograms: {} }, listed);
-  if (lasersOf(deck).some(([, laser]) => envelopeFileOf(laser))) return deck;
+  const setup = buildSetup({ ...deck, histograms: {} }, listed, lasers);
+  if (lasersOf(deck).some(([, laser]) => envelopeFileOf(laser) || (laser.file !== undefined && !lasers))) return deck;
   return { ...deck, histograms: deck.histograms ? withRanges(deck.histograms, setup) : defaultHistograms(setup) };
 }

@@ -4,6 +4,7 @@ import { KeyError } from '../errors.ts';
 import { listOf } from '../input/words.ts';
 import { isFriction } from '../physics/friction.ts';
 import { histogramFaults } from './histogram-rules.ts';
+import { SHAPE_KEYS } from './laser-file.ts';
 import { polarizationFaults } from './polarization.ts';
 import type { BeamDeck, Deck, LaserDeck, SpectrumDeck } from './schema.ts';
 import { TRACK_TABLES } from './sections/output.ts';
@@ -47,6 +48,12 @@ function* shapeFaults(path: string, laser: LaserDeck): Faults {
 }
 
 function* laserFaults(path: string, laser: LaserDeck): Faults {
+  if (laser.direction.every((part) => part === 0)) yield new KeyError(`${path}.direction`, 'cannot be [0, 0, 0].');
+  if (laser.file !== undefined) {
+    yield* atMostOne(path, laser, ['a0', 'intensity', 'energy']);
+    yield* unused(path, laser, [...SHAPE_KEYS], `contradicts ${path}.file, which gives the whole pulse`);
+    return;
+  }
   yield* shapeFaults(path, laser);
   yield* exactlyOne(path, laser, ['a0', 'intensity', 'energy']);
   if (laser.energy && !laser.waist) {
@@ -55,7 +62,6 @@ function* laserFaults(path: string, laser: LaserDeck): Faults {
   if (laser.helicity === 0) yield new KeyError(`${path}.helicity`, 'must be 1 or -1.');
   if (laser.polarization !== 'circular') yield* unused(path, laser, ['helicity'], 'needs polarization: circular');
   if (laser.envelope !== 'flattop') yield* unused(path, laser, ['ramp'], 'needs envelope: flattop');
-  if (laser.direction.every((part) => part === 0)) yield new KeyError(`${path}.direction`, 'cannot be [0, 0, 0].');
 }
 
 function* spectrumFaults(spectrum: SpectrumDeck): Faults {

@@ -120,6 +120,8 @@ interface QuantityRule {
   within?: [string, string];
   /** A word that may follow the unit because the key means it anyway. */
   implied?: 'rms' | 'fwhm';
+  /** One that may follow it and gives it another meaning, and what it means without. */
+  optional?: { word: 'rms' | 'fwhm'; otherwise: string };
 }
 
 /** In SI; beyond these, squares in normalised units leave single precision. */
@@ -142,6 +144,12 @@ function checkSize(reading: Reading, { sign, within }: QuantityRule): void {
 
 export function standardQuantity(value: unknown, kinds: Kind[], rule: QuantityRule = {}): string {
   const { measure, ...reading } = readQuantity(value, kinds);
+  if (measure && rule.optional) {
+    const { word, otherwise } = rule.optional;
+    if (measure !== word) throw new InputError(`is ${otherwise}, or says ${word}. It cannot be given as ${measure}.`);
+    checkSize({ ...reading, measure }, rule);
+    return formatQuantity({ ...reading, measure });
+  }
   if (measure && measure !== rule.implied) {
     const reason = rule.implied ? `is always ${rule.implied}` : 'is not a spread';
     throw new InputError(`${reason}, so it cannot be given as ${measure}.`);

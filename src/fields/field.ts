@@ -2,10 +2,11 @@
 
 import { compileWithLimits, singularVariables } from '../formula/singular.ts';
 import type { Field } from '../physics/push.ts';
-import type { Fields } from '../setup.ts';
-import { type Axes, cross, dot, fromAxes, subtract, toAxes, type Vec3 } from '../vector.ts';
+import { type Fields, isShaped } from '../setup.ts';
+import { type Axes, cross, dot, fromAxes, scale, subtract, toAxes, type Vec3 } from '../vector.ts';
 import { envelopeAt } from './envelope.ts';
 import { type PlannedPulse, PulseField, rayleighLength } from './pulse.ts';
+import { amplitudeAt } from './shaped/wave.ts';
 
 export interface PlannedFields extends Fields {
   /** In the beam frame, as is `uniform`. The formulas stay in the lab frame. */
@@ -32,6 +33,8 @@ export const pulsePhase = (pulse: PlannedPulse, position: Vec3, time: number): n
 export function localAmplitude({ pulses }: PlannedFields, position: Vec3, time: number): number {
   return pulses.reduce((sum, pulse) => {
     const [x, y, z] = pulsePosition(pulse, position);
+    if (isShaped(pulse))
+      return sum + amplitudeAt(pulse, scale([x, y, z], pulse.frequency), pulsePhase(pulse, position, time));
     const waist = pulse.waist ?? Infinity;
     const narrowness = 1 / (1 + (z / rayleighLength(pulse, waist)) ** 2);
     const [g] = envelopeAt(pulse.envelope, pulsePhase(pulse, position, time));

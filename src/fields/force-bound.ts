@@ -7,6 +7,7 @@ import { envelopeAt } from './envelope.ts';
 import { limitAt } from './envelope-table.ts';
 import { type PlannedFields, pulsePhase, pulsePosition } from './field.ts';
 import { type PlannedPulse, rayleighLength } from './pulse.ts';
+import { shareOnStretch, steepnessOf } from './shaped/bounds.ts';
 
 /**
  * How closely the limit follows the path ahead: not at all, by leaving out the pulses that it has passed, or by how
@@ -45,6 +46,12 @@ function focusBound(pulse: PlannedPulse, r: Vec3, v: Vec3, time: number): number
   return (PATH_BOUND.margin * (1 + PATH_BOUND.radialMargin * radius2) * Math.exp(-radius2)) / Math.sqrt(narrowest);
 }
 
+/** 1/kw₀, or what stands for it in the limits of the axial fields. */
+export function tightnessOf({ shape, waist, frequency }: PlannedPulse): number {
+  if (shape) return steepnessOf(shape);
+  return waist === null ? 0 : 1 / (frequency * waist);
+}
+
 function shareOfPeak(pulse: PlannedPulse, ray: Ray, detail: BoundDetail): number {
   if (detail === 'none') return 1;
   const { enter, leave } = meetPulse(pulse, ray, 0);
@@ -60,10 +67,14 @@ function shareOfPeak(pulse: PlannedPulse, ray: Ray, detail: BoundDetail): number
   for (let i = 0; i < PATH_BOUND.stretches; i++) {
     const time = start + i * length;
     const r: Vec3 = [here[0] + v[0] * time, here[1] + v[1] * time, here[2] + v[2] * time];
-    const envelope = envelopeBound(pulse, phase + rate * time, phase + rate * (time + length));
-    most = Math.max(most, envelope * focusBound(pulse, r, v, length));
+    const [from, to] = [phase + rate * time, phase + rate * (time + length)];
+    const share = pulse.shape
+      ? shareOnStretch(pulse.shape, scale(r, pulse.frequency), v, length * pulse.frequency, [from, to])
+      : envelopeBound(pulse, from, to) * focusBound(pulse, r, v, length);
+    most = Math.max(most, share);
   }
-  return Math.min(Math.max((most * pulse.a0 * pulse.frequency) / pulse.peakField, PATH_BOUND.least), 1);
+  const share = pulse.shape ? most : (most * pulse.a0 * pulse.frequency) / pulse.peakField;
+  return Math.min(Math.max(share, PATH_BOUND.least), 1);
 }
 
 /** Of the transverse force on a photon from here on, leaving out the formulas. */
@@ -72,7 +83,7 @@ export function forceBound({ pulses, uniform }: PlannedFields, ray: Ray, detail:
   let bound = uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0;
   for (const pulse of pulses) {
     const lag = lightFront(direction, 1, 0, pulse.axes[2]);
-    const s = pulse.waist === null ? 0 : 1 / (pulse.frequency * pulse.waist);
+    const s = tightnessOf(pulse);
     const reach = lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s;
     bound += shareOfPeak(pulse, ray, detail) * pulse.peakField * reach;
   }

@@ -4,9 +4,10 @@
 // With s = 1/(k w₀), f = 1/(1 − iz/z_R) and X = (sfρ)², the terms that grow far from the focus are summed into the
 // exponent, which leaves short series in X.
 
-import type { Pulse } from '../setup.ts';
+import { isShaped, type Pulse } from '../setup.ts';
 import { Complex } from './complex.ts';
 import { envelopeAt, envelopeTurning } from './envelope.ts';
+import { fieldsOf, waveAt } from './shaped/wave.ts';
 
 /** A pulse in the beam frame, with the bounds that the engines need. */
 export interface PlannedPulse extends Pulse {
@@ -45,6 +46,18 @@ export class PulseField {
     const { pulse, slip, magnetic, potential } = this;
     const { helicity: h, frequency } = pulse;
     const phase = frequency * (time - pulse.delay - position[2]);
+    if (isShaped(pulse)) {
+      fieldsOf(
+        waveAt(
+          pulse,
+          position.map((part) => part * frequency),
+          phase,
+        ),
+        pulse,
+        this,
+      );
+      return;
+    }
     const envelope = envelopeAt(pulse.envelope, phase);
     const g = envelope[0];
     // The potential is Im(g·wave) along x and h·Re(g·wave) along y; E = −∂A/∂t is Re and −h·Im of rate·wave.

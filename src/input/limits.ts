@@ -16,6 +16,10 @@ export const LIMITS = {
   formulaOperations: 5000,
   spectrumNodes: 8192,
   envelopeRows: 8192,
+  /** Of a laser file: in all, along one axis, and azimuthal ones. */
+  laserPoints: 3.4e7,
+  laserAxis: 8192,
+  laserModes: 32,
   particles: 1e13,
   stepsPerPeriod: 1e6,
   steps: 2e9,

@@ -8,6 +8,7 @@ import type { PlannedPulse } from '../fields/pulse.ts';
 import type { Envelope } from '../setup.ts';
 import { type FrontMomentum, type HeadOnFrame, headOnFrame } from './head-on.ts';
 import { inner, outer, type Pair, plus, scaled, size, times, timesI } from './planar.ts';
+import { RANGE_CAUTION, shapedKick, shapedMotion, shapedStrideRate2 } from './shaped.ts';
 import { type Focus, focusOf, type Surroundings } from './surroundings.ts';
 
 /** The orbit holds while a radian of phase carries the lepton less than these parts of the waist. */
@@ -32,12 +33,16 @@ export interface Motion {
 }
 
 /** ⟨a²⟩ over a² */
-export const meanSquareOf = ({ helicity }: PlannedPulse): number => (helicity ? 1 : 0.5);
+export const meanSquareOf = ({ helicity }: PlannedPulse): number => (1 + helicity * helicity) / 2;
+
+/** The 1/waist by which the orbit's range is judged. */
+export const tightness = ({ pulse, s }: Orbit): number => (pulse.shape ? RANGE_CAUTION * pulse.shape.sharpness : s);
 
 export function motionOf({ pulse, frame }: Orbit, here: Surroundings, { minus, across }: FrontMomentum): Motion {
   const slope = plus(frame.tilt, across, 1 / minus);
   const mass2 = 1 + meanSquareOf(pulse) * (here.amplitude * here.envelope[0]) ** 2;
   const along = (mass2 / minus ** 2 + inner(slope, slope) - 1) / 2;
+  if (here.shaped) return shapedMotion(here.shaped, { across: slope, along });
   return { across: slope, along, sweep: scaled(here.radial, inner(here.r, slope)), climb: scaled(here.axial, along) };
 }
 
@@ -51,8 +56,8 @@ export function amplitudeAhead({ pulse }: Orbit, here: Surroundings, motion: Mot
   return isFalling ? here.amplitude * g : pulse.a0;
 }
 
-export function isInRange({ s, frame }: Orbit, amplitude: number, { minus, across }: FrontMomentum): boolean {
-  const sideways = plus(across, frame.tilt, minus);
+export function isInRange(orbit: Orbit, amplitude: number, { minus, across }: FrontMomentum): boolean {
+  const [s, sideways] = [tightness(orbit), plus(across, orbit.frame.tilt, minus)];
   return s * amplitude <= RANGE.quiver * minus && s * s * (1 + inner(sideways, sideways)) <= (RANGE.drift * minus) ** 2;
 }
 
@@ -69,21 +74,27 @@ function ponderomotive({ pulse, s, s2 }: Orbit, here: Surroundings, motion: Moti
   };
 }
 
+function roundKick(orbit: Orbit, here: Surroundings, motion: Motion, minus: number, step: number) {
+  const { strength, gradient } = ponderomotive(orbit, here, motion);
+  const [g, slope] = here.envelope;
+  const correction = (step * Math.abs(step)) / 12;
+  const growth = 2 * g * (slope + g * (motion.sweep[0] + motion.climb[0]));
+  const push = (strength * ((g * g * Math.abs(step)) / 2 + correction * growth)) / minus;
+  const spreading = times(here.radial, timesI(here.f))[0] * motion.along * orbit.perRayleigh;
+  const turning = plus(scaled(motion.across, here.radial[0] * orbit.s), here.r, spreading);
+  const sideways = plus(scaled(gradient, -push), turning, (-correction * strength * g * g) / minus);
+  return { sideways, gain: push * here.axial[0], push };
+}
+
 /**
  * The kick of half a step at its start, or with a negative `step` at its end. `lead` is how far the quiver's mean
  * momentum carries the centre along the laser meanwhile.
  */
 export function halfKick(orbit: Orbit, here: Surroundings, slow: FrontMomentum, step: number) {
   const motion = motionOf(orbit, here, slow);
-  const { strength, gradient } = ponderomotive(orbit, here, motion);
-  const [g, slope] = here.envelope;
-  const correction = (step * Math.abs(step)) / 12;
-  const growth = 2 * g * (slope + g * (motion.sweep[0] + motion.climb[0]));
-  const push = (strength * ((g * g * Math.abs(step)) / 2 + correction * growth)) / slow.minus;
-  const spreading = times(here.radial, timesI(here.f))[0] * motion.along * orbit.perRayleigh;
-  const turning = plus(scaled(motion.across, here.radial[0] * orbit.s), here.r, spreading);
-  const sideways = plus(scaled(gradient, -push), turning, (-correction * strength * g * g) / slow.minus);
-  const gain = push * here.axial[0];
+  const { sideways, gain, push } = here.shaped
+    ? shapedKick(here.shaped, motion, slow.minus, step)
+    : roundKick(orbit, here, motion, slow.minus, step);
   return {
     slow: { minus: slow.minus + gain, across: plus(plus(slow.across, sideways), orbit.frame.tilt, -gain) },
     lead: push / (2 * slow.minus),
@@ -98,6 +109,7 @@ export function envelopeStride(envelope: Envelope): number {
 
 /** The next step's greatest length. `haste` is the inverse of any other limit on it. */
 export function strideOf(orbit: Orbit, here: Surroundings, minus: number, motion: Motion, haste: number): number {
+  if (here.shaped) return 1 / Math.sqrt(shapedStrideRate2(here.shaped, minus, motion, STRIDE.swing) + haste * haste);
   const { envelope } = orbit.pulse;
   const plateau = envelope.kind === 'ramped' && here.phase >= -envelope.flat ? envelope.flat - here.phase : 0;
   const narrowness = orbit.s ** 2 * here.f[0];

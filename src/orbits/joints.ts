@@ -8,8 +8,8 @@ import { plus, scaled } from './planar.ts';
 import type { Quiver } from './quiver.ts';
 
 /** The |φ| of the joints. g″ is (π/ramp)²/2 higher just inside each than just outside. */
-export function jointsOf({ envelope, waist }: PlannedPulse): number[] {
-  if (envelope.kind !== 'ramped' || waist === null) return [];
+export function jointsOf({ envelope, waist, shape }: PlannedPulse): number[] {
+  if (envelope.kind !== 'ramped' || waist === null || shape) return [];
   return [envelope.flat + envelope.ramp, envelope.flat].filter((joint) => joint > 0);
 }
 

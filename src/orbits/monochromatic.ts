@@ -7,6 +7,7 @@ import { longTop } from '../fields/envelope-path.ts';
 import { humpsOf, limitAt } from '../fields/envelope-table.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
+import { amplitudeAt } from '../fields/shaped/wave.ts';
 import { CANDIDATES, lmaCandidateRate } from '../physics/lma/emission.ts';
 import {
   type EnvelopeCandidates,
@@ -16,11 +17,13 @@ import {
 } from '../physics/lma/envelope.ts';
 import { effectiveFrequency, type LocalWave, localWave, polarizationOf } from '../physics/lma/wave.ts';
 import { energyOf } from '../physics/push.ts';
+import { isShaped } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Motion, meanSquareOf, type Orbit } from './averaged.ts';
-import { type FrontMomentum, fromFront } from './head-on.ts';
+import { type FrontMomentum, fromFront, headOnFrame } from './head-on.ts';
 import { jointMargin } from './joints.ts';
 import { inner, plus, size } from './planar.ts';
+import { logRateLimits, shapedWaveCeiling } from './shaped.ts';
 import type { Surroundings } from './surroundings.ts';
 
 /** Below this a_rms² nothing happens, and its logarithm still fits single precision. */
@@ -51,7 +54,11 @@ export function carrierAt({ pulse }: Orbit, here: Surroundings, { sweep, climb }
   const slope = rms * (rise + g * (sweep[0] + climb[0]));
   return {
     intensity,
-    frequency: effectiveFrequency(frequencyAt(pulse, here.phase) + sweep[1] + climb[1], intensity, slope),
+    frequency: effectiveFrequency(
+      (here.shaped?.frequency ?? frequencyAt(pulse, here.phase)) + sweep[1] + climb[1],
+      intensity,
+      slope,
+    ),
     massRate: (2 * rms * g * Math.abs(slope)) / (1 + intensity),
   };
 }
@@ -59,6 +66,9 @@ export function carrierAt({ pulse }: Orbit, here: Surroundings, { sweep, climb }
 export function envelopeCandidatesIn(pulse: PlannedPulse): EnvelopeCandidates {
   const { edge, envelope } = pulse;
   const peak = peakIntensity(pulse);
+  // A file's path may cross a ring twice, and weak satellites count for more in a strong pulse.
+  if (pulse.shape?.modes)
+    return envelopeCandidates(jointsBetween(-edge, edge, 0), peak, 2 * edge * peak, 2 * pulse.shape.time.humps + 1);
   return envelopeCandidates(
     jointsBetween(-edge, edge, longTop(envelope)),
     peak,
@@ -68,8 +78,8 @@ export function envelopeCandidatesIn(pulse: PlannedPulse): EnvelopeCandidates {
   );
 }
 
-/** Upper limits over the coming step: of the harmonics' candidates per unit phase, and of `massRate`. */
-export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion, stride: number) {
+/** Over the coming step: a_rms, the frequency, what the motion adds to it, and the rate of a_rms as a share and as an amount. */
+function roundWaveCeiling(orbit: Orbit, here: Surroundings, motion: Motion, stride: number) {
   const { pulse } = orbit;
   const { envelope, chirp } = pulse;
   const { start, growth } = amplitudeCeiling(orbit, here, motion, stride);
@@ -82,8 +92,6 @@ export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion,
   const drift = envelope.kind === 'table' ? envelope.detuning : Math.abs(chirp) * stride;
   const carrier = Math.abs(1 + chirp * (2 * here.phase + stride)) + drift;
 
-  const polarization = polarizationOf(pulse);
-  const rate = lmaCandidateRate(polarization, rms * rms);
   // The envelope changes a_rms by a part of itself if Gaussian, and otherwise by an amount.
   const relative = focus + (envelope.kind === 'gaussian' ? 2 * envelope.decay * farthest : 0);
   // A step across the top ends on the ramp's foot, to within rounding.
@@ -91,6 +99,16 @@ export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion,
   const tabulated =
     envelope.kind === 'table' ? Math.sqrt(peakIntensity(pulse)) * limitAt(envelope, here.phase, 'mostSlope') : 0;
   const absolute = onRamp ? Math.sqrt(peakIntensity(pulse) * rampRate2(envelope)) / 2 : tabulated;
+  return { rms, carrier, focus, relative, absolute };
+}
+
+/** Upper limits over the coming step: of the harmonics' candidates per unit phase, and of `massRate`. */
+export function carrierCeiling(orbit: Orbit, here: Surroundings, motion: Motion, stride: number) {
+  const { rms, carrier, focus, relative, absolute } = here.shaped
+    ? shapedWaveCeiling(here.shaped, motion, stride)
+    : roundWaveCeiling(orbit, here, motion, stride);
+  const polarization = polarizationOf(orbit.pulse);
+  const rate = lmaCandidateRate(polarization, rms * rms);
   const steepness = rate * relative + Math.min(rate, ALPHA * CANDIDATES[polarization].strong) * absolute;
   return {
     harmonics: Math.hypot(rate * (carrier + focus), steepness),
@@ -117,7 +135,13 @@ export function pathThrough(
     joints: jointsBetween(here.phase + start, here.phase + end, longTop(pulse.envelope)),
     intensity(phase) {
       const r = plus(here.r, across, orbit.s * (phase - here.phase));
-      const narrowness = 1 / (1 + (here.f[1] / here.f[0] + along * orbit.perRayleigh * (phase - here.phase)) ** 2);
+      const u = here.f[1] / here.f[0] + along * orbit.perRayleigh * (phase - here.phase);
+      if (isShaped(pulse)) {
+        return (
+          meanSquareOf(pulse) * amplitudeAt(pulse, [r[0] / orbit.s, r[1] / orbit.s, u / orbit.perRayleigh], phase) ** 2
+        );
+      }
+      const narrowness = 1 / (1 + u ** 2);
       const [g] = envelopeAt(pulse.envelope, phase);
       return peakIntensity(pulse) * g * g * narrowness * Math.exp(-2 * narrowness * inner(r, r));
     },
@@ -140,7 +164,11 @@ export function pairFrequency(pulse: PlannedPulse): number {
     const frequency = effectiveFrequency(frequencyAt(pulse, phase), peak * g * g, Math.sqrt(peak) * rise);
     highest = Math.max(highest, (frequency * atPeak) / exponent(peak * g * g));
   }
-  return highest;
+  if (!pulse.shape) return highest;
+  // A shaped pulse's wave fronts may tilt anywhere, and not only where it is weak.
+  const { tilt } = headOnFrame(pulse.axes);
+  const [sweep, climb] = logRateLimits(pulse.shape, { across: tilt, along: (1 + inner(tilt, tilt)) / 2 });
+  return highest * (pulse.shape.time.fastest + sweep + climb);
 }
 
 /** Times s² and a photon's energy, more than curved wave fronts add to its p₋, for what they take from the amplitude. */

@@ -88,6 +88,16 @@ export function properKick(field: LocalField, p: Vec3, impulse: number, n: Vec3)
 /** The phase at which a pulse is switched on: a little before its edge, where a launch or a flight leaves a lepton. */
 export const onsetOf = ({ edge, frequency }: PlannedPulse): number => -edge - 3 * FLIGHT.beyond * frequency;
 
+/** The round pulse that changes at least as fast as this one, and how far its frequency may be from its carrier's. */
+export function asRound({ shape, envelope, waist, frequency, radialEdge }: PlannedPulse) {
+  if (!shape) return { waist, radialEdge, detuning: envelope.kind === 'table' ? envelope.detuning : null };
+  return {
+    waist: 1 / (frequency * shape.sharpness),
+    radialEdge: Math.min(radialEdge, 9),
+    detuning: shape.time.fastest - 1,
+  };
+}
+
 /** How fast a pulse changes along the path, per unit proper time. `r` is from its focus, and `p` along its axes. */
 export function pulseRate(pulse: PlannedPulse, phase: number, r: Vec3, p: Vec3): number {
   if (phase >= pulse.edge) return 0;
@@ -95,13 +105,14 @@ export function pulseRate(pulse: PlannedPulse, phase: number, r: Vec3, p: Vec3):
   const advance = pulse.frequency * lightFront(p, energy, 1, [0, 0, 1]);
   // Ahead of the pulse, a step need only stop short of it.
   if (phase < onsetOf(pulse)) return advance / (STEP.phase + onsetOf(pulse) - phase);
-  const drift = pulse.envelope.kind === 'table' ? pulse.envelope.detuning : 2 * pulse.chirp * phase;
+  const { waist, radialEdge, detuning } = asRound(pulse);
+  const drift = detuning ?? 2 * pulse.chirp * phase;
   const carrier = advance * Math.hypot(1 + drift, drift);
-  if (pulse.waist === null) return carrier / STEP.phase;
-  const perRayleigh = 1 / rayleighLength(pulse, pulse.waist);
+  if (waist === null) return carrier / STEP.phase;
+  const perRayleigh = 1 / rayleighLength(pulse, waist);
   const narrowness = 1 / (1 + (r[2] * perRayleigh) ** 2);
-  const radius2 = Math.min((narrowness * (r[0] * r[0] + r[1] * r[1])) / pulse.waist ** 2, pulse.radialEdge);
-  const across2 = (4 * (p[0] * p[0] + p[1] * p[1]) * (narrowness + radius2)) / pulse.waist ** 2;
+  const radius2 = Math.min((narrowness * (r[0] * r[0] + r[1] * r[1])) / waist ** 2, radialEdge);
+  const across2 = (4 * (p[0] * p[0] + p[1] * p[1]) * (narrowness + radius2)) / waist ** 2;
   const along2 = (p[2] * perRayleigh) ** 2 * (narrowness + radius2 * radius2);
   return Math.sqrt(carrier * carrier + across2 + along2) / STEP.phase;
 }

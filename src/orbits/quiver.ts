@@ -7,6 +7,7 @@ import { add, addScaled, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Ceiling, type Motion, type Orbit } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
 import { inner, outer, type Pair, plus, scaled, series, size, times, timesI } from './planar.ts';
+import { shapedForceCeiling, shapedQuiver } from './shaped.ts';
 import type { Surroundings } from './surroundings.ts';
 
 /** Keeps 1/(the carrier's rate) finite where a strong chirp stops the carrier. */
@@ -53,6 +54,7 @@ function polarizationOf({ pulse, s2 }: Orbit, here: Surroundings, motion: Motion
 }
 
 export function quiverAt(orbit: Orbit, here: Surroundings, motion: Motion, charge: number): Quiver {
+  if (here.shaped) return shapedQuiver(here.shaped, motion, charge);
   const { pulse } = orbit;
   const [g, g1, g2, g3] = here.envelope;
   // The first and second derivatives of ln(wave) along the path.
@@ -148,6 +150,7 @@ export function forceAndFormation({ frame }: Orbit, { minus, across }: FrontMome
 
 /** An upper limit of the force per unit phase over the coming step. */
 export function forceCeiling(orbit: Orbit, here: Surroundings, motion: Motion, stride: number): Ceiling {
+  if (here.shaped) return shapedForceCeiling(here.shaped, motion, stride);
   const { envelope, chirp } = orbit.pulse;
   const { start, growth } = amplitudeCeiling(orbit, here, motion, stride);
   const farthest = Math.max(Math.abs(here.phase), Math.abs(here.phase + stride));

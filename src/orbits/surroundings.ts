@@ -3,8 +3,10 @@
 import { envelopeDerivatives, envelopeTurning } from '../fields/envelope.ts';
 import { pulsePosition } from '../fields/field.ts';
 import { type PlannedPulse, radialLimit, rayleighLength } from '../fields/pulse.ts';
+import { isShaped } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
-import { inner, type Pair, plus, scaled, series, times, timesI } from './planar.ts';
+import { inner, type Pair, plus, scaled, series, size, times, timesI } from './planar.ts';
+import { type ShapedHere, shapedAt } from './shaped.ts';
 
 /** A plane wave is the limit s = 0. The pulse is the first, so its frequency is 1. */
 export interface Focus {
@@ -38,6 +40,8 @@ export interface Surroundings {
   /** The gradient of ln(wave) at a fixed phase is radial·r across the pulse, and `axial` along it. */
   radial: Pair;
   axial: Pair;
+  /** A shaped pulse's wave. Its envelope is then (1, rise, 0, 0), and `r` and `f` are of the round beam that holds it. */
+  shaped?: ShapedHere;
 }
 
 export function surroundingsAt(pulse: PlannedPulse, focus: Focus, position: Vec3, phase: number): Surroundings {
@@ -45,6 +49,12 @@ export function surroundingsAt(pulse: PlannedPulse, focus: Focus, position: Vec3
   const r: Pair = [x * focus.s, y * focus.s];
   const u = z * focus.perRayleigh;
   const f = scaled([1, u], 1 / (1 + u * u));
+  if (isShaped(pulse)) {
+    const shaped = shapedAt(pulse, [x, y, z], phase);
+    const [[wave], none] = [shaped.value, [0, 0] as Pair];
+    const unused = { turning: null, X: none, radial: none, axial: none };
+    return { phase, envelope: [1, shaped.rise, 0, 0], wave, amplitude: size(wave), r, f, shaped, ...unused };
+  }
   const inside = f[0] * inner(r, r) <= radialLimit(focus.s);
   const P = scaled(f, inside ? inner(r, r) : 0);
   const X = scaled(times(f, P), focus.s2);

@@ -1,6 +1,7 @@
 import { SPEED_OF_LIGHT } from '../constants.ts';
 import { envelopeWidth } from '../fields/envelope.ts';
 import type { Setup } from '../setup.ts';
+import type { LoadedLaser } from '../shape.ts';
 import type { LoadedBeam } from './loaded-beam.ts';
 
 /** What follows from the deck before any particle is run. */
@@ -29,17 +30,24 @@ export interface Derived {
   pair_weight: number;
   /** Only for a beam from a file. */
   beam_file?: LoadedBeam;
+  /** Only where lasers are from files. */
+  laser_files?: LoadedLaser[];
 }
 
 export function derivedShapes({
   fields: { pulses },
   lengthUnit,
-}: Setup): Pick<Derived, 'duration_fs' | 'compressed_a0'> {
+}: Setup): Pick<Derived, 'duration_fs' | 'compressed_a0' | 'laser_files'> {
+  const loaded = pulses.flatMap(({ file }) => file?.loaded ?? []);
+  const files = loaded.length > 0 ? { laser_files: loaded } : {};
   const isDispersed = pulses.some((pulse) => pulse.compressedA0 !== undefined);
-  if (!isDispersed && pulses.every((pulse) => pulse.envelope.kind !== 'table')) return {};
+  if (!isDispersed && pulses.every((pulse) => pulse.envelope.kind !== 'table')) return files;
   const femtoseconds = (1e15 * lengthUnit) / SPEED_OF_LIGHT;
   return {
-    duration_fs: pulses.map((pulse) => (femtoseconds * envelopeWidth(pulse.envelope)) / pulse.frequency),
+    ...files,
+    duration_fs: pulses.map(
+      (pulse) => pulse.file?.loaded.duration_fs ?? (femtoseconds * envelopeWidth(pulse.envelope)) / pulse.frequency,
+    ),
     ...(isDispersed && { compressed_a0: pulses.map((pulse) => pulse.compressedA0 ?? pulse.a0) }),
   };
 }

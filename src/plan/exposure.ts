@@ -6,10 +6,12 @@ import { normalTail } from '../beam/normal.ts';
 import { ALPHA } from '../constants.ts';
 import type { PlannedFields } from '../fields/field.ts';
 import { rayleighLength } from '../fields/pulse.ts';
+import { logShareAt } from '../fields/shaped/bounds.ts';
+import { toShape } from '../fields/shaped/wave.ts';
 import { localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.ts';
 import { CLASSICAL_RATE, SPECTRUM_NORM } from '../physics/rates.ts';
 import { endOf, type Pulse } from '../setup.ts';
-import { dot, type Vec3 } from '../vector.ts';
+import { addScaled, dot, type Vec3 } from '../vector.ts';
 import { WEAK_AMPLITUDE } from './problem.ts';
 
 /** One stretch of field. */
@@ -46,6 +48,13 @@ function asGaussian(envelope: Pulse['envelope']) {
   return { centre: 0, flat: envelope.flat, decay: RAMP_DECAY / envelope.ramp ** 2 };
 }
 
+/** Across the pulse, from a vector along its axes. */
+function inWaists({ shape, waist, frequency }: Pulse, own: Vec3): [number, number] {
+  if (!shape) return [own[0] / (waist ?? Infinity), own[1] / (waist ?? Infinity)];
+  const [x, y] = toShape(shape, own);
+  return [(frequency * x) / shape.axes[0].waist, (frequency * y) / shape.axes[1].waist];
+}
+
 function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec3, v: Vec3, slowness: number) {
   const { axes, focus, envelope, frequency } = pulse;
   const r: Vec3 = [position[0] - focus[0], position[1] - focus[1], position[2] - focus[2]];
@@ -55,8 +64,9 @@ function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec
   const lag = Math.max(vz > 0 ? (slowness + vx * vx + vy * vy) / (1 + vz) : 1 - vz, 1e-20);
   const { centre, flat, decay } = asGaussian(envelope);
   const [phase, rate] = [-frequency * (pulse.delay + z) - centre, frequency * lag];
-  const [x, y, u] = [dot(axes[0], r) / waist, dot(axes[1], r) / waist, z / range];
-  const [dx, dy, du] = [vx / waist, vy / waist, vz / range];
+  const own: Vec3 = [dot(axes[0], r), dot(axes[1], r), z];
+  const [[x, y], u] = [inWaists(pulse, own), z / range];
+  const [[dx, dy], du] = [inWaists(pulse, [vx, vy, vz]), vz / range];
 
   // −ln a is quadratic in time for a given width of the beam, so a few rounds find its least.
   const [curve, slope] = [dx * dx + dy * dy + (du * du) / 2, x * dx + y * dy + (u * du) / 2];
@@ -70,7 +80,16 @@ function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec
   }
   const outside = Math.max(Math.abs(phase + rate * time) - flat, 0);
   const radius2 = (x + dx * time) ** 2 + (y + dy * time) ** 2;
-  const logAmplitude = Math.log(pulse.a0 / Math.sqrt(growth)) - decay * outside * outside - radius2 / growth;
+  const { shape } = pulse;
+  // A ring is strongest beside its axis, so a shaped pulse is looked at on either side too.
+  const spacing = 0.5 / Math.sqrt(decay * rate * rate + curve / growth);
+  const logAt = (when: number): number =>
+    (shape ? logShareAt(shape, pulse, addScaled(own, [vx, vy, vz], when)) : 0) -
+    decay * Math.max(Math.abs(phase + rate * when) - flat, 0) ** 2;
+  const logAmplitude = shape
+    ? Math.log(pulse.a0) +
+      Math.max(...(shape.modes && !window ? [-2, -1, 0, 1, 2] : [0]).map((step) => logAt(time + step * spacing)))
+    : Math.log(pulse.a0 / Math.sqrt(growth)) - decay * outside * outside - radius2 / growth;
 
   const passing = (2 * flat + Math.sqrt(Math.PI / decay)) / rate;
   const duration = Math.min(1 / Math.sqrt(passing ** -2 + curve / (growth * Math.PI)), window?.duration ?? Infinity);

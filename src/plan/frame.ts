@@ -5,6 +5,7 @@ import type { PlannedPulse } from '../fields/pulse.ts';
 import { withoutCancellation } from '../formula/cancellation.ts';
 import type { Fields, Pulse, Setup, VectorFormula } from '../setup.ts';
 import { type Axes, snap, toAxes, type Vec3 } from '../vector.ts';
+import { withShapeBounds } from './shaped.ts';
 
 /** The share of a0 below which a pulse's wings are skipped. It loses 2e-4 of the LCFA's photons. */
 const WING_LEVEL = 1e-3;
@@ -42,6 +43,9 @@ function centred(pulse: Pulse, level: number): Pulse {
   return {
     ...pulse,
     envelope: countedFrom(pulse.envelope, middle),
+    ...(pulse.shape && {
+      shape: { ...pulse.shape, time: { ...pulse.shape.time, start: pulse.shape.time.start - middle } },
+    }),
     delay: pulse.delay + middle / pulse.frequency,
     carrierPhase: pulse.carrierPhase + middle,
   };
@@ -64,7 +68,7 @@ export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta:
     const wide = suppressed ? Math.min(IMPROVED_WING_LEVEL, quiet / Math.max(eta, 1)) : 0;
     const level = Math.max(Math.min(WING_LEVEL, quiet), wide);
     const pulse = centred(given, level);
-    return {
+    const planned = {
       ...pulse,
       axes: [turn(pulse.axes[0]), turn(pulse.axes[1]), turn(pulse.axes[2])],
       focus: turn(pulse.focus),
@@ -72,7 +76,8 @@ export function planFrame({ fields, beam, physics }: Setup, stiff: boolean, eta:
       radialEdge: -Math.log(level / 10),
       higherOrders: !stiff || (pulse.waist ?? Infinity) * pulse.frequency <= 2 * Math.PI * WIDE_WAIST,
       peakField: peakField(pulse),
-    };
+    } satisfies PlannedPulse;
+    return pulse.shape ? withShapeBounds(planned, pulse.shape, level, beam) : planned;
   });
   return {
     ...fields,

@@ -46,7 +46,7 @@ export function lmaWarnings(problem: Problem, census: Census, averageHolds: bool
   const { decay, mass2 } = peakWave(pulse);
   const eta = hardEta(census, pulse, comptonTime);
   const massShift = 1 - 1 / mass2;
-  const bandwidth = bandwidthOf(pulse.envelope);
+  const bandwidth = pulse.shape?.modes ? pulse.shape.time.bandwidth : bandwidthOf(pulse.envelope);
   const isSlow = carrierOverEnvelope(pulse) >= CARRIER_MARGIN.focus;
 
   // A pair takes `threshold` laser photons, whose summed frequency is uncertain by `blur`. One fewer gains exp(κ).

@@ -27,9 +27,10 @@ const EMPTY_STEPS = 11;
  * How many times faster than the envelope the carrier must be, for a cycle's average of each force to hold.
  * A path across the focus needs more, for each waist that it crosses in a radian.
  */
-export const CARRIER_MARGIN = { focus: 1.6, perCrossing: 40, mostCrossing: 3, friction: 6 };
+export const CARRIER_MARGIN = { focus: 1.6, perCrossing: 40, mostCrossing: 3, shaped: 4, friction: 6 };
 
-export function carrierOverEnvelope({ envelope, chirp }: Pulse): number {
+export function carrierOverEnvelope({ envelope, chirp, shape }: Pulse): number {
+  if (shape?.modes) return shape.time.slowest / shape.time.pace;
   if (envelope.kind === 'table') return 1 / Math.max(3.5 * envelope.bandwidth, 0.9 * envelope.detuning);
   const rate = envelope.kind === 'gaussian' ? 3.5 * Math.sqrt(envelope.decay) : Math.PI / envelope.ramp;
   return (1 - 2 * Math.abs(chirp) * envelopeEdge(envelope, 1e-2)) / rate;
@@ -44,6 +45,9 @@ function cycleAverageHolds({ physics, lengthUnit }: Setup, pulse: PlannedPulse, 
   // A pulse's power is spread over about 2.5 strides.
   const loss = cooling / (2.5 * envelopeStride(pulse.envelope));
   if (isFriction(physics.recoil) && (margin < CARRIER_MARGIN.friction || loss > FRICTION.range)) return false;
+  // The Gaunt factor is averaged over linear and circular cycles only.
+  if (physics.recoil === 'gaunt' && !Number.isInteger(pulse.helicity)) return false;
+  if (pulse.shape) return margin >= CARRIER_MARGIN.shaped;
   const { focus, perCrossing, mostCrossing } = CARRIER_MARGIN;
   const { s, frame } = orbitIn(pulse);
   return pulse.waist === null || margin >= Math.min(focus + perCrossing * s * size(frame.tilt), mostCrossing);

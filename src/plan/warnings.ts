@@ -72,7 +72,9 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
   const misses = met < MISSING_SHARE * Math.min(...derived.a0) && fields.pulses.length > 0;
   const chased = chasingAngle(problem, census);
   const waist = Math.min(
-    ...fields.pulses.map((pulse) => ((pulse.waist ?? Infinity) * pulse.frequency) / (2 * Math.PI)),
+    ...fields.pulses.map(
+      ({ shape, waist, frequency }) => (shape ? 1 / shape.sharpness : (waist ?? Infinity) * frequency) / (2 * Math.PI),
+    ),
   );
   const spread = beam.source.kind === 'generated' && beam.source.energy.kind === 'gaussian' ? beam.source.energy : null;
   const periods = survey.reach / fields.period;
@@ -158,5 +160,6 @@ export function rangeWarnings(problem: Problem, { survey, census, autoSteps, tra
         `${short(periods * 4e-7)} rad; compare with --engine cpu.`,
     ],
   ];
-  return checks.filter(([applies]) => applies).map(([, message]) => message());
+  const ofFiles = fields.pulses.flatMap(({ file }) => file?.warnings ?? []);
+  return [...ofFiles, ...checks.filter(([applies]) => applies).map(([, message]) => message())];
 }

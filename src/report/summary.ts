@@ -8,6 +8,7 @@ import type { Estimate, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
 import { loadedBeamRows } from './loaded-beam.ts';
+import { loadedLaserRows } from './loaded-laser.ts';
 import { momentRows } from './moments.ts';
 
 const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
@@ -75,6 +76,7 @@ export function derivedRows(derived: Derived): string[][] {
   const { local_a0 = Infinity, sampling = 'plain', compressed_a0, duration_fs } = derived;
   const rows = [
     ...loadedBeamRows(derived.beam_file),
+    ...loadedLaserRows(derived.laser_files),
     a0.length > 0 && ['a0', a0.map((value) => formatNumber(value)).join(', ')],
     compressed_a0 !== undefined && ['a0 compressed', compressed_a0.map((value) => formatNumber(value)).join(', ')],
     duration_fs !== undefined && ['Duration', `${duration_fs.map((value) => formatNumber(value)).join(', ')} fs FWHM`],

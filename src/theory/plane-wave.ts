@@ -47,6 +47,11 @@ export function planeWaveOf({ fields, beam, lengthUnit }: Setup): PlaneWave {
   if (fields.pulses.length !== 1)
     throw new KeyError('laser', `${needs}, but there are ${fields.pulses.length}. Keep one.`);
   const [pulse] = fields.pulses;
+  if (pulse.file)
+    throw new KeyError(
+      'laser.file',
+      'The theory is of a plane wave. Give a0 and a duration, or a table as the envelope.',
+    );
   if (!(pulse.a0 > 0)) throw new KeyError('laser.a0', 'The theory needs a field. Give a value above 0.');
   const edge = fieldEdge(pulse);
   if (edge * (localRate(pulse, -edge) + localRate(pulse, edge)) > MAX_PHASE) {

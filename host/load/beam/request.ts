@@ -1,4 +1,5 @@
 import { lengthUnitOf } from '../../../src/deck/fields.ts';
+import type { LaserFiles } from '../../../src/deck/laser-file.ts';
 import type { Deck } from '../../../src/deck/schema.ts';
 import { ROW_QUANTITIES } from '../../../src/deck/sections/beam.ts';
 import { buildCuts } from '../../../src/deck/where.ts';
@@ -6,7 +7,7 @@ import { parseQuantity } from '../../../src/input/units.ts';
 import type { BeamRequest } from './source.ts';
 
 /** What a deck asks of its beam file, which is at `path`. Throws KeyError. */
-export function beamRequest(path: string, deck: Deck): BeamRequest {
+export function beamRequest(path: string, deck: Deck, lasers?: LaserFiles): BeamRequest {
   const { species, iteration, group, columns, placement = 'centred', ...beam } = deck.beam;
   return {
     ...{ path, species, iteration, group, columns, placement },
@@ -19,6 +20,6 @@ export function beamRequest(path: string, deck: Deck): BeamRequest {
     where: buildCuts('beam.where', ROW_QUANTITIES, beam.where),
     distance: parseQuantity(beam.distance ?? 0, 'length'),
     collisionAngle: parseQuantity(beam.collision_angle, 'angle'),
-    lengthUnit: lengthUnitOf(deck),
+    lengthUnit: lengthUnitOf(deck, lasers),
   };
 }

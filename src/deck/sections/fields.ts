@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../../input/limits.ts';
 import { choice, number, quantity, raw, section, triple } from '../values.ts';
-import { constants, path, positive } from './shared.ts';
+import { constants, path, perPlane, positive } from './shared.ts';
 
 const envelopeRow = z.tuple([quantity('time'), number({ min: 0 }), quantity('angle').optional()], {
   error: 'must be a row: [time, intensity] or [time, intensity, phase].',
@@ -13,6 +13,11 @@ const measuredEnvelope = section({
 });
 
 export const laser = section({
+  file: path()
+    .optional()
+    .describe(
+      'An envelope as lasy writes it, in place of the wavelength, shape and polarization. Its plane is at `focus`, and its t = 0 at `delay`.',
+    ),
   wavelength: quantity('length', { ...positive, within: ['1 pm', '1 m'] })
     .prefault('0.8 um')
     .describe('Of the carrier.'),
@@ -23,10 +28,12 @@ export const laser = section({
   energy: quantity('energy', positive).optional().describe('Of the whole pulse. Needs `waist`.'),
   duration: quantity('time', { ...positive, implied: 'fwhm' })
     .optional()
-    .describe('FWHM of the intensity, before dispersion. Required, unless the envelope is a table.'),
-  waist: quantity('length', positive)
+    .describe('FWHM of the intensity, before dispersion. Required, unless a table or a file gives it.'),
+  waist: perPlane(quantity('length', { ...positive, optional: { word: 'fwhm', otherwise: 'the 1/e² radius' } }))
     .optional()
-    .describe('1/e² intensity radius at the focus, at least 0.7 wavelengths. Without it, a plane wave.'),
+    .describe(
+      '1/e² intensity radius at the focus, at least 0.7 wavelengths; or, followed by `fwhm`, the FWHM. Without it, a plane wave.',
+    ),
   polarization: choice(['linear', 'circular'])
     .prefault('linear')
     .describe('Circular has twice the intensity at one a0.'),
