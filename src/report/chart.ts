@@ -218,16 +218,17 @@ function cutNote({ histogram: { screen_m }, result, name }: Series): string | nu
   return parts.join(' ') || null;
 }
 
-function outsideNote({ histogram }: Series): string | null {
+function outsideShare({ histogram }: Series): number {
   const outside = histogram.underflow + histogram.overflow;
-  const share = outside / histogram.values.reduce((sum, value) => sum + value, outside);
-  return share >= 1e-3 && !isSigned(histogram) ? `${rounded(100 * share, 2)}% lies outside the axes.` : null;
+  return isSigned(histogram) ? 0 : outside / histogram.values.reduce((sum, value) => sum + value, outside) || 0;
 }
 
-/** What the chart leaves out. A note names its run, unless it holds for all. */
-export const selectionNotes = (series: Series[], runs: string[]): string[] =>
-  [cutNote, outsideNote].flatMap((noteOf) => {
-    const notes = series.map(noteOf);
-    if (series.length === runs.length && notes.every((note) => note === notes[0])) return notes[0] ?? [];
-    return notes.flatMap((note, index) => (note ? `${series[index].run}: ${note}` : []));
-  });
+/** What the chart leaves out. A cut names its run, unless it holds for all. */
+export function selectionNotes(series: Series[], runs: string[]): string[] {
+  const cuts = series.map(cutNote);
+  const isShared = series.length === runs.length && cuts.every((cut) => cut === cuts[0]);
+  const named = isShared ? cuts.slice(0, 1) : cuts.map((cut, index) => cut && `${series[index].run}: ${cut}`);
+  const outside = Math.max(...series.map(outsideShare));
+  const beyond = `${series.length > 1 ? 'Up to ' : ''}${rounded(100 * outside, 2)}% lies outside the axes.`;
+  return [...named.filter((note) => note !== null), ...(outside >= 1e-3 ? [beyond] : [])];
+}

@@ -4,7 +4,17 @@ import { polarizationKeysOf } from '../results/polarization.ts';
 import type { Estimate, HistogramResult, Result } from '../results/result.ts';
 import type { ScanResult } from '../results/scan.ts';
 import { SPECIES } from '../setup.ts';
-import { type Chart, colourByRun, contentLabel, FRAME, labelOf, polarizationLabel, TOO_FEW, ticks } from './chart.ts';
+import {
+  type Chart,
+  colourByRun,
+  contentLabel,
+  FRAME,
+  labelOf,
+  polarizationLabel,
+  rounded,
+  TOO_FEW,
+  ticks,
+} from './chart.ts';
 import { type DrawnUnit, deckValue, energyUnitOf, inUnit, unitsOf } from './deck-units.ts';
 import { scanNumbers } from './scan-numbers.ts';
 
@@ -19,15 +29,21 @@ const POINT = {
   strokeWidth: { expr: 'datum.unreliable ? 1.3 : 3' },
 };
 
-export const pointLabel = (point: Point, keys: string[]): string =>
-  keys.map((key) => `${key} = ${point.values[key]}`).join(', ');
+/** A range's numbers are cut to four digits, unless that would make two labels one. */
+export function pointLabels(points: Point[], keys: string[]): string[] {
+  const whole = points.map(({ values }) => keys.map((key) => `${key} = ${values[key]}`).join(', '));
+  const short = whole.map((label) =>
+    label.replace(/(?<== -?)\d+\.\d{7,}/g, (number) => `${rounded(Number(number), 4)}`),
+  );
+  return new Set(short).size === new Set(whole).size ? short : whole;
+}
 
 /** The key with the most values runs along x; the others give one curve for each of their combinations. */
 export function scanCharts({ deck, keys, points }: ScanTable): Chart[] {
   const distinct = (key: string) => new Set(points.map((point) => point.values[key])).size;
   const [key, ...others] = keys.toSorted((a, b) => distinct(b) - distinct(a));
   const { positions, channel } = abscissa(key, points, deckValue(deck, 'scan', key, 'scale'));
-  const labels = points.map((point) => pointLabel(point, others));
+  const labels = pointLabels(points, others);
 
   const curve = (title: string, estimateOf: (result: Result) => Estimate | undefined, signed = false): Chart => {
     const rows = points.flatMap(({ result }, index) => {

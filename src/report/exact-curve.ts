@@ -14,6 +14,8 @@ const POINTS = 120;
 const SHARES = [1e-10, 0.995];
 /** Beyond this loss of the beam's energy or photons, a first-order result is no longer near the run's. */
 const MOST_LOSS = 0.15;
+/** For each photon. */
+const MOST_PAIRS = 2e-3;
 /** An energy is its light-front share of the beam's, up to terms of the order of a0/γ. */
 const LEAST_GAMMA_PER_A0 = 100;
 
@@ -30,24 +32,33 @@ function collisionOf(result: Result): { setup: Setup; plane: PlaneWave } | null 
   }
 }
 
-const percent = (share: number): string => `${rounded(100 * share, 2)}%`;
+/** What the run holds and first order lacks, with the share of the beam's energy or photons that it takes. */
+interface Caveat {
+  kind: 'none' | 'recoil' | 'depletion';
+  loss: number;
+}
 
-/** How the run differs from first order, as a sentence; null where they are not to be compared. */
-function caveat({ species }: Result, { physics }: Setup, { process, energyMev }: PlaneWave): string | null {
+/** Null where the two are not to be compared. */
+function caveatOf({ species }: Result, { physics }: Setup, { process, energyMev }: PlaneWave): Caveat | null {
+  const unlessLarge = (kind: Caveat['kind'], loss: number) => (loss > MOST_LOSS ? null : { kind, loss });
   if (process === 'breit-wheeler') {
-    const converted = species.positron.per_primary.value;
-    if (physics.emission !== 'none' || converted > MOST_LOSS) return null;
-    return `It ignores that the run's photons are used up: ${percent(converted)} of them are.`;
+    return physics.emission === 'none' ? unlessLarge('depletion', species.positron.per_primary.value) : null;
   }
-  if (physics.pairs !== 'none' && species.positron.per_primary.value + species.electron.per_primary.value > 1.002) {
-    return null;
-  }
-  if (physics.recoil === 'none') return 'The run has no recoil, so the two are of the same quantity.';
-  const lost = species.photon.energy_per_primary_mev.value / energyMev;
-  if (lost > MOST_LOSS) return null;
+  const pairs = (species.positron.per_primary.value + species.electron.per_primary.value - 1) / 2;
+  if (pairs > MOST_PAIRS * species.photon.per_primary.value) return null;
+  if (physics.recoil === 'none') return { kind: 'none', loss: 0 };
+  return unlessLarge('recoil', species.photon.energy_per_primary_mev.value / energyMev);
+}
+
+/** Of the runs that have a curve in one chart. */
+export function describeCaveats(caveats: Caveat[]): string {
+  const worst = caveats.reduce((a, b) => (b.loss > a.loss ? b : a));
+  const loss = `${caveats.length > 1 ? 'up to ' : ''}${rounded(100 * worst.loss, 2)}%`;
+  if (worst.kind === 'depletion') return `It ignores that a run's photons are used up, as ${loss} of them are here.`;
+  if (worst.kind === 'none') return 'With no recoil, a run computes the same quantity.';
   return (
-    `It is for a single emission. In the run a lepton recoils and emits again, and loses ${percent(lost)} of its ` +
-    "energy, so not all of the difference is the model's. With `recoil: none` the two are of the same quantity."
+    `It is for a single emission. Here a lepton recoils and emits again, and loses ${loss} of its energy, so not all ` +
+    "of the difference is the model's. With `recoil: none` a run computes the same quantity."
   );
 }
 
@@ -55,7 +66,7 @@ function caveat({ species }: Result, { physics }: Setup, { process, energyMev }:
 const packArrays = (_: string, value: unknown): unknown =>
   value instanceof Float64Array ? { f64: [...value] } : value;
 
-export function exactCurve({ run, result, histogram, units }: Series): (ExactCurve & { note: string }) | null {
+export function exactCurve({ run, result, histogram, units }: Series): (ExactCurve & { caveat: Caveat }) | null {
   const [{ of, scale, edges }] = histogram.axes;
   const isPlain =
     !histogram.where && histogram.screen_m === undefined && ['count', 'energy'].includes(histogram.weight);
@@ -66,15 +77,15 @@ export function exactCurve({ run, result, histogram, units }: Series): (ExactCur
   if (histogram.species !== (process === 'compton' ? 'photon' : 'positron')) return null;
   const needsEnergy = of === 'energy' || histogram.weight === 'energy';
   if (needsEnergy && energyMev / ELECTRON_MASS_MEV < LEAST_GAMMA_PER_A0 * Math.max(wave.a0, 1)) return null;
-  const note = caveat(result, found.setup, found.plane);
+  const caveat = caveatOf(result, found.setup, found.plane);
   const whole = of === 'energy' ? energyMev / units.axes[0].size : 1;
   const first = scale === 'log' ? edges[0] : edges[0] + (edges[1] - edges[0]) / 2;
   const [from, to] = [Math.max(first / whole, SHARES[0]), Math.min(edges[edges.length - 1] / whole, SHARES[1])];
-  if (note === null || !(from < to)) return null;
+  if (!caveat || !(from < to)) return null;
   const points = spaced(from, to, POINTS, scale === 'log').map((share) => {
     const s = rounded(share);
     const weight = histogram.weight === 'energy' ? (s * energyMev) / units.energy.size : 1;
     return { s, x: rounded(s * whole, 7), factor: rounded(weight / whole, 7) };
   });
-  return { run, collision: JSON.stringify({ process, wave, eta }, packArrays), points, note };
+  return { run, collision: JSON.stringify({ process, wave, eta }, packArrays), points, caveat };
 }

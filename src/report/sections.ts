@@ -1,7 +1,7 @@
 // The parts of a report, in order. The web page shows its runs with the same parts.
 
 import type { Chart, NamedResult, Series } from './chart.ts';
-import { pointLabel, type ScanTable, scanCharts } from './curves.ts';
+import { pointLabels, type ScanTable, scanCharts } from './curves.ts';
 import { inUnits, unitsOf } from './deck-units.ts';
 import { type Content, html } from './html.ts';
 import { deckListings, momentTable, scanTable, summaryTable, warningList } from './html-tables.ts';
@@ -28,7 +28,9 @@ export function reportTitle(runs: NamedResult[], scan?: ScanTable): string {
 
 /** Overlays `runs`, whose names must differ, and the points of `scan`. */
 export function reportSections(runs: NamedResult[], scan?: ScanTable): Section[] {
-  const points = scan?.points.map((point) => ({ name: pointLabel(point, scan.keys), result: point.result })) ?? [];
+  const points = scan
+    ? pointLabels(scan.points, scan.keys).map((name, at) => ({ name, result: scan.points[at].result }))
+    : [];
   const drawn = [...runs, ...spreadEvenly(points, DRAWN_POINTS)];
   const selection =
     points.length > DRAWN_POINTS ? ` ${DRAWN_POINTS} of the scan's ${points.length} points are drawn.` : '';

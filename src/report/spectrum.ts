@@ -20,7 +20,7 @@ import {
   thresholdOn,
   ticks,
 } from './chart.ts';
-import { exactCurve } from './exact-curve.ts';
+import { describeCaveats, exactCurve } from './exact-curve.ts';
 
 const MOST_STEPS = 600;
 
@@ -67,13 +67,11 @@ function exactCurves(series: Series[]): (Chart['exact'] & { isOfAll: boolean }) 
   const distinct = all.filter((one, at) => all.findIndex(({ collision }) => collision === one.collision) === at);
   if (distinct.length === 0 || distinct.length > MOST_CURVES) return undefined;
   const isOfAll = all.length === series.length && distinct.length === 1;
-  const isSaidOnce = isOfAll && all.every(({ note }) => note === all[0].note);
-  const caveats = isSaidOnce ? [all[0].note] : all.map(({ run, note }) => `${run}: ${note}`);
   const line = isOfAll ? 'The black line is exact QED in this' : "A dotted line is exact QED in its run's";
   return {
     isOfAll,
-    curves: distinct.map(({ note: _, ...curve }) => curve),
-    notes: [[`${line} plane wave, to first order in α.`, ...caveats].join(' ')],
+    curves: distinct.map(({ caveat: _, ...curve }) => curve),
+    notes: [`${line} plane wave, to first order in α. ${describeCaveats(all.map(({ caveat }) => caveat))}`],
   };
 }
 

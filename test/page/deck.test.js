@@ -22,6 +22,7 @@ test.each([
   [`${LASER}beam:\n  file: beam.h5`, /^3 beam\.file: names a file/],
   [`${LASER}beam:\n  spectrum:\n    table: e.csv`, /^4 beam\.spectrum\.table: .*rows as a list/],
   [`${BEAM}laser:\n  - { a0: 1, envelope: { table: g.csv } }`, /^3 laser\.0\.envelope\.table: names a file/],
+  [`${BEAM}laser:\n  file: pulse.h5`, /^3 laser\.file: names a file/],
   [`${LASER}${BEAM}output:\n  particles: {}`, /^4 output\.particles: writes a file/],
   [`${LASER}scan:\n  beam.file: [a.csv, b.csv]`, /^3 scan at .*beam\.file: names a file/],
 ])('what needs a disk is refused by name, at its line: %j', (text, expected) => {
