@@ -166,7 +166,7 @@ async function expectPartial(user) {
   match(await user.text('#pace'), /partial/);
 }
 
-test('stop keeps what was computed, and so does a lost device', async () => {
+test('stop keeps what was computed, so does a lost device, and the next run has a new one', async () => {
   const user = await visit();
   await user.page.type('#decks', 'fig3');
   await user.page.click('#run');
@@ -188,7 +188,8 @@ test('stop keeps what was computed, and so does a lost device', async () => {
   await user.ended('failed');
   match(await user.text('#failure'), /device was lost/);
   await expectPartial(user);
-  await user.run(SMALL);
+  await user.run(`${SMALL}output: { tracks: { count: 2 } }`);
+  await user.until('#report', /Energy along the tracks/);
 });
 
 test('a scan runs, and its files make a report', async () => {

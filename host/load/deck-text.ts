@@ -16,7 +16,7 @@ const READS = /^(?!histograms\.|.*\bconstants\.).*\.(file|table)$/;
 
 /** The keys that name a file to read or ask for one to be written. */
 function diskKeys(value: unknown, key: string): KeyError[] {
-  if (/^output\.[^.]+$/.test(key) && value !== undefined) {
+  if (key === 'output.particles' && value !== undefined) {
     return [new KeyError(key, 'writes a file as it runs, which the web page cannot. Remove it, or use `ritus run`.')];
   }
   if (typeof value === 'string' && READS.test(key)) {

@@ -29,7 +29,7 @@ function source(failing) {
 }
 
 test.each([
-  ['a run', deck(100), run],
+  ['a run with tracks', deck(100, { output: { tracks: { count: 2 } } }), run],
   ['a scan', deck(40, { scan: { 'laser.a0': [4, 8] } }), runScan],
 ])("%s in memory gives the command's result", async (_, input, command) => {
   const inMemory = await start(input);
