@@ -37,6 +37,10 @@ fn depositProduct(section: Section, slot: u32, cell: u32, factors: vec3f) {
   var rest = (product << vec4u(up)) | ((vec4u(0u, product.xyz) >> vec4u(1u)) >> vec4u(31u - up));
   let start = section.offset + (cell * section.groups + (job.firstLow + slot) % section.groups) * section.width;
   var word = shift >> 5u;
+  for (var i = 0; i < 2; i++) {
+    word += i32(rest.x == 0u);
+    rest = select(rest, vec4u(rest.yzw, 0u), rest.x == 0u);
+  }
   var carry = 0u;
   while (any(rest != vec4u(0u)) | (carry != 0u)) & (word < i32(section.width)) {
     let part = rest.x + carry;
@@ -57,7 +61,12 @@ fn addSpread(section: Section, slot: u32, spread: Spread, factor: f32, quantitie
     let term = i - 3u * u32(isSecond);
     let mean = select(spread.mean.x, spread.mean.y, isSecond);
     var factors = vec3f(weight, select(mean, 1.0, term == 0u), select(1.0, mean, term == 2u));
-    if (term == 3u) { factors = vec3f(factor, select(spread.scatter.x, spread.scatter.y, isSecond), 1.0); }
+    let scatter = select(spread.scatter.x, spread.scatter.y, isSecond);
+    if (term == 3u) { factors = vec3f(factor, scatter, 1.0); }
+    // Particles that scatter widely by themselves hide any rounding, and shorter products take fewer atomics.
+    let first = spread.weight * mean;
+    let rounded = select(select(0.0, scatter + first * mean, term == 2u), first, term == 1u);
+    if ((term > 0u) & (16.0 * scatter > first * mean)) { factors = vec3f(factor, rounded, 1.0); }
     let side = select(${spreadCell(0, 'above')}u, ${spreadCell(0, 'below')}u, mean < 0.0);
     let cell = select(${spreadCell(0, 'square')}u, side, term == 1u) + u32(isSecond) * ${spreadCell(1, 'above') - spreadCell(0, 'above')}u;
     depositProduct(section, slot, select(cell, ${SPREAD_WEIGHT_CELL}u, term == 0u), factors);
