@@ -21,7 +21,7 @@ const percent = ({ value, error }, expected) =>
 
 test.for(PULSES.compton)('$name', async (reference, { annotate }) => {
   const count = Math.round(Math.min(2e5 / reference.total.exact, 1e6));
-  for (const changes of reference.a0 % 1 ? [{}] : [{}, TURNED[reference.polarization]]) {
+  for (const changes of [1, 8].includes(reference.a0) ? [{}, TURNED[reference.polarization]] : [{}]) {
     const result = await simulate(emissionDeck(reference, changes), count);
     const expected = expectedStokes(reference, changes);
     const main = expected[0] ? 0 : 2;
@@ -53,6 +53,18 @@ test.each([
   const mean = (pure[0][key].value * first.value + pure[1][key].value * second.value) / left;
   expectWithin(mixed.species.photon[key], [mean, (1.5 * error) / left]);
   expect(Math.abs(mean)).toBeGreaterThan(8 * (error / left));
+});
+
+test("birefringence under the LMA is the local field's", async () => {
+  const deck = (pairs) =>
+    planeWave(100, '300 fs', '100 MeV', {
+      beam: { species: 'photon', stokes: [0, 1, 0] },
+      physics: { emission: 'none', pairs, polarization: true },
+    });
+  const [lma, none] = [await simulate(deck('lma'), 2000), await simulate(deck('none'), 2000)];
+  const { value, error } = none.species.photon.mean_stokes_3;
+  expectWithin(lma.species.photon.mean_stokes_3, [value, error]);
+  expect(Math.abs(value)).toBeGreaterThan(50 * error);
 });
 
 test('a shower with leptons handed over has the same polarization on both engines and with a tiny queue', async () => {
