@@ -139,7 +139,8 @@ ${followsPhotons(problem) ? photonCode(problem, pairModel(problem)) : ''}
 ${finishCode(problem)}
 `;
   // Besides its steps, a round loops over angle attempts, a photon's path, and each histogram's carries.
-  const path = boundDetailOf(problem) === 'path' ? PATH_BOUND.stretches * frame.pulses.length : 0;
+  const bounds = physics.polarization ? 2 : 1;
+  const path = boundDetailOf(problem) === 'path' ? bounds * PATH_BOUND.stretches * frame.pulses.length : 0;
   // Besides a step's own, a round takes a pulse's field for its amplitude, its wings and a candidate.
   const perStep = (singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1) + 2 * shapeLoops(frame.pulses);
   const tracing = problem.tracks ? TRACE_LOOPS * (chunk + 2) : 0;

@@ -1,5 +1,5 @@
 import type { PlannedFields } from '../../src/fields/field.ts';
-import { type BoundDetail, PATH_BOUND, tightnessOf } from '../../src/fields/force-bound.ts';
+import { type BoundDetail, PATH_BOUND, stretchesOf, tightnessOf } from '../../src/fields/force-bound.ts';
 import { type PlannedPulse, rayleighLength } from '../../src/fields/pulse.ts';
 import { norm } from '../../src/vector.ts';
 import { float, lines, wgsl } from '../wgsl.ts';
@@ -19,15 +19,15 @@ function envelopeCode({ envelope }: PlannedPulse, i: number): string {
     let slope = ${float(Math.PI / (2 * envelope.ramp))};`;
 }
 
-function pathCode(pulse: PlannedPulse, i: number): string {
+function pathCode(pulse: PlannedPulse, i: number, stretches: number): string {
   const waist = pulse.waist ?? Infinity;
   return wgsl`
   let v = direction * PULSE_AXES${i};
   let rate = ${float(pulse.frequency)} * lightFront(direction, 1.0, 0.0, PULSE_AXES${i}[2]);
-  let stretch = (span.y - start) / ${PATH_BOUND.stretches}.0;
+  let stretch = (span.y - start) / ${stretches}.0;
   var most = 0.0;
   // The job's count is never 0; it keeps the compiler from unrolling.
-  for (var k = 0u; k < ${PATH_BOUND.stretches}u * min(job.count, 1u); k++) {
+  for (var k = 0u; k < ${stretches}u${stretches > 1 ? ' * min(job.count, 1u)' : ''}; k++) {
     let time = start + f32(k) * stretch;
     let phases = radiansOf(track.phase${i}) + rate * vec2f(time, time + stretch);
 #if ${pulse.shape}
@@ -57,7 +57,7 @@ fn shareOfPeak${i}(track: Track, direction: vec3f) -> f32 {
 #if ${detail !== 'none'}
   let span = meetPulse${i}(track, direction, 0.0);
   let start = max(span.x, 0.0);
-${detail === 'path' ? pathCode(pulse, i) : ''}
+${detail === 'path' || detail === 'ahead' ? pathCode(pulse, i, stretchesOf(detail)) : ''}
   share = select(share, ${float(PATH_BOUND.least)}, span.y <= start);
 #endif
   return share;

@@ -1,5 +1,5 @@
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
-import { boundDetailOf, maxCandidates, type Problem, skipsGaps } from '../../src/plan/problem.ts';
+import { boundDetailOf, maxCandidates, type Problem, renewsBounds, skipsGaps } from '../../src/plan/problem.ts';
 import { birefringenceModel } from '../models/birefringence.ts';
 import { traced } from '../tally/tracks.ts';
 import { float, uint, wgsl } from '../wgsl.ts';
@@ -149,8 +149,11 @@ fn movePhotons(@builtin(global_invocation_id) invocation: vec3u) {
   var state = RUNNING;
   var rounds = 0u;
   loop {
-#if ${skipsGaps(problem)}
+#if ${renewsBounds(problem)}
     rates = pairRatesOf(photon);
+#endif
+#if ${renewsBounds(problem) && physics.polarization}
+    flight.leastPace = birefringencePace(photon, job.generation);
 #endif
     state = jump(&photon, &flight, rates);
     continuing {

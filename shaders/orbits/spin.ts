@@ -14,7 +14,8 @@ fn forceDirection(real: FrontMomentum, quiver: Quiver) -> vec3f {
 
 export const orbitSpinCode = wgsl`
 fn stepAnomaly(quiver: Quiver, minus: f32) -> f32 {
-  return anomalyAt(COMPTON_TIME * minus * sqrt(0.5 * dot(quiver.force, quiver.force)));
+  let chi = COMPTON_TIME * minus * sqrt(0.5 * dot(quiver.force, quiver.force));
+  return SCHWINGER / (1.0 + 1.1 * chi * inverseSqrt(sqrt(1.0 + 0.4 * chi)));
 }
 
 // A negative anomaly takes the quiver off.

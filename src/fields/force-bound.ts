@@ -12,8 +12,9 @@ import { shareOnStretch, steepnessOf } from './shaped/bounds.ts';
 /**
  * How closely the limit follows the path ahead: not at all, by leaving out the pulses that it has passed, or by how
  * near it comes to each one's peak. Rare pairs repay the last, as their rate falls steeply with the field.
+ * `ahead` takes all the rest of the path as one stretch, which is cheap enough to repeat at every candidate point.
  */
-export type BoundDetail = 'none' | 'passed' | 'path';
+export type BoundDetail = 'none' | 'passed' | 'path' | 'ahead';
 
 export const PATH_BOUND = {
   /** Of a pulse's peak. What a path that has passed it still meets lies below this. */
@@ -23,6 +24,8 @@ export const PATH_BOUND = {
   margin: 1.02,
   radialMargin: 0.25,
 };
+
+export const stretchesOf = (detail: BoundDetail): number => (detail === 'ahead' ? 1 : PATH_BOUND.stretches);
 
 /** The largest field of a plane wave, over a0, between two phases. */
 function envelopeBound({ envelope, chirp }: PlannedPulse, from: number, to: number): number {
@@ -62,9 +65,9 @@ function shareOfPeak(pulse: PlannedPulse, ray: Ray, detail: BoundDetail): number
   const v = scale(toAxes(pulse.axes, ray.p), 1 / energyOf(ray.p, 0));
   const [here, phase] = [pulsePosition(pulse, ray.position), pulsePhase(pulse, ray.position, ray.time)];
   const rate = pulse.frequency * lightFront(v, 1, 0, [0, 0, 1]);
-  const length = (leave - start) / PATH_BOUND.stretches;
+  const length = (leave - start) / stretchesOf(detail);
   let most = 0;
-  for (let i = 0; i < PATH_BOUND.stretches; i++) {
+  for (let i = 0; i < stretchesOf(detail); i++) {
     const time = start + i * length;
     const r: Vec3 = [here[0] + v[0] * time, here[1] + v[1] * time, here[2] + v[2] * time];
     const [from, to] = [phase + rate * time, phase + rate * (time + length)];

@@ -4,7 +4,7 @@
 // cancel in short or circular pulses, from the candidates: they come at a known rate, so their sum has the right mean.
 
 import { envelopeSquareIntegral } from '../fields/envelope.ts';
-import { anomalyAt, fromFrontSpin, toFrontSpin, turnedByKick } from '../physics/precession.ts';
+import { anomalyAt, fromFrontSpin, SCHWINGER, toFrontSpin, turnedByKick } from '../physics/precession.ts';
 import type { Physics } from '../setup.ts';
 import { addScaled, cross, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
 import { meanSquareOf, type Orbit, RANGE } from './averaged.ts';
@@ -28,9 +28,10 @@ export function forceDirection(
   return fromAxes(pulse.axes, [x[1] - gain * p[0], y[1] - gain * p[1], gain * minus]);
 }
 
-/** At the cycle's rms χ. Any value would give the same means; a close one gives less noise. */
+/** Roughly a(χ) at the cycle's rms χ, with no table. Any value gives the same means; a close one gives less noise. */
 export function stepAnomaly({ force: [[x, y]] }: Quiver, minus: number, comptonTime: number): number {
-  return anomalyAt(comptonTime * minus * Math.sqrt((inner(x, x) + inner(y, y)) / 2));
+  const chi = comptonTime * minus * Math.sqrt((inner(x, x) + inner(y, y)) / 2);
+  return SCHWINGER / (1 + (1.1 * chi) / (1 + 0.4 * chi) ** 0.25);
 }
 
 /** A negative `anomaly` takes the quiver off. */

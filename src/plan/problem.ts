@@ -107,9 +107,16 @@ export const ownStepLimit = ({ frame, numerics, maxSteps }: Problem): number =>
   frame.window ? (numerics.maxSteps === 'auto' ? LIMITS.steps : numerics.maxSteps) : maxSteps;
 
 export function boundDetailOf(problem: Problem): BoundDetail {
+  const { physics, frame, pairWeight } = problem;
+  // Birefringence gives every photon candidate points, and most of them would lie in the falling wing.
+  if (physics.polarization && pairWeight === 1 && !frame.window && !frame.pulses.some(({ shape }) => shape))
+    return 'ahead';
   if (problem.pushing === 'fixed-step' || problem.frame.window) return 'none';
   return problem.pairWeight < 1 ? 'path' : skipsGaps(problem) ? 'passed' : 'none';
 }
+
+/** Whether a photon's bounds are worked out anew at every candidate point. */
+export const renewsBounds = (problem: Problem): boolean => skipsGaps(problem) || boundDetailOf(problem) === 'ahead';
 
 export const runawayMessage = ({ numerics }: Problem): string =>
   `The shower is a runaway avalanche: one primary led to more than ${numerics.maxSecondaries} particles ` +

@@ -6,7 +6,7 @@ import { encounter, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
 import { afterNoEvent } from '../physics/polarized.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
-import { maxCandidates, PAIR_STEP_MESSAGE, skipsGaps } from '../plan/problem.ts';
+import { maxCandidates, PAIR_STEP_MESSAGE, renewsBounds, skipsGaps } from '../plan/problem.ts';
 import { endOf } from '../setup.ts';
 import { dot, norm } from '../vector.ts';
 import { birefringencePace, birefringentTurn } from './models/birefringence.ts';
@@ -37,13 +37,17 @@ export function followPhoton(world: World, photon: Particle): void {
   const mayDecay = physics.pairs !== 'none' && norm(photon.p) >= PAIR_THRESHOLD;
   if (!mayDecay && !physics.polarization) return;
   const model = !mayDecay ? noPairs : physics.pairs === 'lma' ? lmaPairs : localPairs;
-  const leastPace = physics.polarization ? birefringencePace(world, photon) : 0;
-  let { bound, tryPair } = model(world, photon);
+  const bounds = () => ({
+    ...model(world, photon),
+    leastPace: physics.polarization ? birefringencePace(world, photon) : 0,
+  });
+  const renews = renewsBounds(world.problem);
+  let { bound, tryPair, leastPace } = bounds();
   // Weighting splits off a light pair, more often, and leaves the photon the rest. A pair's own photons are not split.
   let leastShare = photon.generation < 2 ? pairWeight * (photon.role === 'probe' ? Math.exp(probeDepth) : 1) : 1;
 
   for (let draw = 0; photon.weight > 0; draw++) {
-    if (draw > 0 && skipsGaps(world.problem)) ({ bound, tryPair } = model(world, photon));
+    if (draw > 0 && renews) ({ bound, tryPair, leastPace } = bounds());
     const rate = Math.max(Math.min(bound / leastShare, weightedPace), bound, leastPace);
     const wait = skipsGaps(world.problem) ? timeToPulse(frame, photon, 0) : 0;
     if (wait === NEVER) return;

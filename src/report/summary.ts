@@ -24,8 +24,10 @@ export const formatCount = (count: number): string => String(Math.round(count)).
 export function formatEstimate({ value, error, unreliable }: Estimate): string {
   if (unreliable) return `${value === 0 ? '' : '~'}${formatNumber(value, error > Math.abs(value) / 3 ? 1 : 2)} *`;
   if (error === 0 || value === 0) return formatNumber(value, 7) + (error ? ` ± ${formatNumber(error, 2)}` : '');
-  const magnitude = Math.floor(Math.log10(Math.abs(value)));
-  const exponent = isPlain(value) ? 0 : magnitude;
+  // A signed mean may lie far within its error of 0.
+  const size = Math.max(Math.abs(value), error);
+  const magnitude = Math.floor(Math.log10(size));
+  const exponent = isPlain(size) ? 0 : magnitude;
   const lastPlace = Math.max(Math.floor(Math.log10(Number(error.toPrecision(2)))) - 1, magnitude - 6);
   if (error < 10 ** lastPlace / 2) return formatNumber(value, 7);
   const fixed = (number: number): string =>
