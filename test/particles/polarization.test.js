@@ -69,6 +69,11 @@ describe('a table', () => {
     }
   });
 
+  test("says that another species' columns go unused", async () => {
+    const { warnings } = await load(saved('pz [MeV/c],stokes_1\n1000,1'), BOTH);
+    expect(warnings.join()).toMatch(/ignored the stokes columns, which electrons do not have/);
+  });
+
   test('in per cent is refused by its line', async () => {
     expect(await refusal(saved('pz [MeV/c],spin_z\n1000,0.8\n1000,80'), BOTH)).toMatch(
       /:3: the polarization has length 80/,

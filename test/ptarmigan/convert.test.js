@@ -302,6 +302,10 @@ test.each(['z', 't'])('a field from a file along %s is the field of the converte
   const from_plain_text = { file: 'pulse.dat', axis, step: axis === 'z' ? '1.0e-16 * c' : step, scale_field_by: 2 };
   const laser = { ...Object.fromEntries(Object.keys(BASE.laser).map((key) => [key, undefined])), from_plain_text };
   const { deck, setup } = await convert({ laser }, { readFile });
+  for (const focus of [{ waist: 5e-6 }, { from_plain_text: { ...from_plain_text, waist: 5e-6, scale: 2 } }]) {
+    const focused = await convert({ laser: { ...laser, ...focus } }, { readFile });
+    expect(focused.deck.laser).toEqual({ ...deck.laser, waist: '5 um' });
+  }
   expect(deck.laser.envelope.table.length).toBeLessThan(400);
   const wave = new PulseField(planProblem(setup).frame.pulses[0]);
   const unit = 0.51099895e6 / setup.lengthUnit;

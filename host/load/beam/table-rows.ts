@@ -58,6 +58,13 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
         `${table.header}: the energy is taken as total, but beside direction cosines it is often kinetic. Name it kinetic_energy or total_energy.`,
       );
     }
+    const own = vectorOf(picker.species ?? 'electron');
+    const other = own === 'spin' ? 'stokes' : 'spin';
+    if (decoder.holds(other) && !decoder.holds(own)) {
+      warnings.push(
+        `${table.header}: ignored the ${other} columns, which ${picker.species ?? 'electron'}s do not have.`,
+      );
+    }
     const { store, rowLength } = decoder;
     const rowCount = decoder.rowCount();
     const evenly = table.realParticles === undefined ? null : table.realParticles / rowCount;
@@ -66,7 +73,7 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
       species: picker.stated ? (picker.species ?? null) : null,
       weightUnit: decoder.weighted(picker.species) ? 1 : evenly,
       rowLength,
-      hasPolarization: decoder.holds(vectorOf(picker.species ?? 'electron')),
+      hasPolarization: decoder.holds(own),
       rowCount,
       blockCount: store.blockCount,
       warnings,

@@ -1,4 +1,4 @@
-// Ptarmigan's `laser.from_plain_text`, a plane wave's real electric field, as a table of its envelope and phase.
+// Ptarmigan's `laser.from_plain_text`, the real electric field at the focus, as a table of its envelope and phase.
 
 import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../constants.ts';
 import type { Mapping } from '../../deck/keys.ts';
@@ -33,7 +33,7 @@ function fieldOf(input: PtarmiganInput, text: string): { field: number[]; step: 
   const stray = lines.find((line) => !Number.isFinite(Number(line)));
   if (stray !== undefined) throw new KeyError(FIELD_FILE, `must hold one number a line, not ${quote(stray)}.`);
   if (lines.length < LEAST_SAMPLES) throw new KeyError(FIELD_FILE, 'has too few lines to hold a pulse.');
-  const factor = input.number('laser.from_plain_text.scale_field_by') ?? 1;
+  const factor = input.either('laser.from_plain_text.scale_field_by', 'laser.from_plain_text.scale') ?? 1;
   const mean = lines.reduce((sum, line) => sum + Number(line), 0) / lines.length;
   const field = lines.map((line) => factor * (Number(line) - mean));
   if (field.every((value) => value === field[0])) throw new KeyError(FIELD_FILE, 'holds no wave.');
@@ -89,6 +89,7 @@ export function pulseFromField(input: PtarmiganInput, text: string): Mapping {
     ]);
   }
   const omega = carrier / step;
+  const waist = input.either('laser.waist', 'laser.from_plain_text.waist');
   input.note(
     FIELD_FILE,
     `the field is copied in as ${table.length} rows of its envelope and phase, about its mean frequency.`,
@@ -97,6 +98,7 @@ export function pulseFromField(input: PtarmiganInput, text: string): Mapping {
     wavelength: withUnit((2e6 * Math.PI * SPEED_OF_LIGHT) / omega, 'um'),
     a0: roundTo((ELEMENTARY_CHARGE * sizes[peak] * SPEED_OF_LIGHT) / (REST_ENERGY * omega), 8),
     delay: withUnit((peak - field.length / 2) * step * 1e15, 'fs'),
+    ...(waist !== undefined && { waist: withUnit(waist * 1e6, 'um') }),
     envelope: { table },
   };
 }

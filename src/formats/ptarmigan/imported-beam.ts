@@ -7,15 +7,6 @@ import { type PtarmiganInput, withUnit } from './input.ts';
 
 const SECTION = 'beam.from_hdf5';
 
-/** Ptarmigan's guide spells the key out, and its source reads the short form. */
-function distanceOf(input: PtarmiganInput): number | undefined {
-  const [short, long] = ['bt', 'between'].map((word) => input.number(`${SECTION}.distance_${word}_ips`));
-  if (short !== undefined && long !== undefined && short !== long) {
-    throw new KeyError(`${SECTION}.distance_between_ips`, 'contradicts distance_bt_ips. Give one of them.');
-  }
-  return short ?? long;
-}
-
 function cutsOf(input: PtarmiganInput): Mapping {
   const energy = input.number(`${SECTION}.min_energy`) ?? 0;
   const angle = input.number(`${SECTION}.max_angle`) ?? Math.PI;
@@ -34,7 +25,9 @@ export function importedBeam(input: PtarmiganInput, path: string | undefined): M
   const file = path ?? named;
   if (file === undefined) throw new KeyError(`${SECTION}.file`, 'is missing, and Ptarmigan needs it too.');
   const drifts = input.flag(`${SECTION}.auto_timing`) ?? true;
-  const distance = distanceOf(input) ?? (drifts ? input.required(`${SECTION}.distance_bt_ips`) : 0);
+  const distance =
+    input.either(`${SECTION}.distance_bt_ips`, `${SECTION}.distance_between_ips`) ??
+    (drifts ? input.required(`${SECTION}.distance_bt_ips`) : 0);
   if (!drifts) {
     input.note(
       `${SECTION}.auto_timing`,

@@ -67,6 +67,15 @@ export class PtarmiganInput {
     return value === undefined ? undefined : this.evaluate(key, value);
   }
 
+  /** For a key that Ptarmigan's source reads as `key`, and its guide gives as `inGuide`. */
+  either(key: string, inGuide: string): number | undefined {
+    const [read, other] = [this.number(key), this.number(inGuide)];
+    if (read !== undefined && other !== undefined && read !== other) {
+      throw new KeyError(inGuide, `contradicts ${key}. Give one of them.`);
+    }
+    return read ?? other;
+  }
+
   required(key: string, hint = ''): number {
     const value = this.number(key);
     if (value === undefined) throw new KeyError(key, `is missing, and Ptarmigan needs it too${hint}.`);
