@@ -1,9 +1,15 @@
 // The longer tests of polarization and spin: `npx vitest run --root .ci`.
 
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import h5wasm from 'h5wasm/node';
 import { expect, test } from 'vitest';
 import { ALPHA, COMPTON_LENGTH } from '../../src/constants.ts';
 import { summarise } from '../../src/results/findings.ts';
 import { addTally, emptyTally } from '../../src/tally/sums.ts';
+import { killAndResume, ritus } from '../../test/cli/spawn.js';
+import { findings, particlesIn } from '../../test/run/compare.js';
+import { scratchFolder } from '../../test/run/decks.js';
 import { BOTH, CASES, expectCase, expectSameMeans, meansOf } from '../../test/support/polarization.js';
 import {
   CPU,
@@ -195,4 +201,31 @@ test('at χ = 1e-3, rounding changes a spin by under 1% of its radiative polariz
   // Sokolov and Ternov: each photon takes the spin 3χ²/4 of its way to −0.924.
   const change = 0.75e-6 * (0.6 + 0.924) * cpu.species.photon.per_primary.value;
   expect(Math.abs(along(gpu) - along(cpu))).toBeLessThan(0.01 * change);
+});
+
+test('a shower that is killed and resumed equals a whole one, and none of its vectors is much too long', async () => {
+  const folder = scratchFolder();
+  const [path, whole, resumed] = ['deck.json', 'whole', 'resumed'].map((name) => join(folder, name));
+  const deck = planeWave(60, '15 fs', '10 GeV', {
+    laser: { polarization: 'circular' },
+    beam: { particles: 1500, spin },
+    physics: { ...BOTH, pairs: 'lcfa' },
+    output: { particles: {} },
+  });
+  writeFileSync(path, JSON.stringify(deck));
+  const expected = await ritus(['run', path, '--engine', 'gpu', '--out', whole, '--json']);
+  const found = await killAndResume([path, '--engine', 'gpu', '--batch-size', '256'], resumed, [{ call: 'rename', nth: 2 }]);
+  expect(found.stderr).toMatch('Resuming after');
+  expect(findings(JSON.parse(found.stdout))).toEqual(findings(JSON.parse(expected.stdout)));
+  expect(await particlesIn(resumed)).toEqual(await particlesIn(whole));
+
+  const file = new h5wasm.File(join(whole, 'particles.h5'), 'r');
+  const vectors = file.paths().filter((one) => /\/(spin|stokes)$/.test(one));
+  expect(vectors).toHaveLength(3);
+  for (const vector of vectors) {
+    const [x, y, z] = file.get(vector).keys().map((part) => file.get(`${vector}/${part}`).value);
+    const longest = x.reduce((most, _, i) => Math.max(most, Math.hypot(x[i], y[i], z[i])), 0);
+    expect(longest, vector).toBeLessThan(1.1);
+  }
+  file.close();
 });
