@@ -214,7 +214,9 @@ test('a shower that is killed and resumed equals a whole one, and none of its ve
   });
   writeFileSync(path, JSON.stringify(deck));
   const expected = await ritus(['run', path, '--engine', 'gpu', '--out', whole, '--json']);
-  const found = await killAndResume([path, '--engine', 'gpu', '--batch-size', '256'], resumed, [{ call: 'rename', nth: 2 }]);
+  const found = await killAndResume([path, '--engine', 'gpu', '--batch-size', '256'], resumed, [
+    { call: 'rename', nth: 2 },
+  ]);
   expect(found.stderr).toMatch('Resuming after');
   expect(findings(JSON.parse(found.stdout))).toEqual(findings(JSON.parse(expected.stdout)));
   expect(await particlesIn(resumed)).toEqual(await particlesIn(whole));
@@ -223,7 +225,10 @@ test('a shower that is killed and resumed equals a whole one, and none of its ve
   const vectors = file.paths().filter((one) => /\/(spin|stokes)$/.test(one));
   expect(vectors).toHaveLength(3);
   for (const vector of vectors) {
-    const [x, y, z] = file.get(vector).keys().map((part) => file.get(`${vector}/${part}`).value);
+    const [x, y, z] = file
+      .get(vector)
+      .keys()
+      .map((part) => file.get(`${vector}/${part}`).value);
     const longest = x.reduce((most, _, i) => Math.max(most, Math.hypot(x[i], y[i], z[i])), 0);
     expect(longest, vector).toBeLessThan(1.1);
   }
