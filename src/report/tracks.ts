@@ -1,85 +1,98 @@
 // A run's tracks against time, with a dot for each emission.
 
-import type { TrackColumn, TrackResult } from '../results/result.ts';
+import type { Result, TrackColumn, TrackResult } from '../results/result.ts';
 import { type Chart, FRAME, type NamedResult, rounded, ticks } from './chart.ts';
+import { type DrawnUnit, energyUnitOf } from './deck-units.ts';
 
 /** More would crowd the charts and swell the page. */
-const MOST = { runs: 3, tracks: 10, points: 2500 };
+const MOST = { runs: 3, tracks: 10, points: 4000 };
 
-const LABELS: Record<TrackColumn, string> = {
-  t_fs: 'Time (fs)',
-  x_um: 'x (µm)',
-  y_um: 'y (µm)',
-  z_um: 'z (µm)',
-  px_mev_c: 'px (MeV/c)',
-  py_mev_c: 'py (MeV/c)',
-  pz_mev_c: 'pz (MeV/c)',
-  energy_mev: 'Energy (MeV)',
-  chi: 'χ',
-};
+interface Drawn {
+  column: TrackColumn;
+  title: string;
+  /** The drawn unit, in the column's. */
+  size: number;
+}
 
-/** Each chart's views, by the labels of their buttons. */
-const CHARTS: { title: string; views: Record<string, TrackColumn> }[] = [
-  { title: 'Energy along the tracks', views: { energy: 'energy_mev' } },
-  { title: 'χ along the tracks', views: { χ: 'chi' } },
-  { title: 'Momentum along the tracks', views: { px: 'px_mev_c', py: 'py_mev_c', pz: 'pz_mev_c' } },
-  { title: 'Position along the tracks', views: { x: 'x_um', y: 'y_um', z: 'z_um' } },
-];
+const TIME: Drawn = { column: 't_fs', title: 'Time (fs)', size: 1 };
+
+/** Each chart's views, by the labels of their buttons. One that cycles fill starts with the first track alone. */
+function chartsIn({ text, size }: DrawnUnit): { title: string; isBusy: boolean; views: Record<string, Drawn> }[] {
+  const axes = ['x', 'y', 'z'] as const;
+  const momenta = axes.map((axis): [string, Drawn] => [
+    `p${axis}`,
+    { column: `p${axis}_mev_c`, title: `p${axis} (MeV/c)`, size: 1 },
+  ]);
+  const places = axes.map((axis): [string, Drawn] => [axis, { column: `${axis}_um`, title: `${axis} (µm)`, size: 1 }]);
+  return [
+    { title: 'Energy', isBusy: false, views: { energy: { column: 'energy_mev', title: `Energy (${text})`, size } } },
+    { title: 'χ', isBusy: true, views: { χ: { column: 'chi', title: 'χ', size: 1 } } },
+    { title: 'Momentum', isBusy: true, views: Object.fromEntries(momenta) },
+    { title: 'Position', isBusy: false, views: Object.fromEntries(places) },
+  ];
+}
 
 /** A track's columns, which the chart flattens into rows. Its dots lie on the path, just before each emission. */
-function rowsOf({ primary, path }: TrackResult, columns: TrackColumn[]) {
+function rowOf({ primary, path }: TrackResult, drawn: Drawn[]) {
   const every = Math.ceil(path.t_fs.length / MOST.points);
   const emits = (i: number): boolean => path.emitted[i + 1] > path.emitted[i];
   const kept = [...path.t_fs.keys()].filter((i) => i % every === 0 || emits(i) || i === path.t_fs.length - 1);
-  const values = ['t_fs' as const, ...columns].map((key) => [
-    key,
-    kept.map((i) => rounded(path[key][i], key === 'chi' ? 4 : 7)),
+  const values = [TIME, ...drawn].map(({ column, size }) => [
+    column,
+    kept.map((i) => rounded(path[column][i] / size, column === 'chi' ? 4 : 7)),
   ]);
   return { primary, emits: kept.map((i) => Number(emits(i))), ...Object.fromEntries(values) };
 }
 
-function channel(tracks: TrackResult[], field: TrackColumn) {
-  const values = tracks.flatMap(({ path }) => path[field]);
-  const domain = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  const scale = { zero: false, nice: field !== 't_fs' };
-  return { field, type: 'quantitative', title: LABELS[field], scale, axis: ticks('linear', domain) };
+function channel(tracks: TrackResult[], { column, title, size }: Drawn) {
+  const largest = tracks
+    .flatMap(({ path }) => path[column])
+    .reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const scale = { zero: false, nice: column !== TIME.column };
+  return { field: column, type: 'quantitative', title, scale, axis: ticks('linear', [0, largest / size]) };
 }
 
-function viewOf(tracks: TrackResult[], column: TrackColumn) {
+function viewOf(tracks: TrackResult[], drawn: Drawn, isBusy: boolean) {
   const legend = { title: 'Primary', orient: 'bottom', columns: MOST.tracks, symbolType: 'circle', symbolOpacity: 1 };
-  const picked = { name: 'picked', select: { type: 'point', fields: ['primary'] }, bind: 'legend' };
-  const opacity = (value: number) => ({ condition: { param: 'picked', value }, value: 0.04 });
+  const first = isBusy && { value: [{ primary: tracks[0].primary }] };
+  const picked = { name: 'picked', select: { type: 'point', fields: ['primary'] }, bind: 'legend', ...first };
+  const zoom = {
+    name: 'zoom',
+    select: { type: 'interval', encodings: ['x'], zoom: 'wheel![event.ctrlKey]' },
+    bind: 'scales',
+  };
+  const opacity = (value: number) => ({ opacity: { condition: { param: 'picked', value }, value: 0.05 } });
   return {
     ...FRAME,
-    transform: [{ flatten: ['t_fs', column, 'emits'] }],
+    transform: [{ flatten: [TIME.column, drawn.column, 'emits'] }],
     encoding: {
-      x: channel(tracks, 't_fs'),
-      y: channel(tracks, column),
+      x: channel(tracks, TIME),
+      y: channel(tracks, drawn),
       color: { field: 'primary', type: 'nominal', scale: { scheme: 'tableau10' }, legend },
     },
     layer: [
-      { params: [picked], mark: { type: 'line', strokeWidth: 1 }, encoding: { opacity: opacity(0.85) } },
+      { params: [picked, zoom], mark: { type: 'line', strokeWidth: 1, clip: true }, encoding: opacity(0.9) },
       {
         transform: [{ filter: 'datum.emits' }],
-        mark: { type: 'circle', size: 26, stroke: 'white', strokeWidth: 0.5 },
-        encoding: { opacity: opacity(1) },
+        mark: { type: 'circle', size: 32, stroke: 'black', strokeWidth: 0.6, clip: true },
+        encoding: opacity(1),
       },
     ],
   };
 }
 
-function chartsOf(all: TrackResult[], prefix: string): Chart[] {
+function chartsOf({ tracks: all = [], deck }: Result, prefix: string): Chart[] {
   const tracks = all.slice(0, MOST.tracks);
   const isThinned = tracks.some(({ thinned, path }) => thinned || path.t_fs.length > MOST.points);
-  return CHARTS.map(({ title, views }, index) => ({
-    title: `${prefix}${title}`,
+  return chartsIn(energyUnitOf(deck)).map(({ title, isBusy, views }, index) => ({
+    title: `${prefix}${title} along the tracks`,
     notes: [
-      index === 0 && 'A dot marks each emission. Click a primary in the legend to see it alone.',
+      index === 0 && 'A dot marks each emission. Click a primary in a legend to see it alone, and Ctrl-scroll to zoom.',
       index === 0 && all.length > tracks.length && `The first ${tracks.length} of ${all.length} tracks are drawn.`,
-      index > 0 && isThinned && 'Long tracks are drawn with fewer points, and may miss cycles of the field.',
+      isBusy && isThinned && 'Long tracks are drawn with fewer points, and may miss cycles of the field.',
     ].filter((note) => note !== false),
-    views: Object.fromEntries(Object.entries(views).map(([label, column]) => [label, viewOf(tracks, column)])),
-    rows: tracks.map((track) => rowsOf(track, Object.values(views))),
+    views: Object.fromEntries(Object.entries(views).map(([label, drawn]) => [label, viewOf(tracks, drawn, isBusy)])),
+    rows: tracks.map((track) => rowOf(track, Object.values(views))),
   }));
 }
 
@@ -92,6 +105,6 @@ export function trackSection(runs: NamedResult[]): { heading: string; charts: Ch
   const heading = drawn.length < tracked.length ? `Tracks, of ${drawn.length} runs` : 'Tracks';
   return {
     heading,
-    charts: drawn.flatMap(({ name, result }) => chartsOf(result.tracks ?? [], runs.length > 1 ? `${name}: ` : '')),
+    charts: drawn.flatMap(({ name, result }) => chartsOf(result, runs.length > 1 ? `${name}: ` : '')),
   };
 }
