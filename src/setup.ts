@@ -53,6 +53,8 @@ export interface Pulse {
   chirp: number;
   /** Of a dispersed pulse, the a0 that it had before. */
   compressedA0?: number;
+  /** Of a measured envelope, its rows as text, which tell a changed file from the original. */
+  envelopeRows?: string;
   /** Polarization, the other transverse axis, and the direction of travel. Entries that should be 0 or ±1 are exact. */
   axes: Axes;
   focus: Vec3;

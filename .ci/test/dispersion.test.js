@@ -1,7 +1,10 @@
 // Tabulated pulses in more decks than `npm test` has time for.
 
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runScan } from '../../dist/host/index.js';
+import { merge, runScan } from '../../dist/host/index.js';
 import { lmaTheory } from '../../src/theory/lma.ts';
 import { localTheory } from '../../src/theory/local.ts';
 import { planeWaveOf } from '../../src/theory/plane-wave.ts';
@@ -52,5 +55,54 @@ test('the points of a scan over tod, which share their kernels, each have their 
   for (const { values, result } of points) {
     const expected = localTheory(planeWaveOf(plan(deckAt(values['laser.tod'])))).total('improved-lcfa');
     expectWithin(result.species.photon.per_primary, [expected], 0.002);
+  }
+});
+
+test('the shards of a scan are not merged once its table has changed', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'ritus-envelope-'));
+  const file = join(folder, 'frog.csv');
+  const write = (rows) =>
+    writeFileSync(file, ['t [fs],intensity,phase [rad]', ...rows.map((row) => row.map(Number.parseFloat))].join('\n'));
+  const deck = {
+    laser: { envelope: { table: file } },
+    beam: { energy: '1 GeV', particles: 4 },
+    scan: { 'laser.a0': [4, 5] },
+  };
+  const shards = [0, 1].map((i) => join(folder, `${i}`));
+  write(table);
+  for (const [i, out] of shards.entries()) await runScan(deck, { engine: 'cpu', shard: `${i}/2`, out });
+  expect((await merge(shards, { out: join(folder, 'same') })).points).toHaveLength(2);
+  write(table.map(([time, intensity]) => [time, intensity, 0]));
+  await expect(merge(shards, { out: join(folder, 'changed') })).rejects.toThrow(/laser.envelope.table has changed/);
+});
+
+test("rare pairs in an Airy pulse are the theory's", async () => {
+  const deck = planeWave(4, '8 fs', '15 GeV', {
+    laser: { gdd: '15 fs^2', tod: '500 fs^3' },
+    beam: { species: 'photon' },
+    physics: { pairs: 'lcfa' },
+  });
+  const [gpu] = await onBothEngines(deck, 4e4, 300);
+  expect(gpu.problem.pairWeight).toBeLessThan(1);
+  expectWithin(gpu.species.positron.per_primary, [localTheory(planeWaveOf(gpu.problem)).total('lcfa')], 0.002);
+});
+
+test('in a focus, the averaged orbit through an Airy pulse agrees with steps of the leapfrog', async () => {
+  const deck = planeWave(20, '12 fs', '300 MeV', {
+    laser: { tod: '-1500 fs^3', waist: '2.5 um' },
+    beam: { collision_angle: '20 deg', offset: { x: '1 um' } },
+  });
+  const averaged = await simulate(deck, 2e4);
+  // A second pulse that nothing meets makes each lepton take steps of its own.
+  const far = { a0: 1, duration: '8 fs', gdd: '20 fs^2', envelope: 'cos2', waist: '2 um', focus: [0, '1 mm', 0] };
+  const lasers = [deck.laser, far];
+  const [stepped] = await onBothEngines({ ...deck, laser: lasers, physics: { pairs: 'lcfa' } }, 5000, 20);
+  expect([averaged, stepped].map(({ problem }) => problem.pushing)).toEqual(['averaged', 'own-step']);
+  for (const [name, key] of [
+    ['photon', 'per_primary'],
+    ['electron', 'mean_energy_mev'],
+  ]) {
+    const { value, error } = stepped.species[name][key];
+    expectWithin(averaged.species[name][key], [value, error], 0.003, key);
   }
 });

@@ -98,29 +98,32 @@ test.each([
   expect(tracked.histograms).toEqual(plain.histograms);
 });
 
-test('in a focus with friction, the points filled in on the averaged orbit lie on the steps of the leapfrog', async () => {
-  const deck = planeWave(30, '20 fs', '500 MeV', {
-    laser: { waist: '3 um', polarization: 'circular', tod: '3000 fs^3' },
-    beam: { offset: { x: '1.5 um' }, collision_angle: '10 deg' },
-    physics: { emission: 'none', recoil: 'landau-lifshitz' },
-    output: { tracks: { count: 1 } },
-  });
-  const averaged = await simulate(deck, 1);
-  const stepped = await simulate({ ...deck, numerics: { steps_per_period: 150 } }, 1);
-  expect([averaged.problem.pushing, stepped.tracks[0].thinned]).toEqual(['averaged', false]);
-  const steps = pointsOf(stepped.tracks[0].path);
-  for (const { t, r, p, energy } of pointsOf(averaged.tracks[0].path).filter(
-    ({ t }) => t > steps[0].t && t < steps.at(-1).t,
-  )) {
-    const next = steps.findIndex((step) => step.t > t);
-    const part = (t - steps[next - 1].t) / (steps[next].t - steps[next - 1].t);
-    const miss = (key, own) =>
-      Math.hypot(...own.map((value, i) => value - (1 - part) * steps[next - 1][key][i] - part * steps[next][key][i]));
-    // Of a quiver of 23 in momentum, and of 0.012 in place.
-    expect(miss('p', p)).toBeLessThan(0.3 + 1e-3 * energy);
-    expect(miss('r', r)).toBeLessThan(2e-3);
-  }
-});
+test.each(['3 um', { x: '3 um', y: '4 um' }])(
+  'in a focus of %j with friction, the points filled in on the averaged orbit lie on the steps of the leapfrog',
+  async (waist) => {
+    const deck = planeWave(30, '20 fs', '500 MeV', {
+      laser: { waist, polarization: 'circular', tod: '3000 fs^3' },
+      beam: { offset: { x: '1.5 um' }, collision_angle: '10 deg' },
+      physics: { emission: 'none', recoil: 'landau-lifshitz' },
+      output: { tracks: { count: 1 } },
+    });
+    const averaged = await simulate(deck, 1);
+    const stepped = await simulate({ ...deck, numerics: { steps_per_period: 150 } }, 1);
+    expect([averaged.problem.pushing, stepped.tracks[0].thinned]).toEqual(['averaged', false]);
+    const steps = pointsOf(stepped.tracks[0].path);
+    for (const { t, r, p, energy } of pointsOf(averaged.tracks[0].path).filter(
+      ({ t }) => t > steps[0].t && t < steps.at(-1).t,
+    )) {
+      const next = steps.findIndex((step) => step.t > t);
+      const part = (t - steps[next - 1].t) / (steps[next].t - steps[next - 1].t);
+      const miss = (key, own) =>
+        Math.hypot(...own.map((value, i) => value - (1 - part) * steps[next - 1][key][i] - part * steps[next][key][i]));
+      // Of a quiver of 23 in momentum, and of 0.012 in place.
+      expect(miss('p', p)).toBeLessThan(0.3 + 1e-3 * energy);
+      expect(miss('r', r)).toBeLessThan(2e-3);
+    }
+  },
+);
 
 test('a scan of a beam file has the same tracks when whole, resumed, or merged from shards', async () => {
   const cwd = mkdtempSync(join(tmpdir(), 'ritus-tracks-'));

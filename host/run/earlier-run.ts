@@ -2,6 +2,7 @@
 
 import { realpath } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { envelopeFileOf } from '../../src/deck/resolve.ts';
 import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError } from '../../src/errors.ts';
 import { tableNames } from '../../src/report/track-files.ts';
@@ -53,13 +54,11 @@ async function checkResumable(folder: string, files: string[], parts: Part[]): P
 
 async function protectInputs(doomed: string[], parts: Part[]): Promise<void> {
   const real = (path: unknown) => (typeof path === 'string' ? realpath(path).catch(() => null) : null);
-  const inputs = parts.flatMap(
-    ({
-      point: {
-        loaded: { deck },
-      },
-    }) => [deck.beam.file, deck.beam.spectrum?.table, ...lasersOf(deck).map(([, { file }]) => file)],
-  );
+  const inputs = parts.flatMap(({ point }) => {
+    const { deck } = point.loaded;
+    const ofLasers = lasersOf(deck).map(([, laser]) => laser.file ?? envelopeFileOf(laser));
+    return [deck.beam.file, deck.beam.spectrum?.table, ...ofLasers];
+  });
   const kept = new Set(await Promise.all([...new Set(inputs)].map(real)));
   for (const path of doomed) {
     if (kept.has((await real(path)) ?? path)) {

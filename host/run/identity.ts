@@ -15,7 +15,7 @@ export interface Identity {
 
 const MAX_LISTED = 8;
 /** These files may move, or be mounted elsewhere on another node: `inputDigest` stands for them. */
-const PATH_KEYS = /^(beam\.file|beam\.spectrum\.table|laser(\.\d+)?\.file)$/;
+const PATH_KEYS = /^(beam\.file|beam\.spectrum\.table|laser(\.\d+)?\.(file|envelope\.table))$/;
 /** It stands for how a table was read too, so a deck may name columns that Ritus 0.1 passed over. */
 const COLUMN_KEYS = /^beam\.columns\b/;
 
@@ -29,10 +29,14 @@ function beamDigest({ source }: Beam): string | null {
 
 const LASERS = ' lasers ';
 
-/** Of the beam's file or table, and then of any lasers' files. */
+/** Of the beam's file or table, then of any lasers' files, and then of their measured envelopes. */
 export function inputDigest({ beam, fields }: Setup): string | null {
-  const lasers = fields.pulses.flatMap(({ file }) => file?.digest ?? []);
-  return lasers.length > 0 ? `${beamDigest(beam) ?? ''}${LASERS}${lasers.join()}` : beamDigest(beam);
+  const files = fields.pulses.flatMap(({ file }) => file?.digest ?? []).join();
+  const rows = fields.pulses.flatMap(({ envelopeRows }) => envelopeRows ?? []).join('\n');
+  if (!files && !rows) return beamDigest(beam);
+  return [beamDigest(beam) ?? '', files, ...(rows ? [createHash('sha256').update(rows).digest('hex')] : [])].join(
+    LASERS,
+  );
 }
 
 const isBranch = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
@@ -66,8 +70,9 @@ export function inputDifferences(a: string | null, b: string | null): string[] {
   const changes = [
     "the beam's file has changed, or its species or weights are read differently",
     'the pulse in laser.file has changed',
+    'the pulse in laser.envelope.table has changed',
   ];
-  return changes.filter((_, part) => before[part] !== now[part]);
+  return changes.filter((_, part) => (before[part] ?? '') !== (now[part] ?? ''));
 }
 
 /** Ritus 0.1 did not store this. It sent probes with leptons whose pair weight it had itself chosen this low. */

@@ -120,6 +120,7 @@ export function buildPulse(path: string, laser: LaserDeck, lengthUnit: number): 
   return {
     a0: a0 * shape.peak,
     ...((laser.gdd || laser.tod) && { compressedA0: a0 }),
+    ...(Array.isArray(source) && { envelopeRows: source.join(';') }),
     frequency: lengthUnit / reducedWavelength(laser),
     envelope: shape.envelope,
     waist: waists && (isRound ? waists[0] : Math.sqrt(waists[0] * waists[1])) / lengthUnit,
