@@ -8,6 +8,8 @@ import { formatTable } from '../../src/report/summary.ts';
 import { examples } from './options.ts';
 
 const FIRST = 'start';
+/** Of a deck's first comment, within its line. The dot of an abbreviation such as Phys. does not end it. */
+const FIRST_SENTENCE = /^# (.*?(?:\b[a-z]+\.(?= [A-Z])|$))/m;
 
 /** The text of each deck that comes with the package, by name. */
 async function readExamples(): Promise<Map<string, string>> {
@@ -18,7 +20,7 @@ async function readExamples(): Promise<Map<string, string>> {
 }
 
 const listing = (decks: Map<string, string>): string =>
-  formatTable([...decks].map(([name, text]) => [`  ${name}`, /^# (.*?(?:\.(?= [A-Z])|$))/m.exec(text)?.[1] ?? '']));
+  formatTable([...decks].map(([name, text]) => [`  ${name}`, FIRST_SENTENCE.exec(text)?.[1] ?? '']));
 
 function asWord(path: string): string {
   const plain = path.startsWith('-') ? `./${path}` : path;
