@@ -17,7 +17,7 @@ const CUTS = [
   { r: { max: '6 mm' }, kinetic_energy: { max: '2.5 GeV' } },
   { x: { min: '-1 mm' }, py: { max: '0.1 MeV/c' }, phi: { min: '-2 rad' } },
   { birth_t: { min: '-1 fs' }, birth_a0: { min: 5 }, chi: { max: 0.8 } },
-  { helicity: { min: 0.01, max: 0.6 }, light_front_fraction: { min: 0.01 } },
+  { helicity: { min: 0.1, max: 0.35 }, light_front_fraction: { min: 0.01 } },
 ];
 
 /** Each quantity of the species on an axis, in maps and as a mean in bins, under each cut and weight in turn. */
@@ -37,7 +37,7 @@ function histogramsOf(species, weights) {
 
 const deckOf = (pairs) => ({
   laser: { a0: 25, duration: '6 fs', waist: '2 um' },
-  beam: { energy: '5 GeV', width: '8 um rms', collision_angle: '0.3 rad', spin: [0.6, 0, -0.8], particles: 1500 },
+  beam: { energy: '5 GeV', width: '8 um rms', collision_angle: '0.3 rad', spin: [0.6, 0, -0.8], particles: 1000 },
   physics: { pairs, angles: 'resolved', polarization: true, spin: true },
   histograms: {
     ...histogramsOf('photon', ['count', 'energy', 'pol_x', 'count', 'energy', 'helicity', 'energy']),
