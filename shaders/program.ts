@@ -12,6 +12,7 @@ import { offOrbit, usesLma } from '../src/physics/lma/choice.ts';
 import type { TableName } from '../src/physics/tables.ts';
 import { boundDetailOf, followsPhotons, type Problem } from '../src/plan/problem.ts';
 import { tracksPolarization } from '../src/setup.ts';
+import { summedIn } from '../src/tally/quantities.ts';
 import { beamCode } from './beam/sample.ts';
 import { encounterCode } from './fields/encounter.ts';
 import { envelopeTablesCode, packEnvelopes } from './fields/envelope-table.ts';
@@ -144,7 +145,8 @@ ${finishCode(problem)}
   // Besides a step's own, a round takes a pulse's field for its amplitude, its wings and a candidate.
   const perStep = (singularOf(frame.formulas) ? 2 + LIMIT_EVALUATIONS : 1) + 2 * shapeLoops(frame.pulses);
   const tracing = problem.tracks ? TRACE_LOOPS * (chunk + 2) : 0;
-  const perRound = tracing + perStep * chunk + 16 + path + 4 * problem.histograms.length;
+  const deposits = problem.histograms.length + problem.histograms.filter(summedIn).length;
+  const perRound = tracing + perStep * chunk + 16 + path + 4 * deposits;
   const maxRounds = Math.floor((LOOP_BUDGET * (lma ? SAMPLER_LOOPS.leftForRounds : 1)) / perRound);
   const [envelopes, shapes] = [packEnvelopes(frame.pulses), packShapes(frame.pulses)];
   const textures = [

@@ -9,6 +9,7 @@ export type Chosen = [min: number, max: number, bins: number];
 const PER_DECADE = 10;
 /** A narrower range, over its values, would have bins that single precision cannot tell apart. */
 const NARROWEST = 5e-5;
+const ROUNDING = 2e-6;
 /** Beyond this single precision cannot place an edge between two whole numbers. */
 const LARGEST_WHOLE = 1e6;
 
@@ -39,6 +40,9 @@ export function linearEdges(extent: Interval, given: Given, bins: number): Chose
   const [nearer, further] = [Math.min(-low, high), Math.max(-low, high)];
   if (min === undefined && max === undefined && further < 1.5 * nearer) [low, high] = [-further, further];
   if (min === undefined && low > 0 && low < high / 10) low = 0;
+  // In a narrow range the rounding of a value that lies on an edge would put it outside.
+  const rounding = high - low < Math.abs(high) / 10 ? ROUNDING * Math.abs(high) : 0;
+  [low, high] = [min ?? low - rounding, max ?? high + rounding];
   const step = roundStep((high - low) / (1.2 * bins));
   const count = up((high - low) / step);
   const snapped = (edge: number): number => (Math.abs(edge) < 1e-6 * step ? 0 : edge);

@@ -43,6 +43,10 @@ export const recoils = ({ setup: { physics } }: Exposure): boolean =>
 /** A lepton that is slower than the quiver may be carried off by the wave. */
 const gainOf = ({ quiver, highest }: Exposure): number => (highest < 3 * quiver ? (quiver * quiver) / 2 : 0);
 
+/** What a lepton may gain or lose without radiating, in a focus or between two pulses. */
+const exchangeOf = ({ frame, quiver, ponderomotive, highest }: Exposure): number =>
+  frame.pulses.length > 1 ? quiver : Math.min(ponderomotive / highest, quiver);
+
 export function sourcesOf({ setup }: Exposure, { species, primaries, secondaries }: Selection) {
   const isBeam = primaries && species === setup.beam.species;
   // A species that cannot occur still needs a range.
@@ -60,5 +64,6 @@ export function energyExtent(exposure: Exposure, selection: Selection): Interval
   const [least, most] = hull(work.map((part) => part * chargeOf(setup.beam.species)));
   const straggling = setup.physics.recoil === 'quantum' ? HARDEST * chi + 5 * Math.sqrt(loss * chi) : 0;
   const kept = recoils(exposure) ? 1 / (1 + 1.3 * loss + straggling) : 1;
-  return [Math.max(gainOf(exposure) ? 0 : (lowest + least) * kept, mass), highest + most + gainOf(exposure)];
+  const [exchange, gain] = [exchangeOf(exposure), gainOf(exposure)];
+  return [Math.max(gain ? 0 : (lowest + least - exchange) * kept, mass), highest + most + exchange + gain];
 }

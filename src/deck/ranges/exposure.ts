@@ -44,7 +44,7 @@ export interface Exposure {
 }
 
 const RAYS = 256;
-const PATHS = 3;
+const PATHS = 4;
 const SAMPLES = { perPeriod: 16, least: 64, most: 4000 };
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -55,11 +55,11 @@ export function highestEnergy({ source }: Beam): number {
   return energy.mean + 6 * Math.hypot(energy.spread, energy.chirp * length);
 }
 
-function lowestEnergy(beam: Beam, rays: BeamParticle[]): number {
+function lowestEnergy(beam: Beam): number {
   const { source, species } = beam;
   const mass = massOf(species);
   if (source.kind === 'listed') {
-    const least = Math.min(...rays.map(({ p }) => energyOf(p, mass)));
+    const least = Math.min(...surveyParticles(beam, RAYS).map(({ p }) => energyOf(p, mass)));
     return Math.max(least - (source.maxEnergy - least) / 4, mass);
   }
   const { energy } = source;
@@ -124,9 +124,9 @@ export function exposureOf(setup: Setup): Exposure {
   const { beam, lengthUnit } = setup;
   const [mass, highest] = [massOf(beam.species), highestEnergy(beam)];
   const frame = planFrame(setup, false, 1);
-  const rays = surveyParticles(beam, RAYS);
-  const paths =
-    frame.uniform || frame.formulas ? rays.slice(0, PATHS).map((ray) => crossBackground(frame, ray, mass)) : [];
+  const few = surveyParticles(beam, PATHS);
+  let rays: BeamParticle[] | undefined;
+  const paths = frame.uniform || frame.formulas ? few.map((ray) => crossBackground(frame, ray, mass)) : [];
   const most = (key: keyof Forces): number => Math.max(0, ...paths.map(({ forces }) => forces[key]));
   let [peak, impulse, square] = [most('peak'), most('impulse'), most('square')];
   let [edge, quiver, ponderomotive] = [peak, 0, 0];
@@ -134,7 +134,7 @@ export function exposureOf(setup: Setup): Exposure {
     const { a0, frequency, helicity, waist, peakField } = pulse;
     const meeting = Math.max(
       0.1,
-      ...rays.map(({ p }) => lightFront(p, energyOf(p, mass), mass, pulse.axes[2]) / energyOf(p, mass)),
+      ...few.map(({ p }) => lightFront(p, energyOf(p, mass), mass, pulse.axes[2]) / energyOf(p, mass)),
     );
     const length = envelopeSquareIntegral(pulse.envelope);
     const meanSquare = helicity ? 1 : 0.5;
@@ -151,8 +151,11 @@ export function exposureOf(setup: Setup): Exposure {
   return {
     setup,
     frame,
-    rays,
-    lowest: lowestEnergy(beam, rays),
+    get rays() {
+      rays ??= surveyParticles(beam, RAYS);
+      return rays;
+    },
+    lowest: lowestEnergy(beam),
     highest,
     chi: perForce * edge,
     peakChi: perForce * peak,

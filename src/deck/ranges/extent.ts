@@ -50,7 +50,9 @@ function sampledExtent(exposure: Exposure, selection: Selection, quantity: Quant
   // Secondaries reach down to rest, but not through it.
   const widened = (end: number, side: number): number =>
     Math.abs(end) < 1e-6 * (high - low) ? 0 : end + side * MARGIN * (high - low);
-  return within([widened(low, -1), widened(high, 1)], limitsOf(exposure, selection, quantity));
+  const limits = limitsOf(exposure, selection, quantity);
+  // What cannot be negative, and is 0 for all, gets its room above.
+  return within([widened(low, -1), widened(high, 1) || (limits[0] === 0 ? 1e-6 : 0)], limits);
 }
 
 function uncutExtent(exposure: Exposure, selection: Selection, quantity: Quantity): Interval {
