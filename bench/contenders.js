@@ -52,5 +52,5 @@ export function ritus(scratch, name, { deck, expected }, particles, adapter) {
     const { primaries, species, timing, engine } = JSON.parse(execFileSync(process.execPath, words, QUIET));
     return { primaries, photons: species.photon.per_primary.value, steps: timing.particle_steps, engine };
   };
-  return { name, expected, run };
+  return { name, expected: expected.value, run };
 }

@@ -17,7 +17,7 @@ export const NO_BASELINE =
   'The times are of the adapter alone, without start-up or compilation. There is no ratio to the C++ baseline, which ' +
   'needs a clone and a compiler: `npm run bench`.';
 
-const isRight = ({ yield_agrees, reference }: MeasuredCase): boolean => yield_agrees !== false && reference.agrees;
+const isRight = ({ yield_agrees, reference }: MeasuredCase): boolean => yield_agrees && reference.agrees;
 
 export const hasPassed = ({ cases, failures }: Findings): boolean =>
   cases.length > 0 && cases.every(isRight) && failures.length === 0;
@@ -26,7 +26,7 @@ export function verdict(findings: Findings): string {
   const { cases, failures } = findings;
   if (hasPassed(findings)) {
     const where = cases.length > 1 ? `all ${cases.length} cases` : `the case ${cases[0].name}`;
-    return `Passed: this adapter agrees with the reference engine in ${where}, and gives every yield that is expected.`;
+    return `Passed: this adapter agrees with the reference engine in ${where}, and gives the expected yields.`;
   }
   const wrong = cases.filter((one) => !isRight(one)).map(({ name }) => name);
   const faults = [...(wrong.length > 0 ? [`This adapter computes wrongly in ${wrong.join(', ')}.`] : []), ...failures];
@@ -57,12 +57,13 @@ function describeComparison({ agrees, differences, primaries }: MeasuredCase['re
 
 /** The header comes first. */
 export const benchRows = (cases: MeasuredCase[]): string[][] => [
-  ['Case', 'Primaries/s', 'Photons per primary', 'Expected', 'Against the reference engine'],
+  ['Case', 'Primaries/s', 'Photons per primary', 'Expected', 'From', 'Against the reference engine'],
   ...cases.map((one) => [
     one.name,
     formatCount(Number(one.primaries_per_s.toPrecision(3))),
     formatEstimate({ value: one.photons_per_primary, error: one.photons_error }),
-    one.expected_photons === undefined ? '–' : `${one.expected_photons}${one.yield_agrees ? '' : ' MISSED'}`,
+    formatEstimate({ value: one.expected_photons, error: one.expected_error }) + (one.yield_agrees ? '' : ' MISSED'),
+    one.expected_source,
     describeComparison(one.reference),
   ]),
 ];

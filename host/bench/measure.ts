@@ -3,8 +3,9 @@
 import type { Engine, EngineInfo, EngineSource } from '../../src/engine.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { particleSteps, summarise } from '../../src/results/findings.ts';
+import type { Estimate } from '../../src/results/result.ts';
 import { addTally, emptyTally, type Tally } from '../../src/tally/sums.ts';
-import { CASES } from './cases.ts';
+import { CASES, type Expected } from './cases.ts';
 import { type Difference, differences } from './compare.ts';
 
 export interface Bench {
@@ -28,9 +29,10 @@ export interface MeasuredCase {
   ratio_to_baseline: null;
   photons_per_primary: number;
   photons_error: number;
-  expected_photons?: number;
-  /** Absent where nothing is expected. */
-  yield_agrees?: boolean;
+  expected_photons: number;
+  expected_error: number;
+  expected_source: string;
+  yield_agrees: boolean;
   reference: { primaries: number; agrees: boolean; differences: Difference[] };
 }
 
@@ -40,8 +42,11 @@ const LEAST_COMPARED = 64;
 const MAX_GROWTH = 16;
 /** More than any card will reach, so that its batches are whole. */
 const ENDLESS = 1e12;
-/** The showers' yields are known from other codes only to some parts in a thousand. */
-const YIELD = { share: 0.01, sigmas: 5 };
+/** The share is for the steps and tables in which codes differ. */
+const YIELD = { share: 5e-3, sigmas: 5 };
+
+export const yieldAgrees = ({ value, error }: Estimate, expected: Expected): boolean =>
+  Math.abs(value - expected.value) <= YIELD.share * expected.value + YIELD.sigmas * Math.hypot(error, expected.error);
 
 /** The engines share the range evenly. */
 async function runOn(engines: Engine[], tally: Tally, first: number, count: number) {
@@ -86,10 +91,6 @@ export async function measureCase(name: string, bench: Bench): Promise<{ engine:
   const { count, seconds, steps } = await growUntil(adapter, tally, first, bench.seconds);
 
   const { value, error } = summarise(problem, tally).species.photon.per_primary;
-  const checked = expected !== undefined && {
-    expected_photons: expected,
-    yield_agrees: Math.abs(value - expected) <= YIELD.share * expected + YIELD.sigmas * error,
-  };
   const agrees = found.every(({ difference, allowed }) => Math.abs(difference) <= allowed);
   const measured = {
     name,
@@ -100,7 +101,10 @@ export async function measureCase(name: string, bench: Bench): Promise<{ engine:
     ratio_to_baseline: null,
     photons_per_primary: value,
     photons_error: error,
-    ...checked,
+    expected_photons: expected.value,
+    expected_error: expected.error,
+    expected_source: expected.source,
+    yield_agrees: yieldAgrees({ value, error }, expected),
     reference: { primaries: compared, agrees, differences: found },
   };
   return { engine: adapter[0].info, measured };

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CASES } from '../../host/bench/cases.ts';
 import { benchFile, benchRows } from '../../host/bench/findings.ts';
-import { measureCase } from '../../host/bench/measure.ts';
+import { measureCase, yieldAgrees } from '../../host/bench/measure.ts';
 import { loadText, planText } from '../../host/load/deck-text.ts';
 import { ritus } from '../cli/spawn.js';
 import { scratch } from '../particles/files.js';
@@ -25,6 +25,26 @@ test("every case is a deck, and Fig. 3's is the example", () => {
   const example = loadText(readFileSync(new URL('../../examples/fig3.yaml', import.meta.url), 'utf8'), 'fig3').deck;
   const ours = decks['fig3-auto'];
   expect(ours).toEqual({ ...example, beam: { ...example.beam, particles: ours.beam.particles } });
+});
+
+test('the yields of other codes are those of the fixtures', () => {
+  const { cases } = JSON.parse(readFileSync(new URL('../fixtures/collisions.json', import.meta.url), 'utf8'));
+  for (const [ours, theirs] of [
+    ['plane-5fs', 'plane-a8-improved'],
+    ['shower', 'shower-from-electrons'],
+  ]) {
+    const { source, expect: given } = cases.find(({ name }) => name === theirs);
+    const { expected } = CASES[ours];
+    const [value, error] = given['photon.per_primary'];
+    expect([expected.value / value, expected.error / error]).toEqual([expect.closeTo(1, 4), expect.closeTo(1, 1)]);
+    expect(source).toContain(expected.source);
+  }
+});
+
+test("a yield may be off by 0.5%, and by five of its own and its source's errors in quadrature", () => {
+  const agrees = (value, error, known) => yieldAgrees({ value, error }, { value: 100, error: known });
+  expect([agrees(100.49, 0, 0), agrees(99.49, 0, 0)]).toEqual([true, false]);
+  expect([agrees(102.99, 0.3, 0.4), agrees(103.01, 0.3, 0.4)]).toEqual([true, false]);
 });
 
 test('an engine that computes rightly passes', async () => {
@@ -55,7 +75,9 @@ test('the command writes the figures with the adapter, and over no other file', 
     format: 'ritus-bench',
     version: 1,
     machine: { engine: { kind: 'gpu' } },
-    cases: [{ name: 'fig3-auto', ratio_to_baseline: null, expected_photons: 6.2 }],
+    cases: [
+      { name: 'fig3-auto', ratio_to_baseline: null, expected_photons: 6.205, expected_source: 'the C++ baseline' },
+    ],
   });
   writeFileSync(json, '{}');
   expect(await ritus(words)).toMatchObject({ status: 2, stderr: expect.stringMatching(/not a Ritus benchmark/) });
