@@ -229,6 +229,7 @@ export function selectionNotes(series: Series[], runs: string[]): string[] {
   const isShared = series.length === runs.length && cuts.every((cut) => cut === cuts[0]);
   const named = isShared ? cuts.slice(0, 1) : cuts.map((cut, index) => cut && `${series[index].run}: ${cut}`);
   const outside = Math.max(...series.map(outsideShare));
-  const beyond = `${series.length > 1 ? 'Up to ' : ''}${rounded(100 * outside, 2)}% lies outside the axes.`;
+  const share = outside > 0.99 ? 'Over 99' : `${series.length > 1 ? 'Up to ' : ''}${rounded(100 * outside, 2)}`;
+  const beyond = `${share}% lies outside the axes.`;
   return [...named.filter((note) => note !== null), ...(outside >= 1e-3 ? [beyond] : [])];
 }

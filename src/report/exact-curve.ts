@@ -16,12 +16,12 @@ const SHARES = [1e-10, 0.995];
 const MOST_LOSS = 0.15;
 /** For each photon. */
 const MOST_PAIRS = 2e-3;
-/** An energy is its light-front share of the beam's, up to terms of the order of a0/γ. */
+/** An energy is its light-front share of the beam's, up to terms of the order of a0/p₋, where p₋ is 2γ head-on. */
 const LEAST_GAMMA_PER_A0 = 100;
 
 function collisionOf(result: Result): { setup: Setup; plane: PlaneWave } | null {
   const setup = setupOf(result);
-  if (!setup) return null;
+  if (!setup || result.counts.unfinished > 0) return null;
   try {
     const plane = planeWaveOf(setup);
     // The theory averages over the primary's polarization.
@@ -73,10 +73,11 @@ export function exactCurve({ run, result, histogram, units }: Series): (ExactCur
   if ((of !== 'energy' && of !== 'light_front_fraction') || !isPlain) return null;
   const found = collisionOf(result);
   if (!found) return null;
-  const { process, wave, eta, energyMev } = found.plane;
-  if (histogram.species !== (process === 'compton' ? 'photon' : 'positron')) return null;
+  const { process, wave, eta, energyMev, lightFrontMev } = found.plane;
+  // A pair's electrons have the spectrum of its positrons.
+  if ((histogram.species === 'photon') !== (process === 'compton')) return null;
   const needsEnergy = of === 'energy' || histogram.weight === 'energy';
-  if (needsEnergy && energyMev / ELECTRON_MASS_MEV < LEAST_GAMMA_PER_A0 * Math.max(wave.a0, 1)) return null;
+  if (needsEnergy && lightFrontMev / 2 / ELECTRON_MASS_MEV < LEAST_GAMMA_PER_A0 * Math.max(wave.a0, 1)) return null;
   const caveat = caveatOf(result, found.setup, found.plane);
   const whole = of === 'energy' ? energyMev / units.axes[0].size : 1;
   const first = scale === 'log' ? edges[0] : edges[0] + (edges[1] - edges[0]) / 2;
@@ -87,5 +88,6 @@ export function exactCurve({ run, result, histogram, units }: Series): (ExactCur
     const weight = histogram.weight === 'energy' ? (s * energyMev) / units.energy.size : 1;
     return { s, x: rounded(s * whole, 7), factor: rounded(weight / whole, 7) };
   });
-  return { run, collision: JSON.stringify({ process, wave, eta }, packArrays), points, caveat };
+  // Collisions of one η may differ in energy, and so in their curves.
+  return { run, collision: JSON.stringify({ process, wave, eta, energyMev }, packArrays), points, caveat };
 }

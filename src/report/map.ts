@@ -23,11 +23,25 @@ import {
 /** Along each axis, which is as many as the drawing has: shrinking an image would drop isolated bins. */
 const MOST_PIXELS = 360;
 const DECADES = 8;
+/** Pale bins that are this much lighter than the others have no say in the colour scale. */
+const NEGLIGIBLE = 1e-3;
+
+const isCount = (histogram: HistogramResult): boolean => !histogram.mean_of && !isSigned(histogram);
+
+/** The pixels that the colour scale must span. */
+function spanned(histogram: HistogramResult, filled: number[], trusted: number[]): number[] {
+  // Single particles' polarizations would take up the whole scale.
+  if (histogram.mean_of?.unit === '' && trusted.length > 0) return trusted;
+  if (!isCount(histogram)) return filled;
+  // So would the few descendants of weighted pairs.
+  const usual = trusted.length > 0 ? extent(trusted)[0] : Float64Array.from(filled).sort()[filled.length >> 1];
+  return filled.filter((pixel) => pixel >= NEGLIGIBLE * usual);
+}
 
 /** A colour scale for these values, of which there is at least one. */
-function scaleFor({ mean_of, ...histogram }: HistogramResult, values: number[]) {
+function scaleFor(histogram: HistogramResult, values: number[]) {
   const [least, top] = extent(values);
-  if (!mean_of && !isSigned(histogram)) {
+  if (isCount(histogram)) {
     const foot = Math.min(top / 10, Math.max(least, top / 10 ** DECADES));
     return { type: 'log' as const, domain: [foot, top], scheme: 'viridis' };
   }
@@ -46,10 +60,8 @@ export function mapChart(title: string, series: Series): Chart {
   const hasFaint = faint.includes(1);
   if (hasFaint) notes.push(`Pale bins ${TOO_FEW}`);
 
-  // Single particles' polarizations would take up the whole scale.
-  const isNumber = histogram.mean_of?.unit === '';
-  const trusted = isNumber ? [...pixels].filter((pixel, at) => !Number.isNaN(pixel) && !faint[at]) : [];
-  const scale = scaleFor(histogram, trusted.length > 0 ? trusted : filled);
+  const trusted = [...pixels].filter((pixel, at) => !Number.isNaN(pixel) && !faint[at]);
+  const scale = scaleFor(histogram, spanned(histogram, filled, trusted));
   const position = scale.type === 'log' ? Math.log : Number;
   const [low, high] = scale.domain.map(position);
   const levels = Uint8Array.from(pixels, (pixel) =>

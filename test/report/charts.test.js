@@ -16,9 +16,9 @@ const chartsOf = (runs, scan) =>
 const PLANE = { laser: { a0: 8, duration: '5 fs' }, beam: { energy: '10 GeV' } };
 
 /** The chart of one histogram, which the deck has `written` so. */
-function chartOf(bins, written, deck = PLANE) {
+function chartOf(bins, written, deck = PLANE, changes = {}) {
   const resolved = resolveDeck({ ...deck, histograms: { h: { species: bins.species, ...written } } });
-  return chartsOf([{ ...result(), deck: resolved, histograms: { h: bins } }])[0];
+  return chartsOf([{ ...result(), ...changes, deck: resolved, histograms: { h: bins } }])[0];
 }
 
 const LOG = { x: { of: 'energy', scale: 'log', min: '1 MeV', max: '10 GeV', bins: 4 } };
@@ -90,10 +90,73 @@ test('the exact curve says that the run recoils, and is left out where the two d
     // It would lose 30% of its energy.
     { ...PLANE, beam: { energy: '500 MeV' } },
     { ...PLANE, beam: { energy: '100 MeV' }, physics: { recoil: 'none' } },
+    // It rides the wave, which changes its energy by several per cent.
+    { ...PLANE, beam: { energy: '10 GeV', collision_angle: '179 deg' }, physics: { recoil: 'none' } },
   ];
   for (const deck of others) expect(chartOf(decades(), LOG, deck).exact).toBeUndefined();
+  expect(chartOf(decades(), LOG, PLANE, { counts: { unfinished: 1 } }).exact).toBeUndefined();
   const cut = chartOf({ ...decades(), where: { theta: { max: 1 } } }, { ...LOG, where: { theta: { max: '1 mrad' } } });
   expect([cut.exact, cut.notes]).toEqual([undefined, expect.arrayContaining(['Only theta up to 1 mrad.'])]);
+});
+
+test("a photon beam's pairs get the exact curve, by number or by energy, unless they radiate", () => {
+  const { points, total } = JSON.parse(
+    readFileSync(new URL('../fixtures/breit-wheeler-a10-5fs-20gev-linear.json', import.meta.url), 'utf8'),
+  );
+  const deck = {
+    laser: { a0: 10, duration: '5 fs' },
+    beam: { species: 'photon', energy: '20 GeV' },
+    physics: { emission: 'none', pairs: 'nlo' },
+  };
+  const { species } = result();
+  species.positron.per_primary.value = total.exact;
+  // The curve begins in the middle of the first bin, at s = 0.1, and ends at s = 0.4.
+  const x = { of: 'energy', min: 0, max: '8 GeV', bins: 2 };
+  const exactOf = (kind, weight, physics) => {
+    const bins = { ...histogram([axis('energy', 'MeV', 'linear', 0, 8e3, 2)], () => 1, kind), weight };
+    return chartOf(bins, { weight, x }, { ...deck, physics }, { species }).exact;
+  };
+  const [number, energy] = [exactOf('positron', 'count', deck.physics), exactOf('electron', 'energy', deck.physics)];
+  const ends = ({ curves: [curve] }) => [curve.points[0], curve.points.at(-1)];
+  const { spectrum } = finish(
+    exactSpectrum(
+      JSON.parse(number.curves[0].collision),
+      ends(number).map(({ s }) => s),
+    ),
+  );
+  for (const [at, share] of [0.1, 0.4].entries()) {
+    const perGev = points.find(({ s }) => s === share).exact / 20;
+    expect(ends(number)[at].x).toBe(20 * share);
+    expect((spectrum[at].value * ends(number)[at].factor) / perGev).toBeCloseTo(1, 3);
+    expect((spectrum[at].value * ends(energy)[at].factor) / perGev / (20 * share)).toBeCloseTo(1, 3);
+  }
+  expect(number.notes[0]).toMatch(/used up, as 2\.3%/);
+  expect(exactOf('positron', 'count', { pairs: 'nlo' })).toBeUndefined();
+  expect(exactOf('photon', 'count', deck.physics)).toBeUndefined();
+});
+
+test('collisions of one η and two energies do not share a curve', () => {
+  const runs = [
+    ['0.8 um', '20 GeV'],
+    ['0.4 um', '10 GeV'],
+  ].map(([wavelength, energy]) => ({
+    ...result(),
+    deck: resolveDeck({
+      laser: { wavelength, a0: 8, duration: wavelength === '0.8 um' ? '5 fs' : '2.5 fs' },
+      beam: { species: 'photon', energy },
+      physics: { emission: 'none', pairs: 'lcfa' },
+      histograms: { h: { species: 'positron', ...LOG } },
+    }),
+    histograms: { h: { ...decades(), species: 'positron' } },
+  }));
+  expect(chartsOf(runs)[0].exact.curves).toHaveLength(2);
+});
+
+test("a map's colours are not spent on a few far lighter bins", () => {
+  const [x, y] = ['theta_x', 'theta_y'].map((of) => ({ of, min: 0, max: '2 mrad', bins: 2 }));
+  const axes = [x, y].map(({ of }) => axis(of, 'mrad', 'linear', 0, 2, 2));
+  const bins = { ...histogram(axes, () => 1), values: [1, 0.1, 1e-3, 1e-9], unreliable: [false, false, true, true] };
+  expect(chartOf(bins, { x, y }).views.log.layer[1].encoding.color.scale.domain).toEqual([1e-3, 1]);
 });
 
 const POLARIZED = { ...PLANE, physics: { polarization: true } };
