@@ -8,6 +8,7 @@ import { basename, dirname, join } from 'node:path';
 import { after, afterEach, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
+import { CASES } from '../dist/host/bench/cases.js';
 import { readResult } from '../dist/host/index.js';
 import { launch, open } from './browser.js';
 
@@ -85,6 +86,11 @@ function near({ value, error }, expected, slack = 0) {
   ok(Math.abs(value - expected) < 3 * error + slack, `${value} ± ${error} is not ${expected}`);
 }
 
+function expectYield({ species: { photon } }, name) {
+  const { value, error } = CASES[name].expected;
+  near({ ...photon.per_primary, error: Math.hypot(photon.per_primary.error, error) }, value);
+}
+
 const FIG3 = example('fig3').replace(/particles: \S+/, 'particles: 5e4');
 const SMALL = 'laser: { a0: 8, duration: 5 fs }\nbeam: { energy: 10 GeV, particles: 2000 }\n';
 
@@ -92,6 +98,7 @@ test("Fig. 3 gives 6.20 photons, and a result that agrees with the command's", a
   ok(statSync(join(work, 'ritus.html')).size < 5e6);
   const user = await visit();
   match(await user.text('#adapter'), /swiftshader: software WebGPU/i);
+  deepStrictEqual(await user.page.$$eval('[hidden]', (all) => all.filter((one) => one.checkVisibility()).length), 0);
   await user.run(FIG3);
   const path = await user.save('#save-result');
   const ours = await readResult(path);
@@ -122,13 +129,14 @@ test('the LMA and a polarized shower run, the second over the first', async () =
   await user.run(
     'laser: { a0: 2.5, duration: 25 fs, waist: 5 um }\nbeam: { energy: 16.5 GeV, particles: 1e4 }\nphysics: { emission: lma }',
   );
-  near((await user.result()).species.photon.per_primary, 0.491);
+  expectYield(await user.result(), 'lma');
   await user.run(
     'laser: { a0: 50, duration: 20 fs }\nbeam: { energy: 10 GeV, particles: 500 }\n' +
       'physics: { emission: lcfa, pairs: lcfa, angles: resolved, polarization: true, spin: true }',
   );
-  const { photon, positron } = (await user.result()).species;
-  near(photon.per_primary, 23, 0.1);
+  const shower = await user.result();
+  const { photon, positron } = shower.species;
+  expectYield(shower, 'shower-polarized');
   ok(photon.mean_stokes_1.value > 0.3 && positron.per_primary.value > 0.2);
   const legend = () =>
     user.page.$$eval('figure:first-child .role-legend-label', (labels) => labels.map((one) => one.textContent).join());
@@ -159,7 +167,11 @@ test('errors and warnings stand at their lines, and what needs a disk is refused
 });
 
 async function expectPartial(user) {
-  const { primaries, species, warnings } = await user.result();
+  const path = await user.save('#save-result');
+  const { primaries, species, warnings } = await readResult(path);
+  ritus('report', path, '--out', 'partial.html');
+  match(readFileSync(join(work, 'partial.html'), 'utf8'), /holds only/);
+  rmSync(path);
   ok(primaries > 0 && primaries < 1e8);
   near(species.photon.per_primary, 6.2, 0.05);
   match(warnings.join(), /holds only [\d,]+ of the deck's 100,000,000 primaries/);

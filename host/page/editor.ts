@@ -37,7 +37,6 @@ export class Editor {
       syntaxHighlighting(COLOURS),
       // That key runs the deck.
       keymap.of([{ key: 'Mod-Enter', run: () => true }, ...defaultKeymap, ...historyKeymap]),
-      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'The deck, in YAML', autocapitalize: 'off' }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && this.onEdit()),
     ];

@@ -4,6 +4,7 @@ import { strToU8, zipSync } from 'fflate';
 import type { Chart, NamedResult } from '../../src/report/chart.ts';
 import { csvFileNames, histogramCsv, safeName } from '../../src/report/csv-files.ts';
 import type { ScanTable } from '../../src/report/curves.ts';
+import { deckValue } from '../../src/report/deck-units.ts';
 import { formatJson, RESULT_FILE, resultFiles, SCAN_TABLE_FILE, scanFiles } from '../../src/report/files.ts';
 import { differingSettings } from '../../src/report/html-tables.ts';
 import { joinScans } from '../../src/report/join-scans.ts';
@@ -11,7 +12,6 @@ import { reportSections, type Section } from '../../src/report/sections.ts';
 import { formatEstimate } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
-import { SPECIES } from '../../src/setup.ts';
 import { announce, button, byId, element, save, setChildren, setHtml } from './dom.ts';
 import { Figure } from './figure.ts';
 
@@ -51,12 +51,16 @@ function sectionsOf(shown: ShownRun[]): Section[] {
   );
 }
 
-/** Of the species that were made. */
+/** Of the species that were made. Electrons come with positrons, and the beam's own species is in the table. */
 function describeYields({ result }: ShownRun): string {
   if (result.format === 'ritus-scan') return '';
-  const made = SPECIES.filter((name) => result.species[name].per_primary.error > 0);
-  const yields = made.map((name) => `${formatEstimate(result.species[name].per_primary)} ${name}s`);
-  return yields.length > 0 ? `${yields.join(', ')} per primary` : '';
+  const beam = deckValue(result.deck, 'beam', 'species');
+  const made = (['photon', beam === 'positron' ? 'electron' : 'positron'] as const)
+    .filter((name) => name !== beam && result.species[name].per_primary.error > 0)
+    .map((name) => ({ name, estimate: result.species[name].per_primary }));
+  const yields = made.map(({ name, estimate }) => `${formatEstimate(estimate)} ${name}s`);
+  const doubt = made.some(({ estimate }) => estimate.unreliable) ? ' (* too few to tell)' : '';
+  return yields.length > 0 ? `${yields.join(' and ')} per primary${doubt}` : '';
 }
 
 /** As `ritus run` writes them, but for the reports. */

@@ -8,13 +8,13 @@ import type { Plan } from '../load/deck-text.ts';
 import { RunInMemory } from '../run/in-memory.ts';
 import { announce, byId, messageOf } from './dom.ts';
 import type { ResultsPane, ShownRun } from './results-pane.ts';
-import { data, workerEngines } from './workers.ts';
+import { data, startWorker, workerEngines } from './workers.ts';
 
 /** The desktop draws between dispatches. */
 const SIZES = { dispatchSeconds: 0.04 };
 const TICK_MS = 200;
 /** After a drawing, the next waits for at least this long, and for this many times as long as it took. */
-const DRAWING = { pause: 0.7, ratio: 10 };
+const DRAWING = { pause: 0.7, ratio: 4 };
 
 const now = (): number => performance.now() / 1000;
 
@@ -52,17 +52,24 @@ export async function runPlan(
   results: ResultsPane,
   signal: AbortSignal,
 ): Promise<void> {
-  const run = new RunInMemory(plan, data.version);
+  const summariser = startWorker();
+  const run = new RunInMemory(plan, data.version, (...given) => summariser.call({ kind: 'result', given }));
   const [number, start, pace] = [++runs, now(), paceOf(run)];
   const title = `Run ${number}, ${plan.loaded.deck.name ?? file}`;
   const bar = byId<HTMLProgressElement>('progress');
   const drawn = { done: 0, next: 0 };
+  let drawing = Promise.resolve();
 
-  function draw(state: ShownRun['state']): void {
+  async function draw(state: ShownRun['state']): Promise<void> {
     const before = now();
-    const result = run.result();
-    if (result) results.show({ number, file, result, state });
-    Object.assign(drawn, { done: run.done, next: now() + Math.max(DRAWING.pause, DRAWING.ratio * (now() - before)) });
+    Object.assign(drawn, { done: run.done, next: Infinity });
+    try {
+      const result = await run.result();
+      if (result) results.show({ number, file, result, state });
+    } catch (error) {
+      announce('failure', messageOf(error));
+    }
+    drawn.next = now() + Math.max(DRAWING.pause, DRAWING.ratio * (now() - before));
   }
 
   announce('status', `${title}: running`);
@@ -72,7 +79,7 @@ export async function runPlan(
   const ticker = setInterval(() => {
     byId('pace').textContent = pace();
     if (run.done > 0) bar.value = run.done / run.total;
-    if (run.done > drawn.done && now() >= drawn.next && !document.hidden) draw('running');
+    if (run.done > drawn.done && now() >= drawn.next && !document.hidden) drawing = draw('running');
   }, TICK_MS);
 
   const engines = workerEngines(kind, SIZES);
@@ -83,10 +90,13 @@ export async function runPlan(
   } finally {
     clearInterval(ticker);
     await engines.close();
-    bar.hidden = true;
   }
 
+  await drawing;
   const { done, total } = run;
+  await draw(done === total ? 'complete' : 'partial');
+  summariser.close();
+  bar.hidden = true;
   const ending = done === total ? 'done' : signal.aborted ? 'stopped' : 'failed';
   const kept = `The result is partial: it holds ${formatCount(done)} of ${formatCount(total)} primaries, and is normalised to those.`;
   announce('status', `${title}: ${ending}`);
@@ -96,5 +106,4 @@ export async function runPlan(
       : done > 0
         ? kept
         : `No primaries had been finished.${byId('keep').hidden ? '' : ' An earlier run is shown.'}`;
-  draw(done === total ? 'complete' : 'partial');
 }

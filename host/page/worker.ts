@@ -1,4 +1,4 @@
-// A worker of the web page: it checks decks, or is one engine.
+// A worker of the web page: it checks decks, makes results of tallies, or is one engine.
 
 import {
   ACTIVITY_MS,
@@ -6,6 +6,7 @@ import {
   type Engine,
   type EngineInfo,
   type EngineProblem,
+  type Outcome,
   REFERENCE_ENGINE,
   type Work,
 } from '../../src/engine.ts';
@@ -16,6 +17,7 @@ import { emptyTally } from '../../src/tally/sums.ts';
 import { benchTheory } from '../bench/theory.ts';
 import { type Plan, planText } from '../load/deck-text.ts';
 import { answer, type Call } from '../remote/caller.ts';
+import { resultOf } from '../run/result.ts';
 import { gatherWarnings } from '../run/scan-points.ts';
 import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
@@ -30,6 +32,8 @@ export type Request =
   | { kind: 'load'; engine: EngineInfo['kind']; problem: EngineProblem; sizes: Sizes }
   /** Answered with the outcome, after notes of activity. */
   | { kind: 'run'; work: Work }
+  /** Answered with the Result. */
+  | { kind: 'result'; given: Parameters<typeof resultOf> }
   | { kind: 'theory' };
 
 export interface Checked {
@@ -87,11 +91,15 @@ function note(id: number, activity: Activity): void {
 function serve({ id, request }: Call<Request>): unknown {
   if (request.kind === 'check') return check(request.text);
   if (request.kind === 'adapter') return findAdapter().then(infoOf);
+  if (request.kind === 'result') return resultOf(...request.given);
   if (request.kind === 'theory') return benchTheory();
   if (request.kind === 'run') return run(request.work, (activity) => note(id, activity));
   return request.engine === 'gpu' ? loadOnGpu(request.problem, request.sizes) : loadOnReference(request.problem);
 }
 
-addEventListener('message', async ({ data }: MessageEvent<Call<Request>>) =>
-  postMessage(await answer(data.id, () => serve(data))),
-);
+addEventListener('message', async ({ data }: MessageEvent<Call<Request>>) => {
+  const reply = await answer(data.id, () => serve(data));
+  // A tally may hold 128 MiB, which the page is spared copying.
+  const outcome = data.request.kind === 'run' && 'value' in reply ? (reply.value as Outcome) : null;
+  postMessage(reply, { transfer: outcome ? [outcome.tally.words.buffer] : [] });
+});

@@ -14,6 +14,9 @@ import { runRanges } from './schedule.ts';
 
 type Part = Plan['parts'][number];
 
+/** As `resultOf`, of the tally as it is at the call. A million bins take seconds, so the page has a worker do it. */
+type Summarise = (...given: Parameters<typeof resultOf>) => Promise<Result>;
+
 /** A whole batch may take a weak card minutes, with nothing to show or to keep. */
 const FIRST_COUNT = 4096;
 
@@ -27,21 +30,24 @@ export class RunInMemory {
   activity: Activity[] = [];
   private readonly plan: Plan;
   private readonly version: string;
+  private readonly summarise: Summarise;
   private readonly finished: { point: Point; result: Result }[] = [];
   private current: { part: Part; record: Account; tally: Tally } | undefined;
 
-  constructor(plan: Plan, version: string) {
+  constructor(plan: Plan, version: string, summarise: Summarise = async (...given) => resultOf(...given)) {
+    this.summarise = summarise;
     this.plan = plan;
     this.version = version;
     this.total = plan.parts.reduce((sum, { problem }) => sum + problem.beam.particles, 0);
   }
 
   /** Of the ranges that have ended, normalised to their primaries; null before the first. */
-  result(): Result | ScanResult | null {
+  async result(): Promise<Result | ScanResult | null> {
     const { current, plan } = this;
     const points = [...this.finished];
     if (current && current.record.done.length > 0) {
-      points.push({ point: current.part.point, result: resultOf(current.part.deck, current.part.problem, current) });
+      const { part, record, tally } = current;
+      points.push({ point: part.point, result: await this.summarise(part.deck, part.problem, { record, tally }) });
     }
     return points.length > 0 ? gatherResults(plan.loaded, plan.parts.length, points) : null;
   }
@@ -77,7 +83,7 @@ export class RunInMemory {
           return now() - before;
         },
       });
-      this.finished.push({ point, result: resultOf(deck, problem, this.current) });
+      this.finished.push({ point, result: await this.summarise(deck, problem, { record, tally }) });
       this.current = undefined;
     }
   }

@@ -30,18 +30,24 @@ const TOPICS: [RegExp, string][] = [
   [/^The waist/, 'laser.waist'],
   [/steps per period/, 'numerics.steps_per_period'],
   [/^The energy spread/, 'beam.energy_spread'],
-  [/^The beam reaches down/, 'beam.energy'],
+  [/^The beam reaches down|^The photons are|too slow for the focus/, 'beam.energy'],
+  [/^The pulse(?! or)|short a pulse/, 'laser.duration'],
+  [/^The run reaches/, 'fields.duration'],
+  [/^Most photons/, 'beam.width'],
 ];
+/** What any other warning is most likely about. Every deck has one of them. */
+const SECTIONS = ['laser', 'fields', 'beam'];
 
-/** At the first key that it mentions and the deck has, or else at that key's section. */
+/** At the first key that it mentions and the deck has, or else at the section that such a key would stand in. */
 export function warningRemark(text: string, origin: Origin): Remark {
-  const ofPoint = /^At ([\w.]+) = (?=.*?: )/.exec(text);
+  const ofPoint = /^At ([\w.]+) = .*?: (.*)/s.exec(text);
   const keys = [
-    ...TOPICS.flatMap(([topic, key]) => (topic.test(text) ? key : [])),
     ...(ofPoint ? [`scan.${ofPoint[1]}`] : []),
-    ...(text.match(/\b(laser|beam|fields|physics|numerics|histograms)(\.\w+)+/g) ?? []),
+    ...TOPICS.flatMap(([topic, key]) => (topic.test(ofPoint?.[2] ?? text) ? key : [])),
+    ...(text.match(/\b(laser|beam|fields|physics|numerics|histograms|output)(\.\w+)+/g) ?? []),
     ...(text.includes('At χ') ? ['beam.energy'] : []),
   ];
-  const lines = [...keys.map((key) => origin.lines.get(key)), ...keys.map((key) => lineOf(origin, key))];
+  const nearest = [...keys, ...SECTIONS].map((key) => lineOf(origin, key));
+  const lines = [...keys.map((key) => origin.lines.get(key)), ...nearest];
   return { severity: 'warning', line: lines.find((line) => line !== undefined) ?? null, text };
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadText, planText } from '../../host/load/deck-text.ts';
 import { writeWebPage } from '../../host/report/web-page.ts';
+import { gatherWarnings } from '../../host/run/scan-points.ts';
 import { errorRemarks, warningRemark } from '../../src/report/remarks.ts';
 import { scratch } from '../particles/files.js';
 
@@ -53,6 +54,22 @@ test('a warning stands at the key that it is about', async () => {
   const remarks = parts[0].problem.warnings.map((warning) => warningRemark(warning, loaded.origin));
   const lineOf = (words) => remarks.find(({ text }) => text.includes(words)).line;
   expect([lineOf('pairs matter'), lineOf('The waist')]).toEqual([8, 4]);
+});
+
+test.each([
+  ['laser:\n  a0: 0.1\n  duration: 10 fs\nphysics: { emission: lma }', "pulse's bandwidth", 5],
+  ['laser:\n  a0: 1\n  duration: 2 fs\nphysics: { emission: lma }', 'changes within a cycle', 5],
+  ['laser: { a0: 8, duration: 5 fs }\nscan:\n  laser.a0: [1, 8]', 'is below about 3', 5],
+  ['  width: 30 um rms\nlaser: { a0: 3.2, duration: 20 fs, waist: 4 um }', 'Most photons', 3],
+])('so does one that names no key of the deck: %j', async (rest, words, line) => {
+  const { loaded, parts } = await planText(`beam:\n  energy: 10 GeV\n${rest}`, 'deck');
+  const points = parts.map(({ point, problem }) => ({ values: point.values, warnings: problem.warnings }));
+  const warning = gatherWarnings(points).find((one) => one.includes(words));
+  expect(warningRemark(warning, loaded.origin).line).toBe(line);
+});
+
+test('any other warning stands at the laser', () => {
+  expect(warningRemark('Check numerics.seed.', loadText(BEAM + LASER, 'deck').origin).line).toBe(2);
 });
 
 test('the page holds its deck as text, and replaces only a page', async () => {

@@ -33,15 +33,15 @@ test.each([
   ['a scan', deck(40, { scan: { 'laser.a0': [4, 8] } }), runScan],
 ])("%s in memory gives the command's result", async (_, input, command) => {
   const inMemory = await start(input);
-  expect(inMemory.result()).toBeNull();
+  expect(await inMemory.result()).toBeNull();
   await inMemory.run(source());
-  expect(timeless(inMemory.result())).toEqual(timeless(await command(input)));
+  expect(timeless(await inMemory.result())).toEqual(timeless(await command(input)));
 });
 
 test('a partial result says so, and is that of a run of as many primaries', async () => {
   const inMemory = await start(deck(1e6));
   await expect(inMemory.run(source(1))).rejects.toThrow('gone');
-  const [partial, whole] = [inMemory.result(), await run(deck(16))];
+  const [partial, whole] = [await inMemory.result(), await run(deck(16))];
   expect([partial.primaries, inMemory.done]).toEqual([16, 16]);
   expect([partial.species, partial.histograms]).toEqual([whole.species, whole.histograms]);
   expect(partial.warnings).toContainEqual(expect.stringMatching(/holds only 16 of the deck's 1,000,000 primaries/));
@@ -50,7 +50,7 @@ test('a partial result says so, and is that of a run of as many primaries', asyn
 test('a partial scan keeps its finished points, and names the one that was cut short', async () => {
   const inMemory = await start(deck(40, { scan: { 'laser.a0': [4, 8, 16] } }));
   await expect(inMemory.run(source(2))).rejects.toThrow('gone');
-  const { points, warnings } = inMemory.result();
+  const { points, warnings } = await inMemory.result();
   expect(points.map(({ result }) => result.primaries)).toEqual([40, 16]);
   expect(warnings.join('\n')).toMatch(/At laser\.a0 = 8: This holds only 16.*only 2 of the scan's 3 points/s);
 });
