@@ -1,11 +1,12 @@
+import { candidateShare } from '../../src/orbits/spin.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { wgsl } from '../wgsl.ts';
+import { float, wgsl } from '../wgsl.ts';
 
 /** The twin of src/reference/models/local-emission.ts. Steps (2) to (7) at a candidate, and the ceiling that candidates are drawn from. */
-export const localEmissionModel = ({ physics }: Problem): string => wgsl`
+export const localEmissionModel = ({ physics, frame }: Problem): string => wgsl`
 fn candidateCeiling(here: Surroundings, motion: Motion, stride: f32) -> Ceiling {
   let force = forceCeiling(here, motion, stride);
-  return Ceiling(force.start * CANDIDATES_PER_IMPULSE, force.growth);
+  return Ceiling(force.start * (CANDIDATES_PER_IMPULSE * ${float(candidateShare(physics, frame.pulses[0]))}), force.growth);
 }
 
 fn tryCandidate(

@@ -5,7 +5,7 @@
 
 import { envelopeSquareIntegral } from '../fields/envelope.ts';
 import { anomalyAt, fromFrontSpin, SCHWINGER, toFrontSpin, turnedByKick } from '../physics/precession.ts';
-import type { Physics } from '../setup.ts';
+import type { Physics, Pulse } from '../setup.ts';
 import { addScaled, cross, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
 import { meanSquareOf, type Orbit, RANGE } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
@@ -71,3 +71,9 @@ export function spinMargin({ spin }: Physics, { pulse }: Orbit): number {
   const phases = meanSquareOf(pulse) * envelopeSquareIntegral(pulse.envelope);
   return spin ? Math.max(RANGE.quiver * Math.sqrt((2.6 * phases) / UNSEEN_TURN), 1) : 1;
 }
+
+/**
+ * Spin asks for twice the candidates. In a linear wave they follow the envelope, and so come π/2 times as often as the
+ * force asks already: this share of them still leaves a mean of 2.4 times, and 1.5 times at the crests.
+ */
+export const candidateShare = ({ spin }: Physics, { helicity }: Pulse): number => (spin && !helicity ? 0.75 : 1);

@@ -3,7 +3,7 @@
 import type { Orbit } from '../../orbits/averaged.ts';
 import { fromFront, toFront } from '../../orbits/head-on.ts';
 import { forceAndFormation, forceCeiling } from '../../orbits/quiver.ts';
-import { forceDirection, frontForce } from '../../orbits/spin.ts';
+import { candidateShare, forceDirection, frontForce } from '../../orbits/spin.ts';
 import { toFrontSpin } from '../../physics/precession.ts';
 import { candidatesPerImpulse, emit } from '../emit.ts';
 import { type Particle, UNPOLARIZED, type World } from '../particle.ts';
@@ -12,8 +12,10 @@ import type { SpinOnOrbit } from './spin.ts';
 
 export function localEmission(world: World, orbit: Orbit, lepton: Particle, spin: SpinOnOrbit | null): EmissionOnOrbit {
   const { physics, comptonTime } = world.problem;
+  const share = candidateShare(physics, orbit.pulse);
+  const rate = share * candidatesPerImpulse(world.problem);
   return {
-    rate: candidatesPerImpulse(world.problem),
+    rate,
     ceiling: (here, motion, stride) => forceCeiling(orbit, here, motion, stride),
     tryCandidate({ here, quiver, real, ceiling, ...candidate }) {
       const { force, gamma, tau } = forceAndFormation(orbit, real, quiver);
@@ -26,9 +28,9 @@ export function localEmission(world: World, orbit: Orbit, lepton: Particle, spin
         force: forceDirection(orbit, real, quiver),
         ahead: toFrontSpin(p, p, orbit.frame.n),
         across: frontForce(orbit, quiver),
-        turn: spin?.turnAtCandidate(quiver, chi, ceiling * candidatesPerImpulse(world.problem)) ?? UNPOLARIZED,
+        turn: spin?.turnAtCandidate(quiver, chi, ceiling * rate) ?? UNPOLARIZED,
       });
-      const site = { p, aim: p, gamma, chi, impulse, dilution: ceiling / force, amplitude, bearings };
+      const site = { p, aim: p, gamma, chi, impulse, dilution: (share * ceiling) / force, amplitude, bearings };
       const after = force > 0 ? emit(world, lepton, site, candidate) : null;
       if (after) spin?.slowDown(p, after);
       return after && toFront(orbit.frame, after);
