@@ -73,12 +73,14 @@ export function leptonPath(problem: Problem, start: TrackRow, written: TrackRow[
     const next = rows[i + 1];
     // The last stop is the end, but for the quiver of the wing.
     if (!next && spacing === 1) return [];
-    if (next?.mark !== MARK.glide || spacing > 1) return [after(0)];
+    // The stops keep the engine's own places, so that rounding cannot put the points out of order.
+    const at = ({ position, time }: TrackRow, step: number): PathPoint => ({ ...after(step), position, time });
+    if (next?.mark !== MARK.glide || spacing > 1) return [at(row, 0)];
     const step = next.detail - row.detail;
     const count = Math.max(Math.ceil((step * density) / (2 * Math.PI)), 1);
-    const between = Array.from({ length: count }, (_, k) => after((step * k) / count));
+    const between = Array.from({ length: count }, (_, k) => (k > 0 ? after((step * k) / count) : at(row, 0)));
     // An emission has a point just before it, and one just after.
-    return next.made > row.made ? [...between, { ...after(step), position: next.position, time: next.time }] : between;
+    return next.made > row.made ? [...between, at(next, step)] : between;
   });
   // On the averaged orbit, the first stop is the start with its quiver.
   const all = [...(rows[0]?.mark === MARK.glide ? [] : [start]), ...points, ...(rows.length > 0 ? [end] : [])];
