@@ -88,6 +88,18 @@ export function tableSpan(table: EnvelopeTable, level: number): [number, number]
   return [crossing(sizes.findIndex(isAbove), -1), crossing(sizes.findLastIndex(isAbove), 1)];
 }
 
+/** The phase from the first to the last time that |G| is at `level`, which the cubics give more exactly than the nodes. */
+export function tableWidth(table: EnvelopeTable, level: number): number {
+  const [first, last] = tableSpan(table, level).map((near) => {
+    let low = table.start + table.step * Math.floor((near - table.start) / table.step);
+    const isAbove = (phase: number): boolean => tableAt(table, phase).along[0] > level;
+    const side = isAbove(low);
+    for (let part = table.step / 2; part > 1e-7 * table.step; part /= 2) if (isAbove(low + part) === side) low += part;
+    return low;
+  });
+  return last - first;
+}
+
 /** The greatest of each value and the `reach` after it. */
 function greatestAhead(values: Float64Array, reach: number): Float64Array {
   let [most, covered] = [values, 0];

@@ -1,5 +1,5 @@
 import type { Envelope, EnvelopeTable } from '../setup.ts';
-import { type EnvelopeParts, localDetuning, nodeSizes, tableAt, tableSpan } from './envelope-table.ts';
+import { type EnvelopeParts, localDetuning, nodeSizes, tableAt, tableSpan, tableWidth } from './envelope-table.ts';
 
 export type EnvelopeShape = 'gaussian' | 'cos2' | 'flattop';
 
@@ -64,8 +64,7 @@ export function envelopeEdge(envelope: Envelope, level: number): number {
 export function envelopeWidth(envelope: Envelope): number {
   if (envelope.kind === 'ramped') return 2 * (envelope.flat + RAMP_HALF_INTENSITY * envelope.ramp);
   if (envelope.kind === 'gaussian') return 2 * envelopeEdge(envelope, Math.SQRT1_2);
-  const [first, last] = tableSpan(envelope, Math.SQRT1_2);
-  return last - first;
+  return tableWidth(envelope, Math.SQRT1_2);
 }
 
 /** ∫ g² dφ */

@@ -186,3 +186,7 @@ test.each([
 ])('a doubtful pulse is refused by name (%#)', (laser, message) => {
   expect(() => planned(laser)).toThrow(message);
 });
+
+test.each(['gaussian', 'cos2'])('a trace of TOD leaves the duration of a %s pulse as it is', (envelope) => {
+  expect(planned({ envelope, duration: '30 fs', tod: '1e-3 fs^3' }).derived.duration_fs[0]).toBeCloseTo(30, 3);
+});
