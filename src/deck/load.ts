@@ -86,6 +86,11 @@ export function loadDraft(draft: Draft): LoadedDeck {
     throw locate(new KeyError('scan', detail), draft.origin);
   }
   const points = grid.map((values) => ({ values, loaded: loadPoint(pointDraft(draft, values), values) }));
+  const tracks = points.reduce((sum, { loaded }) => sum + (loaded.deck.output?.tracks?.count ?? 0), 0);
+  if (tracks > LIMITS.scanTracks) {
+    const detail = `makes ${tracks} tracks in this scan, over the limit of ${LIMITS.scanTracks}. Ask for fewer, or split the scan.`;
+    throw locate(new KeyError('output.tracks', detail), draft.origin);
+  }
   // Defaults that follow from other keys stay open, so that this deck gives the same points when loaded again.
   const first = checkDeck(pointDraft(draft, grid[0]).input);
   const modelsDiffer = points.some(({ loaded }) => usesLma(loaded.deck.physics) !== usesLma(first.physics));

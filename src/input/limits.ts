@@ -28,6 +28,8 @@ export const LIMITS = {
   bins: 1e6,
   scanPoints: 1000,
   scanKeys: 16,
+  /** Of all its points, whose results are in memory together. */
+  scanTracks: 2000,
   /** A scan's points times its deck's size as JSON. */
   scanBytes: 5_000_000,
   a0: 1e5,

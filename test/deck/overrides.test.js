@@ -125,6 +125,7 @@ describe('scans', () => {
     ['beam.energy: { from: 1 GeV, to: 2 um, points: 3 }', [], /needs an energy/],
     ['beam.width: { from: 1 um rms, to: 2 um fwhm, points: 3 }', [], /both ends/],
     ['laser.a0: { from: 1, to: 2, points: 999 }', ['scan.numerics.seed=[1, 2]'], /1998 points, over the limit/],
+    ['laser.a0: { from: 1, to: 2, points: 21 }', ['output.tracks.count=100'], /output.tracks: makes 2100 tracks/],
     ['laser.a0: [1, 2]', ['laser.a0=5'], /^--set laser.a0=5: laser.a0 is also scanned/],
     ['scan.laser.a0: [1]', [], /cannot be scanned/],
   ])('%s is refused before any point runs', async (line, overrides, message) => {
