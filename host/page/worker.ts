@@ -14,6 +14,7 @@ import { InputError } from '../../src/errors.ts';
 import { runRange } from '../../src/reference/range.ts';
 import { errorRemarks, type Remark, warningRemark } from '../../src/report/remarks.ts';
 import { emptyTally } from '../../src/tally/sums.ts';
+import { sectionsFrom } from '../../src/tally/tracks.ts';
 import { benchTheory } from '../bench/theory.ts';
 import { type Plan, planText } from '../load/deck-text.ts';
 import { answer, type Call } from '../remote/caller.ts';
@@ -73,7 +74,7 @@ async function loadOnGpu(problem: EngineProblem, sizes: Sizes): Promise<Loaded> 
 
 function loadOnReference(problem: EngineProblem): Loaded {
   run = async (work) => {
-    const tally = emptyTally(problem.sections);
+    const tally = emptyTally(sectionsFrom(problem, work.first));
     runRange(problem, work, tally.words);
     return { tally };
   };

@@ -16,6 +16,7 @@ import { particleSteps } from '../../src/results/findings.ts';
 import { extraPlacesOf } from '../../src/tally/extras.ts';
 import type { Records } from '../../src/tally/particles.ts';
 import { addTally, emptyTally, totalWords } from '../../src/tally/sums.ts';
+import { sectionsFrom } from '../../src/tally/tracks.ts';
 import { Caller } from '../remote/caller.ts';
 import type { WorkerRequest } from './worker.ts';
 
@@ -56,10 +57,11 @@ function assign(threads: Thread[], problem: Problem): Engine['run'] {
       }
     });
     await Promise.all(working).finally(() => clearInterval(watch));
-    const tally = emptyTally(sections);
+    const tally = emptyTally(sectionsFrom(problem, work.first));
     for (const member of team) {
-      addTally(tally, member.tally);
-      member.tally.words.fill(0);
+      const words = member.tally.words.subarray(0, tally.words.length);
+      addTally(tally, { sections: tally.sections, words });
+      words.fill(0);
     }
     return problem.particleOutput ? { tally, records } : { tally };
   }

@@ -5,7 +5,7 @@ import { type Activity, type EngineProblem, type Outcome, sliceWork, type Work }
 import { RunError } from '../../src/errors.ts';
 import { primaryCount } from '../../src/results/findings.ts';
 import { totalWords } from '../../src/tally/sums.ts';
-import { trackCount } from '../../src/tally/tracks.ts';
+import { sectionsFrom, trackCount } from '../../src/tally/tracks.ts';
 import { BatchRunner, checkFaults, type Destination, type Workshop } from './batch.ts';
 import type { Gpu } from './device.ts';
 import { HEAD_BYTES } from './dispatcher.ts';
@@ -91,7 +91,8 @@ export class RangeRunner {
   /** Batches start in the order of the calls, so one range's first overlaps the last of the range before. */
   async run(work: Work, onActivity?: (activity: Activity) => void): Promise<Outcome> {
     const { gpu, problem } = this.shop;
-    const length = totalWords(problem.sections);
+    const sections = sectionsFrom(problem, work.first);
+    const length = totalWords(sections);
     const activity = { primaries: 0, particles: 0 };
     const records: Destination['records'] = [];
     const onTurn: Destination['onTurn'] = (turn) => {
@@ -114,7 +115,7 @@ export class RangeRunner {
     for (let head = 4 * length; head < bytes.byteLength; head += HEAD_BYTES) {
       checkFaults(new Uint32Array(bytes, head)[CONTROL.faults], problem);
     }
-    const tally = { sections: problem.sections, words: new Uint32Array(bytes, 0, length) };
+    const tally = { sections, words: new Uint32Array(bytes, 0, length) };
     if (primaryCount(tally) !== work.count) {
       throw new RunError(
         `The device tallied ${primaryCount(tally)} of ${work.count} primaries. Try another --adapter.`,
@@ -139,11 +140,12 @@ export class RangeRunner {
     return Math.ceil(count / Math.ceil(count / this.shop.batchSize));
   }
 
+  /** Only its first `bytes` are emptied. */
   private emptyTally(bytes: number): GPUBuffer {
-    const { gpu } = this.shop;
-    const tally = this.spareTallies.pop() ?? gpu.storage(bytes);
+    const { gpu, problem } = this.shop;
+    const tally = this.spareTallies.pop() ?? gpu.storage(4 * totalWords(problem.sections));
     const encoder = gpu.device.createCommandEncoder();
-    encoder.clearBuffer(tally);
+    encoder.clearBuffer(tally, 0, bytes);
     gpu.submit(encoder);
     return tally;
   }

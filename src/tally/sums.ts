@@ -21,6 +21,11 @@ export interface Tally {
 
 const WORD = 2 ** 32;
 
+/** The last section, if there is one of this name. A range that holds no tracked primary leaves it out. */
+export const TRACKS = 'tracks';
+
+export const withoutTracks = (sections: Section[]): Section[] => sections.filter(({ name }) => name !== TRACKS);
+
 export const sectionWords = (section: Section): number => section.groups * section.cells * section.width;
 
 export const totalWords = (sections: Section[]): number =>
@@ -65,10 +70,11 @@ export function readCell(words: Uint32Array, section: Section, cell: number): Fl
 
 /** Adds `part` into `total`. */
 export function addTally(total: Tally, part: Tally): void {
-  if (JSON.stringify(total.sections) !== JSON.stringify(part.sections)) {
+  const sections = part.sections.length < total.sections.length ? withoutTracks(total.sections) : total.sections;
+  if (JSON.stringify(sections) !== JSON.stringify(part.sections)) {
     throw new RunError('These tallies have different layouts and cannot be added.');
   }
-  for (const section of total.sections) {
+  for (const section of sections) {
     const end = section.offset + sectionWords(section);
     for (let start = section.offset; start < end; start += section.width) {
       let carry = 0;

@@ -3,9 +3,7 @@
 
 import type { Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
-import type { Section } from './sums.ts';
-
-export const TRACKS = 'tracks';
+import { type Section, TRACKS, withoutTracks } from './sums.ts';
 
 /** 0 is an empty row. The last three are what the primary made, in the order of SPECIES. */
 export const MARK = { start: 1, end: 2, step: 3, glide: 4, photon: 5, electron: 6, positron: 7 } as const;
@@ -55,6 +53,10 @@ export const trackSection = (count: number, offset: number): Section => ({
   width: 1,
   exponent: 0,
 });
+
+/** Of the range that begins with the primary `first`. Tracks are most of a tally, and would slow every later range. */
+export const sectionsFrom = ({ tracks = 0, sections }: { tracks?: number; sections: Section[] }, first: number) =>
+  first < tracks ? sections : withoutTracks(sections);
 
 export const firstTrackWord = (sections: Section[]): number =>
   (sections.find(({ name }) => name === TRACKS) as Section).offset;

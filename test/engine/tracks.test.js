@@ -1,10 +1,12 @@
 // .ci/test/tracks.test.js has the other models, long tracks, and runs that are cut up.
 
 import { expect, test } from 'vitest';
-import { planeWave, simulate } from '../support/simulate.js';
+import { addTally, TRACKS } from '../../src/tally/sums.ts';
+import { CPU, plan, planeWave, simulate, withEngine } from '../support/simulate.js';
 import { ENGINES, expectTallied, OUTPUT, PER_FS, pointsOf } from '../support/tracks.js';
 
 const A0 = 20;
+const TRACKED = planeWave(A0, '10 fs', '300 MeV', { beam: { collision_angle: '20 deg' }, output: OUTPUT });
 const potential = (phase) => A0 * Math.exp(-2 * Math.LN2 * (phase / (10 * PER_FS)) ** 2) * Math.sin(phase);
 
 /** A pulse far off the beam's path leaves the plane wave as it is, but gives each lepton steps of its own. */
@@ -18,12 +20,7 @@ const PUSHERS = [
 test.each(PUSHERS.flatMap((pusher) => ENGINES.map((choice) => [choice.engine, ...pusher, choice])))(
   'on %s, a track of the %s pusher is the tallied particle, and lies on the orbit of a plane wave between emissions',
   async (_, pushing, tolerance, changes, choice) => {
-    const beam = { collision_angle: '20 deg' };
-    const run = await simulate(
-      { ...planeWave(A0, '10 fs', '300 MeV', { beam, output: OUTPUT }), ...changes },
-      40,
-      choice,
-    );
+    const run = await simulate({ ...TRACKED, ...changes }, 40, choice);
     expect(run.problem.pushing).toBe(pushing);
     expect(run.tracks.map(({ primary, thinned }) => [primary, thinned])).toEqual(
       [0, 1, 2, 3, 4].map((i) => [i, false]),
@@ -67,3 +64,26 @@ test.each(PUSHERS.flatMap((pusher) => ENGINES.map((choice) => [choice.engine, ..
     }
   },
 );
+
+test.each(ENGINES)('a range past the tracked primaries carries no tracks, and still adds ($engine)', (choice) =>
+  withEngine(plan(TRACKED, 40), choice, async (engine) => {
+    const tallyOf = async (first, count) => (await engine.run({ first, count })).tally;
+    const late = await tallyOf(5, 35);
+    expect(late.sections.map(({ name }) => name)).not.toContain(TRACKS);
+    const [parts, whole] = [await tallyOf(0, 4), await tallyOf(0, 40)];
+    addTally(parts, late);
+    addTally(parts, await tallyOf(4, 1));
+    expect(parts.words.findIndex((word, i) => word !== whole.words[i])).toBe(-1);
+  }),
+);
+
+test('in a focus, the points about each emission are in order of time', async () => {
+  const deck = planeWave(60, '12 fs', '500 MeV', {
+    laser: { waist: '3 um' },
+    beam: { width: '1 um rms' },
+    output: OUTPUT,
+  });
+  const run = await simulate(deck, 5, { ...CPU, threads: 1 });
+  expect(run.problem.pushing).toBe('averaged');
+  expectTallied(run);
+});
