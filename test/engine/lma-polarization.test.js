@@ -20,3 +20,12 @@ test("photons of a circular laser's helicity make more pairs than the others", a
   for (const { species } of [gpu, cpu]) expectWithin(species.positron.per_primary, [expectedPairs(pulse, 1)], 0.005);
   expect(gpu.species.positron.per_primary.error).toBeLessThan(0.015 * expectedPairs(pulse, 1));
 });
+
+test("the axis of an elliptical spot, which sees the plane wave's field, has its photons", async () => {
+  const pulse = reference(PULSES.compton, 'a8-5fs');
+  const changes = { laser: { polarization_angle: '30 deg', waist: { x: '10 um', y: '20 um' } } };
+  const deck = emissionDeck(pulse, changes);
+  const [gpu, cpu] = await onBothEngines({ ...deck, physics: { ...deck.physics, pairs: 'lma' } }, 1e4, 300);
+  for (const result of [gpu, cpu]) expectStokes(result, expectedStokes(pulse, changes), 0.01);
+  expectWithin(gpu.species.photon.per_primary, [pulse.total.hybrid_envelope], 0.01);
+});

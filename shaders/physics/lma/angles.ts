@@ -16,7 +16,7 @@ fn phasors(turns: vec4f) -> Phasors {
 }
 
 // A₀, and D along and across, of harmonic n. The azimuth is a unit vector.
-fn harmonicAmplitudes(wave: LocalWave, nu: f32, n: f32, azimuth: vec2f) -> vec3f {
+fn harmonicAmplitudes(wave: HarmonicWave, nu: f32, n: f32, azimuth: vec2f) -> vec3f {
   let a = wave.amplitude;
   let b = nu / (1.0 + a * a * ${float(1 / PEAK_OVER_MEAN[polarization])});
   let r = sqrt((n - nu) / b) * ${linear ? 'azimuth' : 'vec2f(1.0, 0.0)'};

@@ -18,7 +18,7 @@ fn lmaCandidateRate(intensity: f32) -> f32 {
 struct PhotonCandidate { event: HarmonicEvent, u: f32, rate: f32 }
 
 fn photonCandidate(intensity: f32, eta: f32, random: vec4u, depth: f32) -> PhotonCandidate {
-  let wave = localWave(intensity);
+  let wave = harmonicWave(intensity);
   let slope = min(wave.decay, 1.0);
   let variate = depth + longExponential(random.x, random.y);
   let w = variate * classicalDrawTable(sqrt(variate));

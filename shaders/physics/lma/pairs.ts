@@ -7,7 +7,7 @@ export const lmaPairsCode = (polarization: Polarization): string => wgsl`
 struct PairCandidate { event: HarmonicEvent, shares: vec2f, rate: f32 }
 
 fn pairCandidate(intensity: f32, eta: f32, shareWord: u32, cycleWord: u32) -> PairCandidate {
-  let wave = localWave(intensity);
+  let wave = harmonicWave(intensity);
   let drawn = trialShares(2.0 * wave.decay * wave.mass2 / eta, shareWord);
   let nu = min(drawn.u * wave.mass2 / (2.0 * eta), 1e25);
   let event = harmonicEvent(-1.0, wave, nu, uniform01(cycleWord), drawn.u - 2.0);
@@ -15,7 +15,7 @@ fn pairCandidate(intensity: f32, eta: f32, shareWord: u32, cycleWord: u32) -> Pa
 }
 
 fn pairCandidateBound(intensity: f32, eta: f32) -> f32 {
-  let wave = localWave(intensity);
+  let wave = harmonicWave(intensity);
 #if ${polarization === 'linear'}
   let edge = sqrt(1.1 + 2.6 * wave.decay);
 #else

@@ -83,12 +83,12 @@ ${binding} var harmonicTable: texture_2d<f32>;
 // The iterations that the samplers have taken, which have no useful bound of their own.
 var<private> loopsSpent = 0.0;
 
-struct LocalWave {
+struct HarmonicWave {
   mass2: f32, amplitude: f32, w: f32, decay: f32, kappa: f32, height: f32,
   scalarFactor: f32, spinFactor: f32, quiverFactor: f32, kickFactor: f32,
 }
 
-fn localWave(intensity: f32) -> LocalWave {
+fn harmonicWave(intensity: f32) -> HarmonicWave {
   let tabulated = max(intensity, ${float(LEAST_INTENSITY)});
   let mass = sqrt(1.0 + tabulated);
   let w = max(log((1.0 + mass) * inverseSqrt(tabulated)), 0.0);
@@ -97,23 +97,23 @@ ${saddleCode(polarization)}
   let kappa = saddle.x / (mass * mass * mass);
   let weaker = select(0.0, log(tabulated / max(intensity, 1e-37)), intensity < tabulated);
   let factors = exp(logarithms);
-  return LocalWave(1.0 + intensity, sqrt(${float(PEAK_OVER_MEAN[polarization])} * tabulated), w, kappa + weaker, kappa,
+  return HarmonicWave(1.0 + intensity, sqrt(${float(PEAK_OVER_MEAN[polarization])} * tabulated), w, kappa + weaker, kappa,
     w * saddle.y, factors.x, factors.y, factors.z, factors.w);
 }
 
 fn firstHarmonic(nu: f32) -> f32 { return floor(nu) + 1.0; }
 
-fn rowPosition(wave: LocalWave) -> f32 { return sqrt(wave.w * ${float(LAST_ROW ** 2 / LAST_W)}); }
+fn rowPosition(wave: HarmonicWave) -> f32 { return sqrt(wave.w * ${float(LAST_ROW ** 2 / LAST_W)}); }
 
 // The sign is 1 for emission and −1 for pairs.
-fn tableEnd(sign: f32, wave: LocalWave) -> f32 {
+fn tableEnd(sign: f32, wave: HarmonicWave) -> f32 {
   let position = rowPosition(wave);
   let goesOn = sign < 0.0 && position >= ${float(FOR_PAIRS.firstRow)} && position < ${float(FOR_PAIRS.lastRow)};
   return select(${float(HARMONICS)}, ${float(intervalsOf(laser))}, goesOn);
 }
 
 // One series of the table, between the two rows that the wave lies between.
-fn tabulatedSum(wave: LocalWave, nu: f32, series: i32) -> f32 {
+fn tabulatedSum(wave: HarmonicWave, nu: f32, series: i32) -> f32 {
   let position = max(rowPosition(wave) - ${float(first)}, 0.0);
   let row = min(floor(position), ${float(LAST_ROW - 1 - first)});
   let interval = min(floor(nu), ${float(intervalsOf(laser) - 1)});
@@ -129,19 +129,19 @@ ${clenshaw('sum', terms)}
 }
 
 // (A, C) times exp(decay·firstHarmonic).
-fn scaledSums(wave: LocalWave, nu: f32) -> vec2f {
+fn scaledSums(wave: HarmonicWave, nu: f32) -> vec2f {
   return vec2f(max(tabulatedSum(wave, nu, 0), 0.0), wave.mass2 * max(tabulatedSum(wave, nu, 1), 0.0));
 }
 
 #if ${laser.polarizedPairs}
-fn scaledPolarization(wave: LocalWave, nu: f32) -> f32 { return wave.mass2 * tabulatedSum(wave, nu, 2); }
+fn scaledPolarization(wave: HarmonicWave, nu: f32) -> f32 { return wave.mass2 * tabulatedSum(wave, nu, 2); }
 #endif
 
-fn lcfaArgument(wave: LocalWave, nu: f32, cycle: f32) -> f32 {
+fn lcfaArgument(wave: HarmonicWave, nu: f32, cycle: f32) -> f32 {
   return wave.decay * nu${polarization === 'linear' ? ' / max(abs(phasor(cycle).y), 1e-9)' : ''};
 }
 
-fn excessOf(wave: LocalWave, nu: f32) -> f32 {
+fn excessOf(wave: HarmonicWave, nu: f32) -> f32 {
 #if ${polarization === 'circular'}
   return 0.13 / (square(cubeRoot(nu)) * cubeRoot(1.0 + wave.decay * nu));
 #else
@@ -150,7 +150,7 @@ fn excessOf(wave: LocalWave, nu: f32) -> f32 {
 #endif
 }
 
-fn highSums(wave: LocalWave, nu: f32, cycle: f32) -> vec2f {
+fn highSums(wave: HarmonicWave, nu: f32, cycle: f32) -> vec2f {
   let z = lcfaArgument(wave, nu, cycle);
   let w = min(cubeRoot(z), BESSEL_END);
   let excess = excessOf(wave, nu);
@@ -162,10 +162,10 @@ fn weightOf(sign: f32, G: f32, sums: vec2f) -> f32 { return 0.5 * G * sums.y + (
 
 // The weight is that of sumsAt. The scaled one is kept for the angles, to spare them a second look at the table.
 struct HarmonicEvent {
-  wave: LocalWave, nu: f32, cycle: f32, G: f32, weight: f32, scaledWeight: f32,${laser.polarizedPairs ? ' stokes: vec3f,' : ''}
+  wave: HarmonicWave, nu: f32, cycle: f32, G: f32, weight: f32, scaledWeight: f32,${laser.polarizedPairs ? ' stokes: vec3f,' : ''}
 }
 
-fn harmonicEvent(sign: f32, wave: LocalWave, nu: f32, cycle: f32, G: f32) -> HarmonicEvent {
+fn harmonicEvent(sign: f32, wave: HarmonicWave, nu: f32, cycle: f32, G: f32) -> HarmonicEvent {
   var event = HarmonicEvent(wave, nu, cycle, G, 0.0, 0.0${laser.polarizedPairs ? ', vec3f()' : ''});
   if (nu < tableEnd(sign, wave)) {
     event.scaledWeight = weightOf(sign, G, scaledSums(wave, nu));
