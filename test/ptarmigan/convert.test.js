@@ -249,6 +249,18 @@ describe('distributions', () => {
     );
   });
 
+  test('a fraction has its denominator too, and other units and weights are named', async () => {
+    const photon = ['frac px for energy in (MeV; auto)', 'total gamma`pol_x', 'mean helicity'];
+    const [found, notes] = await histogramsOf({ stats: { photon } });
+    expect(found.slice(0, 2)).toEqual([
+      { species: 'photon', where: { energy: { min: '1 MeV' } }, x: { of: 'px' } },
+      { species: 'photon', x: { of: 'px' } },
+    ]);
+    expect(notes).toMatch(/total times the mean of the histogram photon_px, over the same of photon_px_2/);
+    expect(notes).toMatch(/for each primary; gamma becomes energy, in MeV.*by the macroparticle's weight/s);
+    expect(notes).toMatch(/Ptarmigan's varies across the cone/);
+  });
+
   test('a beam from a file keeps its own', async () => {
     const beam = { n: undefined, gamma: undefined, from_hdf5: { file: 'stage1.h5', distance_bt_ips: 1 } };
     expect((await histogramsOf({ beam, output: { positron: 'parent_chi' } }))[0]).toEqual([

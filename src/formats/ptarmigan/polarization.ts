@@ -40,8 +40,15 @@ export function convertPolarization(input: PtarmiganInput, beam: ConvertedBeam, 
   const isResolved = input.flag(key) ?? false;
   const isOn = isResolved || isPolarized || (dump && !pairs);
   const acts = isResolved ? '' : `, since the output needs it${pairs ? ', so pairs depend on it here' : ''}`;
-  if (isOn)
-    input.note(key, `physics.polarization is on${acts}. It includes vacuum birefringence, which Ptarmigan lacks.`);
+  const summed = input.flag('control.lcfa')
+    ? " Under the LCFA a photon has the mean Stokes vector of its energy, where Ptarmigan's varies across the cone of 1/gamma."
+    : '';
+  if (isOn) {
+    input.note(
+      key,
+      `physics.polarization is on${acts}. It includes vacuum birefringence, which Ptarmigan lacks.${summed}`,
+    );
+  }
   if (input.flag('control.rotate_stokes_pars') === false && isOn) {
     input.note('control.rotate_stokes_pars', "left out. A surviving photon's Stokes vector always changes.");
   }

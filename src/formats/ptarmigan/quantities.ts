@@ -90,7 +90,7 @@ function polarizationOf({ angle: crossing, plane, beamAxes }: Collision): Equiva
     S_1: level && pure('stokes_1'),
     S_2: level && pure('stokes_2'),
     S_3: pure('stokes_3'),
-    helicity: pure('helicity'),
+    helicity: alike(pure('helicity'), "is S_3 alone, where Ptarmigan multiplies it by the macroparticle's weight"),
     pol_x: level && (!beamAxes || crossing === 0) && pure('pol_x'),
     pol_y: level && pure('pol_y'),
   };

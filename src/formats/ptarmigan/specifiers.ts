@@ -42,18 +42,14 @@ function convertDistribution(
 
 /** Where each operation's answer is in a histogram's results. */
 const ANSWERS: [RegExp, string][] = [
-  [/^total$/, 'total times the mean'],
-  [/^frac(tion)?$/, 'total times the mean, over the same without the cut,'],
+  [/^(total|frac(tion)?)$/, 'total times the mean'],
   [/^mean$/, 'mean'],
   [/^var(iance)?$/, 'square of the rms'],
   [/^c(irc)?mean$/, 'mean, at small angles,'],
   [/^c(irc)?std$/, 'rms, at small angles,'],
   [/^c(irc)?var(iance)?$/, 'square of the rms over 2, at small angles,'],
 ];
-const OF_NUMBER: [RegExp, string][] = [
-  [/^total$/, 'total'],
-  [/^frac(tion)?$/, 'total, over the same without the cut,'],
-];
+const OF_NUMBER: [RegExp, string][] = [[/^(total|frac(tion)?)$/, 'total']];
 
 /** What every result holds, if in other units. */
 const SUMMARISED = /^(total number|(total|mean|variance) (energy|gamma))$/;
@@ -71,9 +67,14 @@ function convertStatistic(input: PtarmiganInput, key: string, species: Species, 
   const filter = bounds[0] === undefined ? undefined : filterOf(input, key, other ?? variable, bounds);
   // A statistic's lower bound is outside its range too.
   if (filter && standardName(filter.name) === 'n_gamma') filter.min = Math.floor(filter.min) + 1;
-  const outcome = histograms.add({ species, names: [isNumber ? 'energy' : variable], weight, filter });
+  const wanted = { species, names: [isNumber ? 'energy' : variable], weight };
+  const outcome = histograms.add({ ...wanted, filter });
   if ('fault' in outcome) return input.note(key, `${line} is left out: ${outcome.fault}.`);
-  input.note(key, `${[`${line} is the ${answer} of the histogram ${outcome.name}`, ...outcome.remarks].join('; ')}.`);
+  const whole = operation.startsWith('frac') ? histograms.add(wanted) : undefined;
+  if (whole && 'fault' in whole) return input.note(key, `${line} is left out: ${whole.fault}.`);
+  const scale = whole ? `, over the same of ${whole.name}` : operation === 'total' ? ', for each primary' : '';
+  const remarks = [...outcome.remarks, ...(variable === 'gamma' && !whole ? ['gamma becomes energy, in MeV'] : [])];
+  input.note(key, `${[`${line} is the ${answer} of the histogram ${outcome.name}${scale}`, ...remarks].join('; ')}.`);
 }
 
 export function convertSpecifiers(input: PtarmiganInput, histograms: Histograms): void {
