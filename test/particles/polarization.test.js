@@ -74,6 +74,28 @@ describe('a table', () => {
     expect(warnings.join()).toMatch(/ignored the stokes columns, which electrons do not have/);
   });
 
+  test.each([
+    ['spin_z [hbar]', '0.5', /"spin_z" is in "hbar". Give it as a pure number/],
+    ['spin_z [%]', '1', /"spin_z" is in "%"/],
+    ['spin_z,Spin Z', '1,1', /are both spin_z/],
+    ['spin_z', 'up', /spin_z/],
+  ])('with %s of %s is refused only by a run that takes spins', async (names, cells, message) => {
+    const path = saved(`x [um],pz [MeV/c],${names}\n0,1000,${cells}`);
+    expect(await refusal(path, BOTH)).toMatch(message);
+    const [{ source, warnings }, plain] = [await load(path), await load(saved('x [um],pz [MeV/c]\n0,1000'))];
+    expect(source).toEqual(plain.source);
+    expect(warnings.join()).not.toMatch(/spin_x/);
+  });
+
+  test('may have other names for them, which the deck spells as the file does', async () => {
+    const file = saved('pz [MeV/c],PolZ,Bunch Weight\n1000,0.8,2');
+    const beam = { file, species: 'electron', columns: { PolZ: 'spin_z', 'Bunch Weight': 'ignore' } };
+    const deck = { laser: { a0: 1, duration: '5 fs' }, beam, physics: { emission: 'none', spin: true } };
+    const { species, histograms } = await run(deck, { engine: 'cpu', threads: 1 });
+    expect(species.electron.mean_spin_z.value).toBeCloseTo(-0.8, 3);
+    expect(histograms).toHaveProperty('electron_spin_z');
+  });
+
   test('in per cent is refused by its line', async () => {
     expect(await refusal(saved('pz [MeV/c],spin_z\n1000,0.8\n1000,80'), BOTH)).toMatch(
       /:3: the polarization has length 80/,
@@ -116,6 +138,20 @@ test("Ptarmigan's Stokes vectors are about the axis in the x-z plane", async () 
   const field = unit(addScaled(first, cross(unit(p), first), 1));
   expect(vectorsOf(await load(path, BOTH))).toEqual([near(linearStokes(p, field, [1, 0, 0]))]);
   expect((await load(path)).warnings.join()).toMatch(/Stokes vectors are not used/);
+});
+
+test("spins in Ptarmigan's layout that are no lists of numbers stop only a run that takes them", async () => {
+  const four = (data) => ({ data, options: { shape: [1, 4] } });
+  const path = await writeHdf5(
+    under('final-state/electron', {
+      weight: { data: [1] },
+      position: { ...four([0, 0, 0, 0]), unit: 'm' },
+      momentum: { ...four([1000, 0, 0, 1000]), unit: 'MeV/c' },
+      ...Object.fromEntries([...'xyz'].map((axis) => [`spin_${axis}`, four([1, 0, 0, 0])])),
+    }),
+  );
+  expect(await refusal(path, BOTH)).toMatch(/spin_x must hold one number/);
+  expect((await load(path)).warnings.join()).toMatch(/spins are not used/);
 });
 
 test("both layouts give back the vectors that were written, in either of Ptarmigan's coordinates", async () => {

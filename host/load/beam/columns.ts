@@ -1,6 +1,7 @@
 // What the columns of a beam table mean.
 
 import { ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../src/constants.ts';
+import { standardKey } from '../../../src/deck/keys.ts';
 import { InputError, KeyError } from '../../../src/errors.ts';
 import { ELECTRON_MASS } from '../../../src/input/dimensions.ts';
 import { type Kind, REST_ENERGY, readUnit } from '../../../src/input/units.ts';
@@ -75,7 +76,12 @@ const SECOND_NAMES: Record<string, Role> = {
 /** The columns under the names that the deck's `beam.columns` gives them. An ignored column has none. */
 export function renameColumns(columns: Column[], renamed: BeamRequest['columns'] = {}, where: string): Column[] {
   const names = columns.map(({ name }) => name).filter(Boolean);
-  const stray = Object.keys(renamed).find((name) => !names.includes(name));
+  // A deck's keys lose their capitals and spaces. A column that is spelt so already has the first claim.
+  const keyOf = (name: string): string => {
+    const key = standardKey(['beam', 'columns'], name);
+    return Object.hasOwn(renamed, name) || names.includes(key) ? name : key;
+  };
+  const stray = Object.keys(renamed).find((key) => !names.some((name) => keyOf(name) === key));
   if (stray !== undefined) {
     throw new KeyError(
       `beam.columns.${stray}`,
@@ -83,10 +89,16 @@ export function renameColumns(columns: Column[], renamed: BeamRequest['columns']
     );
   }
   return columns.map(({ name, unit }) => {
-    const role = Object.hasOwn(renamed, name) ? renamed[name] : name;
+    const role = Object.hasOwn(renamed, keyOf(name)) ? renamed[keyOf(name)] : name;
     return { name: role === 'ignore' && role !== name ? '' : role, unit };
   });
 }
+
+/** The vector of which the column is a component, if any. */
+export const vectorIn = ({ name }: Column) =>
+  (['stokes', 'spin'] as const).find((vector) =>
+    VECTOR_ROLES[vector].some((role) => ROLES[role].bare.includes(foldName(name))),
+  );
 
 function findMeanings(columns: Column[], where: string): Meanings {
   const meanings: Meanings = {};
@@ -202,6 +214,11 @@ const COUNT = /^(particles|electrons|positrons|photons|counts?|number|#)$/i;
 
 function meaningOf({ name, unit }: Column, where: string) {
   const folded = foldName(name);
+  if (vectorIn({ name, unit }) && !/^[1-]?$/.test(unit ?? '')) {
+    throw new InputError(
+      `${where}: ${quote(name)} is in ${quote(unit)}. Give it as a pure number, with length 1 for a pure state.`,
+    );
+  }
   for (const role of Object.keys(ROLES) as Role[]) {
     const { names, kinds, bare = [] }: { names: string[]; kinds: Kind[]; bare?: string[] } = ROLES[role];
     const isBare = unit === null || kinds.length === 0 || (role === 'weight' && COUNT.test(unit));

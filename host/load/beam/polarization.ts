@@ -11,12 +11,14 @@ export const vectorOf = (species: Species): Vector => (species === 'photon' ? 's
 export const wants = ({ carried = [], deckIsPolarized }: BeamRequest, vector: Vector): boolean =>
   carried.includes(vector) && !deckIsPolarized;
 
-/** Whether any value is other than 0. `read` gives one block of them. */
-export function holdsAny(blockCount: number, read: (index: number) => Float64Array[]): boolean {
-  for (let index = 0; index < blockCount; index++) {
-    if (read(index).some((values) => values.some((value) => value !== 0))) return true;
+/** Whether any value is other than 0. What cannot even be read may hold anything, and must not stop a run. */
+export function holdsAny(blocks: Iterable<Float64Array>): boolean {
+  try {
+    for (const values of blocks) if (values.some((value) => value !== 0)) return true;
+    return false;
+  } catch {
+    return true;
   }
-  return false;
 }
 
 const WORDS = {
@@ -28,7 +30,7 @@ export function polarizationWarnings(file: RowSource, request: BeamRequest, spec
   const vector = vectorOf(species);
   const [{ path }, { plural, key, columns }] = [request, WORDS[vector]];
   if (wants(request, vector)) {
-    const cure = `Give beam.${vector}${file.format === 'table' ? `, or the columns ${columns}` : ''}`;
+    const cure = `Give beam.${vector}${file.format === 'table' ? `, or the columns ${columns} (beam.columns renames others)` : ''}`;
     return file.hasPolarization ? [] : [`${path} has no ${plural}, so its ${species}s start unpolarized. ${cure}.`];
   }
   if (!file.hasPolarization) return [];

@@ -18,7 +18,7 @@ export interface BeamRequest {
   /** openPMD: the file's own name for the particles, where several groups are of one species. */
   group?: string;
   /** What a table's columns are, where their names do not say. */
-  columns?: Record<string, 'species' | 'pdg' | 'weight' | 'charge' | 'ignore'>;
+  columns?: Record<string, string>;
   /** For a run begun by Ritus 0.1, which passed over a table's unknown columns whatever they might hold. */
   ignoresUnknown?: boolean;
   /** Whether the deck gives the number of real particles, so that weights need only be relative. */

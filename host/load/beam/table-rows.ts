@@ -5,7 +5,7 @@ import { isOne, isOther, SpeciesPicker } from '../../../src/formats/beams/specie
 import type { BeamRow, BeamTable } from '../../../src/formats/beams/table.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Vec3 } from '../../../src/vector.ts';
-import { type Meanings, readHeader, renameColumns, VECTOR_ROLES } from './columns.ts';
+import { type Meanings, readHeader, renameColumns, VECTOR_ROLES, vectorIn } from './columns.ts';
 import { checkSpareEnergy, doubtfulColumns, nameDirectionColumns, nameSpeciesColumn } from './doubtful-columns.ts';
 import { openBeamTable } from './open-table.ts';
 import { type Vector, vectorOf, wants } from './polarization.ts';
@@ -89,7 +89,14 @@ export async function tableRows(request: BeamRequest): Promise<RowSource> {
 /** `decode` turns a table's rows into the live rows of the chosen species, laid out as FILE_ROW. */
 function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, request: BeamRequest) {
   const renamed = renameColumns(table.columns, request.columns, table.header);
-  const columns = nameDirectionColumns(nameSpeciesColumn(renamed, head), head);
+  const holds = (vector: Vector): boolean => renamed.some((column) => vectorIn(column) === vector);
+  const taken = (['stokes', 'spin'] as const).filter((vector) => holds(vector) && wants(request, vector));
+  // Nothing in a vector that goes unread may stop a run.
+  const read = renamed.map((column) => {
+    const vector = vectorIn(column);
+    return vector && !taken.includes(vector) ? { ...column, name: '' } : column;
+  });
+  const columns = nameDirectionColumns(nameSpeciesColumn(read, head), head);
   const header = readHeader(columns, table.header);
   checkSpareEnergy(header, head);
   const { meanings, warnings } = header;
@@ -104,8 +111,6 @@ function rowDecoder(table: BeamTable, head: BeamRow[], picker: SpeciesPicker, re
   );
   const status = cellReader(table, meanings, 'status', LIVE);
   const fill = coordinateReader(table, meanings);
-  const holds = (vector: Vector): boolean => VECTOR_ROLES[vector].some((role) => meanings[role]);
-  const taken = (['stokes', 'spin'] as const).filter((vector) => holds(vector) && wants(request, vector));
   const readers = new Map(
     taken.map((vector) => [vector, VECTOR_ROLES[vector].map((role) => cellReader(table, meanings, role))]),
   );

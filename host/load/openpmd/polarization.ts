@@ -1,7 +1,7 @@
 // Spins as the BeamPhysics extension has them, and Stokes vectors as Ritus writes them.
 
 import type { Group } from 'h5wasm/node';
-import { InputError, KeyError } from '../../../src/errors.ts';
+import { KeyError } from '../../../src/errors.ts';
 import { listOf } from '../../../src/input/words.ts';
 import type { Species } from '../../../src/setup.ts';
 import { find, isGroup } from '../../store/hdf5.ts';
@@ -13,16 +13,9 @@ import { type Component, openComponent } from './component.ts';
 /** Records that may hold polarization, in a form that is read or not. */
 const RECORDS = { stokes: /^(stokes|photonPolarizationAmplitude)/, spin: /^spin/ };
 
-/** One that cannot even be read may hold anything. */
-function isEmpty(group: Group, name: string): boolean {
-  try {
-    const { length, read } = openComponent(group, name, null, '', 1) as Component;
-    const block = (index: number) => [read(index * BLOCK_ROWS, Math.min(BLOCK_ROWS, length - index * BLOCK_ROWS))];
-    return !holdsAny(Math.ceil(length / BLOCK_ROWS), block);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+function* blocksOf(group: Group, name: string): Iterable<Float64Array> {
+  const { length, read } = openComponent(group, name, null, '', 1) as Component;
+  for (let first = 0; first < length; first += BLOCK_ROWS) yield read(first, Math.min(BLOCK_ROWS, length - first));
 }
 
 /** `parts` are the three components, where the run takes them. */
@@ -39,7 +32,7 @@ export function polarizationIn(group: Group, species: Species, request: BeamRequ
       const record = find(group, name);
       return isGroup(record) && record.keys().length > 0 ? record.keys().map((part) => `${name}/${part}`) : [name];
     })
-    .filter((name) => !isEmpty(group, name));
+    .filter((name) => holdsAny(blocksOf(group, name)));
   if (held.length > 0 && wants(request, vector)) {
     throw new KeyError(
       `beam.${vector}`,

@@ -46,19 +46,21 @@ export function polarizationIn(
     if (!isWanted || counts.every((count) => count === 0)) return { isThere: counts.some((count) => count > 0) };
     throw new InputError(`${where}: weight has ${rowCount} rows, and ${names[odd]} ${counts[odd]}.`);
   }
-  const datasets = names.map((name) => datasetOf(group, name, isPhoton ? 4 : 1, where));
-  const columnsOf = (first: number, count: number) => datasets.map((dataset) => valuesOf(dataset, first, count));
-  if (!isWanted) {
-    const block = (index: number) =>
-      columnsOf(index * blockRows, Math.min(blockRows, rowCount - index * blockRows)).map((values) =>
-        isPhoton ? values.map((value, at) => (at % 4 > 0 ? value : 0)) : values,
-      );
-    return { isThere: holdsAny(Math.ceil(rowCount / blockRows), block) };
+  const open = () => names.map((name) => datasetOf(group, name, isPhoton ? 4 : 1, where));
+  function* blocks(): Iterable<Float64Array> {
+    for (const dataset of open()) {
+      for (let first = 0; first < rowCount; first += blockRows) {
+        const values = valuesOf(dataset, first, Math.min(blockRows, rowCount - first));
+        yield isPhoton ? values.map((value, at) => (at % 4 > 0 ? value : 0)) : values;
+      }
+    }
   }
+  if (!isWanted) return { isThere: holdsAny(blocks()) };
 
+  const datasets = open();
   const normal = normalIn(file);
   function read(first: number, count: number): Polarize {
-    const columns = columnsOf(first, count);
+    const columns = datasets.map((dataset) => valuesOf(dataset, first, count));
     return (row, rows, at) => {
       if (isPhoton) {
         const [whole, ...stokes] = columns[0].subarray(4 * row, 4 * row + 4);

@@ -34,12 +34,13 @@ const notableIn = (vector: Vec3, quantities: readonly Quantity[]): Quantity[] =>
 /** The components that the beam brings, or that the fields can give. */
 function componentsOf({ setup, frame, bends }: Exposure, species: Species): Quantity[] {
   const { beam, fields } = setup;
-  const brought = beam.polarization ?? [0, 0, 0];
+  // A file's rows may bring any polarization.
+  const inRows = beam.source.kind === 'listed' && beam.source.polarized;
+  const brought: Vec3 = inRows ? [1, 1, 1] : (beam.polarization ?? [0, 0, 0]);
   const linear = fields.pulses.filter(({ helicity }) => helicity === 0).map(({ axes }) => axes[0]);
   const forces = [...linear, ...bends.map(({ kick }) => fromAxes(frame.beamAxes, kick))];
   const isCircular = linear.length < fields.pulses.length;
-  // A file's rows may bring any polarization.
-  const mayBring = norm(brought) > 0 || beam.source.kind === 'listed';
+  const mayBring = norm(brought) > 0;
   if (species !== 'photon') {
     const along = fromAxes(frame.beamAxes, [0, 0, 1]);
     const acrossForce = forces.flatMap((force) => notableIn(cross(along, force), SPIN));

@@ -24,6 +24,8 @@ const twiss = section({
 });
 const emittance = () => perPlane(quantity('emittance', { ...positive, implied: 'rms' })).optional();
 
+const STOKES_AND_SPIN = ['stokes_1', 'stokes_2', 'stokes_3', 'spin_x', 'spin_y', 'spin_z'] as const;
+
 export const ROW_QUANTITIES = {
   energy: ['energy', 'Total energy.'],
   theta: ['angle', "From the beam's axis."],
@@ -76,7 +78,7 @@ export const beam = section({
     .optional()
     .describe('Which iteration of an openPMD file; or which page of SDDS or output of GPT, from 1.'),
   group: text().optional().describe("An openPMD file's own name for the particles, where several are of one species."),
-  columns: named(choice(['species', 'pdg', 'weight', 'charge', 'ignore']), 'type: pdg')
+  columns: named(choice(['species', 'pdg', 'weight', 'charge', ...STOKES_AND_SPIN, 'ignore']), 'type: pdg')
     .optional()
     .describe("What a table's columns hold, where their names do not say."),
   where: whereSection(ROW_QUANTITIES).optional().describe('Runs only the rows of `file` within these bounds.'),
