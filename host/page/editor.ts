@@ -41,7 +41,7 @@ export class Editor {
       EditorView.updateListener.of(({ docChanged }) => docChanged && this.onEdit()),
     ];
     this.view.setState(EditorState.create({ doc: text, extensions }));
-    this.view.scrollDOM.scrollTop = 0;
+    this.view.scrollDOM.scrollTo(0, 0);
   }
 
   private lineAt(line: number) {

@@ -10,14 +10,18 @@ import { loadText } from '../load/deck-text.ts';
 import { readText } from '../load/text.ts';
 import type { PageData, PageDeck } from '../page/data.ts';
 import { VERSION } from '../version.ts';
+import { deckKeys } from './deck-keys.ts';
 import { frame, readBuilt } from './frame.ts';
 import { saveHtml } from './save.ts';
 
 const FIRST_EXAMPLE = 'start.yaml';
 
+const inPackage = (path: string): string =>
+  join(dirname(createRequire(import.meta.url).resolve('ritus/package.json')), path);
+
 /** Those that need no disk. */
 async function examples(): Promise<PageDeck[]> {
-  const folder = join(dirname(createRequire(import.meta.url).resolve('ritus/package.json')), 'examples');
+  const folder = inPackage('examples');
   const paths = (await readdir(folder, { recursive: true })).filter((path) => path.endsWith('.yaml'));
   const rank = (path: string): number => (path === FIRST_EXAMPLE ? 0 : path.split(sep).length);
   const decks: PageDeck[] = [];
@@ -39,7 +43,7 @@ async function ownDeck(path: string): Promise<PageDeck> {
   return { file: basename(path), label: basename(path), text };
 }
 
-const body = (data: PageData) => html`
+const body = (data: PageData, reference: string) => html`
 <header>
   <h1>Ritus</h1>
   <p>Particle beams colliding with intense lasers, computed on this device</p>
@@ -81,6 +85,10 @@ const body = (data: PageData) => html`
       </div>
       <div id="report"></div>
     </section>
+    <section id="keys" aria-label="Deck reference">
+      <h2>Deck reference</h2>
+      ${deckKeys(reference)}
+    </section>
     <section id="benchmark" aria-label="Benchmark">
       <h2>Benchmark</h2>
       <p class="note">Times this adapter, checks each yield, and holds the adapter against the double-precision reference
@@ -103,6 +111,8 @@ export async function writeWebPage(deck: string | undefined, out: string): Promi
   if (!/\.html?$/i.test(out)) throw new InputError(`--out: ${out} must end in .html, or a browser will not open it.`);
   const own = deck === undefined ? [] : [await ownDeck(deck)];
   const data = { version: VERSION, own, examples: await examples(), worker: await readBuilt('worker.js') };
-  await saveHtml('page', out, await frame('page', ['Ritus', ...own.map(({ file }) => file)].join(' · '), body(data)));
+  const reference = await readFile(inPackage('docs/deck-reference.md'), 'utf8');
+  const title = ['Ritus', ...own.map(({ file }) => file)].join(' · ');
+  await saveHtml('page', out, await frame('page', title, body(data, reference)));
   return out;
 }

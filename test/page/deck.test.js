@@ -84,6 +84,9 @@ test('the page holds its deck as text, and replaces only a page', async () => {
   const { own, examples } = JSON.parse(/id="data">(.*?)<\/script>/.exec(page)[1]);
   expect(own).toEqual([{ file: 'deck.yaml', label: 'deck.yaml', text }]);
   expect(examples.map(({ label }) => label)).toEqual(expect.arrayContaining(['fig3', 'scan', 'paper/fig1a']));
+  const keys = /<section id="keys".*?<\/section>/s.exec(page)[0];
+  expect(keys).toMatch(/<summary><code>laser<\/code>.*<th><code>wavelength<\/code><td>a length<td><code>0\.8 um/s);
+  expect(keys).not.toMatch(/`|\]\(/);
 
   writeFileSync(out, 'mine');
   await expect(writeWebPage(deck, out)).rejects.toThrow(/not a Ritus page/);
