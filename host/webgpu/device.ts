@@ -114,7 +114,8 @@ export class Gpu {
   }
 
   write(buffer: GPUBuffer, data: Float32Array | Uint32Array): GPUBuffer {
-    this.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength);
+    // An empty write is allowed, but crashes Deno's WebGPU.
+    if (data.length > 0) this.device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength);
     return buffer;
   }
 
