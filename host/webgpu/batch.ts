@@ -4,8 +4,8 @@
 
 import { packSpectrum } from '../../shaders/beam/sample.ts';
 import { ALL_PARTICLES, FAULT, type Job } from '../../shaders/kernels/buffers.ts';
-import { queuesPhotons } from '../../shaders/kernels/queue.ts';
 import { type Kernel, WORKGROUP } from '../../shaders/program.ts';
+import { queuesPhotons } from '../../shaders/tally/photons.ts';
 import type { Activity, Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import { splitId } from '../../src/physics/random.ts';

@@ -1,7 +1,7 @@
 import { BINDING } from '../../shaders/kernels/buffers.ts';
-import { queuesPhotons } from '../../shaders/kernels/queue.ts';
 import { buildProgram, type Kernel } from '../../shaders/program.ts';
 import { shareProgram } from '../../shaders/shared-program.ts';
+import { queuesPhotons } from '../../shaders/tally/photons.ts';
 import type { EngineProblem } from '../../src/engine.ts';
 import { followsPhotons } from '../../src/plan/problem.ts';
 import type { Gpu } from './device.ts';

@@ -4,9 +4,9 @@ import { chargeOf } from '../../src/beam/sample.ts';
 import { type Problem, SLOW_GAMMA, WEAK_AMPLITUDE } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
 import { polarizedEmissionModel } from '../models/polarized-emission.ts';
+import { queuesPhotons, talliesAtBirth } from '../tally/photons.ts';
 import { traced } from '../tally/tracks.ts';
 import { float, wgsl } from '../wgsl.ts';
-import { queuesPhotons, talliesAtBirth } from './queue.ts';
 
 /** Hands a photon to the tally or the queue, whatever law it was drawn from. */
 const releaseCode = (problem: Problem): string => wgsl`

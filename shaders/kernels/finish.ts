@@ -4,10 +4,10 @@ import { isWeighted } from '../../src/beam/sample.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import { carriesPolarization, SPECIES, type Species, tracksPolarization } from '../../src/setup.ts';
 import { COUNTERS, counterCell, PRIMARY_WEIGHT_CELL } from '../../src/tally/layout.ts';
+import { queuesPhotons, talliesAtBirth } from '../tally/photons.ts';
 import { inOneLoop } from '../tally/sums.ts';
 import { traced } from '../tally/tracks.ts';
 import { constants, wgsl } from '../wgsl.ts';
-import { queuesPhotons, talliesAtBirth } from './queue.ts';
 import { recordCode } from './record.ts';
 
 const speciesCode = ({ particleOutput, physics }: Problem, species: Species): string => wgsl`

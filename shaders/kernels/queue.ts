@@ -1,15 +1,6 @@
-import { followsPhotons, type Problem } from '../../src/plan/problem.ts';
+import type { Problem } from '../../src/plan/problem.ts';
 import { tracksPolarization } from '../../src/setup.ts';
 import { wgsl } from '../wgsl.ts';
-
-const writesPhotons = ({ particleOutput }: Problem): boolean => particleOutput?.species.includes('photon') ?? false;
-
-/** Whether some photons are kept as particles. */
-export const queuesPhotons = (problem: Problem): boolean => followsPhotons(problem) || writesPhotons(problem);
-
-/** Whether photons with no candidate point ahead are tallied as they are emitted. Unpolarized, the fixed step queues all or none. */
-export const talliesAtBirth = (problem: Problem): boolean =>
-  problem.pushing === 'fixed-step' && !problem.physics.polarization ? !queuesPhotons(problem) : !writesPhotons(problem);
 
 export const queueCode = ({ physics, numerics }: Problem): string => wgsl`
 const QUEUE_FULL = 0xffffffffu;

@@ -4,12 +4,12 @@
 import type { Problem } from '../../src/plan/problem.ts';
 import { type Axis, type Histogram, SPECIES, type Species } from '../../src/setup.ts';
 import { binningOf } from '../../src/tally/binning.ts';
-import { binCount, histogramSections } from '../../src/tally/layout.ts';
+import { binCount, histogramSections, holdsSpreads } from '../../src/tally/layout.ts';
 import { signedWeightOf, spreadsOf, summedIn } from '../../src/tally/quantities.ts';
 import type { Section } from '../../src/tally/sums.ts';
-import { talliesAtBirth } from '../kernels/queue.ts';
 import { float, int, lines, uint, wgsl } from '../wgsl.ts';
 import { measureCode, measureOf, passesCode } from './measure.ts';
+import { talliesAtBirth } from './photons.ts';
 import { spreadsCode } from './spreads.ts';
 
 export const sectionLiteral = ({ offset, groups, width, exponent }: Section): string =>
@@ -92,7 +92,7 @@ ${lines(entriesOf(problem, species), (entry) => histogramCode(problem, entry, fa
 
 export const histogramsCode = (problem: Problem): string => wgsl`
 ${measureCode(problem)}
-${spreadsCode}
+${problem.sections.some(holdsSpreads) ? spreadsCode : ''}
 
 // −1 below the axis and the number of bins above it.
 fn binOf(position: f32, slack: f32, bins: i32) -> i32 {

@@ -6,8 +6,8 @@ import type { Histogram, Quantity } from '../../src/setup.ts';
 import { boundsOf } from '../../src/tally/binning.ts';
 import { GRAZING } from '../../src/tally/measure.ts';
 import { asksFor, BIRTH_EVENT, membership, ON_SCREEN, PLACE, TIME } from '../../src/tally/quantities.ts';
-import { queuesPhotons } from '../kernels/queue.ts';
 import { float, wgsl } from '../wgsl.ts';
+import { queuesPhotons } from './photons.ts';
 
 export function measureOf({ lengthUnit }: Problem, { screen = 0, species }: Histogram, quantity: Quantity): string {
   const onScreen = `onScreen(it, place, ${float(screen)}, ${float(lengthUnit / ON_SCREEN.size)})`;

@@ -28,7 +28,9 @@ const bounds = (kind: Kind) =>
 
 export function whereSection<Name extends string>(quantities: Quantities<Name>) {
   const entries = Object.entries<Quantities<Name>[Name]>(quantities);
-  const shape = Object.fromEntries(entries.map(([name, [kind, text]]) => [name, bounds(kind).describe(text)]));
+  // Quantities of a kind share a schema: every command builds these as it starts.
+  const kinds = new Map([...new Set(entries.map(([, [kind]]) => kind))].map((kind) => [kind, bounds(kind)]));
+  const shape = Object.fromEntries(entries.map(([name, [kind, text]]) => [name, kinds.get(kind)?.describe(text)]));
   return section(shape as Record<Name, ReturnType<typeof bounds>>);
 }
 

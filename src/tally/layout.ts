@@ -56,9 +56,10 @@ export const spreadCell = (quantity: number, moment: Exclude<Moment, 'weight'>):
 const SPREADS = 'spreads of ';
 const SIGNED = 'signed sums of ';
 
+export const holdsSpreads = ({ name }: Section): boolean => name.startsWith(SPREADS);
+
 /** These come last. A tally that Ritus 0.1 or 0.2 began lacks them, and goes on without. */
-export const withoutSpreads = (sections: Section[]): Section[] =>
-  sections.filter(({ name }) => !name.startsWith(SPREADS));
+export const withoutSpreads = (sections: Section[]): Section[] => sections.filter((section) => !holdsSpreads(section));
 
 export const histogramSections = (sections: Section[], { name }: Histogram, index: number) => ({
   bins: sections[SECTION.firstHistogram + index],
