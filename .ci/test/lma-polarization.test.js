@@ -3,6 +3,7 @@
 import { expect, test } from 'vitest';
 import { PARTICLE_ROW } from '../../src/tally/particles.ts';
 import PULSES from '../../test/fixtures/lma-pulses.json';
+import { gaussianBeam, gridFor, scratchFolder, simulateFiles, writeLaser } from '../../test/support/laser-files.js';
 import {
   emissionDeck,
   expectedPairs,
@@ -12,6 +13,7 @@ import {
 } from '../../test/support/lma-polarization.js';
 import { CPU, expectWithin, GPU, onBothEngines, planeWave, simulate } from '../../test/support/simulate.js';
 
+const pathOf = scratchFolder();
 const TURNED = {
   linear: { laser: { polarization_angle: '65 deg' }, beam: { collision_angle: '30 deg' } },
   circular: { laser: { helicity: -1 }, beam: { collision_angle: '30 deg' } },
@@ -19,8 +21,16 @@ const TURNED = {
 const percent = ({ value, error }, expected) =>
   `${(100 * (value / expected - 1)).toFixed(2)} ± ${Math.abs((100 * error) / expected).toFixed(2)}%`;
 
-test.for(PULSES.compton)('$name', async (reference, { annotate }) => {
-  const count = Math.round(Math.min(2e5 / reference.total.exact, 1e6));
+/** A weak pulse, made long enough for a photon or two. Only the harmonics' photons grow in number with it. */
+function lengthened(pulse) {
+  const { lma, hybrid, hybrid_envelope: all } = pulse.total;
+  const times = lma < 0.25 ? Math.min(Math.round(2 / lma), 400) : 1;
+  const total = { lma: times * lma, hybrid: times * hybrid, hybrid_envelope: all + (times - 1) * hybrid };
+  return { ...pulse, fwhm_fs: times * pulse.fwhm_fs, total };
+}
+
+test.for(PULSES.compton.map(lengthened))('$name', async (reference, { annotate }) => {
+  const count = Math.round(2e5 / reference.total.hybrid_envelope);
   for (const changes of [1, 8].includes(reference.a0) ? [{}, TURNED[reference.polarization]] : [{}]) {
     const result = await simulate(emissionDeck(reference, changes), count);
     const expected = expectedStokes(reference, changes);
@@ -36,6 +46,20 @@ test.for(PULSES.breit_wheeler)('$name', async (reference, { annotate }) => {
     await annotate(percent(species.positron.per_primary, expectedPairs(reference, state)));
     expectWithin(species.positron.per_primary, [expectedPairs(reference, state)], 0.03);
   }
+});
+
+// With exp(−iωt), the vector x + iy has positive helicity.
+test.each([1, -1])('a laser file polarized along x + %i iy has that helicity', async (helicity) => {
+  const reference = PULSES.breit_wheeler.find(({ polarization }) => polarization === 'circular');
+  const [fwhm, waist] = [1e-15 * reference.fwhm_fs, 1e-5];
+  const file = writeLaser(pathOf(`${helicity}.h5`), gaussianBeam({ fwhm, waists: [waist, waist], z: [0, 0] }), {
+    ...gridFor([waist], fwhm),
+    polarization: [Math.SQRT1_2, 0, 0, helicity * Math.SQRT1_2],
+  });
+  const deck = { ...pairDeck(reference, 1, { laser: { helicity: -1 } }), laser: { file, a0: reference.a0 } };
+  const [{ species }] = await simulateFiles(deck, [5e4], GPU);
+  expectWithin(species.positron.per_primary, [expectedPairs(reference, helicity)], 0.03);
+  expect(species.positron.per_primary.error).toBeLessThan(0.02 * expectedPairs(reference, helicity));
 });
 
 test.each([
