@@ -171,6 +171,7 @@ async function readValues(dataset: Dataset, shape: number[], strides: number[]):
   }
   if (!values.every(Number.isFinite))
     throw new InputError('its envelope has values that are not finite, or beyond 1e38.');
+  if (values.every((value) => value === 0)) throw new InputError('its envelope is zero everywhere.');
   return values;
 }
 

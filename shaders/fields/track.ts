@@ -2,8 +2,13 @@
 // so each coordinate is split, and whole quanta move from the fine part to the coarse one, exactly.
 
 import type { Problem } from '../../src/plan/problem.ts';
-import { endOf } from '../../src/setup.ts';
+import { endOf, type Pulse } from '../../src/setup.ts';
+import { dot } from '../../src/vector.ts';
 import { float, lines, vec3, wgsl } from '../wgsl.ts';
+
+/** A file's focus may be metres away, and single precision would lose the phase on the way there. */
+const frontOf = ({ file, delay, focus, axes }: Pulse) =>
+  file ? { delay: delay - dot(axes[2], focus), focus: [0, 0, 0] } : { delay, focus };
 
 export function trackCode({ frame: { pulses, window }, dt }: Problem): string {
   const quantum = 2 ** Math.ceil(Math.log2(16 * dt));
@@ -20,7 +25,7 @@ fn timeLeft(track: Track) -> f32 {
 fn trackAtTimeZero(position: vec3f) -> Track {
   var track: Track;
   track.fine = vec4f(position, 0.0);
-${lines(pulses, ({ delay, focus }, i) => `  track.phase${i}.z = -${perTime[i]} * (${float(delay)} + dot(${direction[i]}, position - ${vec3(focus)}));`)}
+${lines(pulses.map(frontOf), ({ delay, focus }, i) => `  track.phase${i}.z = -${perTime[i]} * (${float(delay)} + dot(${direction[i]}, position - ${vec3(focus)}));`)}
   return settled(track);
 }
 

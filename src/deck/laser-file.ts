@@ -11,7 +11,7 @@ import type { Pulse } from '../setup.ts';
 import type { LoadedLaser } from '../shape.ts';
 import { addScaled, fromAxes, type Vec3 } from '../vector.ts';
 import { isMapping, type Mapping } from './keys.ts';
-import { a0OfIntensity, checkWaist, limitedA0, pulseAxes } from './laser.ts';
+import { a0OfIntensity, limitedA0, pulseAxes } from './laser.ts';
 import type { Deck, LaserDeck } from './schema.ts';
 
 export interface NamedLaserFile extends LaserFile {
@@ -91,7 +91,6 @@ export function buildFilePulse(
   lengthUnit: number,
 ): Pulse {
   const { shape, peak, reducedWavelength } = file;
-  checkWaist(`${path}.file`, 1 / (2 * Math.PI * shape.sharpness), 'has a waist of');
   checkModels(path, deck, file);
   const frequency = lengthUnit / reducedWavelength;
   const angle = parseQuantity(laser.polarization_angle, 'angle');

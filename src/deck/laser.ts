@@ -3,6 +3,7 @@
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { KeyError } from '../errors.ts';
 import { envelopeEdge, makeEnvelope, RAMP_HALF_INTENSITY } from '../fields/envelope.ts';
+import { LEAST_WAIST } from '../fields/pulse.ts';
 import { ellipticalShape } from '../fields/shaped/elliptical.ts';
 import { KINDS, normalisedUnit } from '../input/dimensions.ts';
 import { atKey } from '../input/faults.ts';
@@ -14,8 +15,6 @@ import { type Axes, addScaled, scale, snap, type Vec3 } from '../vector.ts';
 import { shapePulse } from './pulse-shape.ts';
 import type { LaserDeck } from './schema.ts';
 
-/** In wavelengths. Below it no paraxial expansion is a solution of Maxwell's equations. */
-const LEAST_WAIST = 0.7;
 /** In periods. */
 const DURATIONS = [0.05, 1e6];
 
@@ -76,10 +75,10 @@ function waistsOf({ waist }: LaserDeck): number[] | null {
   return texts.map((text) => parseQuantity(text, 'length') * (readQuantity(text, 'length').measure ? 2 : 1));
 }
 
-export function checkWaist(key: string, wavelengths: number, verb: string): void {
+function checkWaist(key: string, wavelengths: number): void {
   if (wavelengths >= LEAST_WAIST * (1 - 1e-12)) return;
   const reason = `the focused pulse's fields hold only from ${LEAST_WAIST}`;
-  throw new KeyError(key, `${verb} ${roundTo(wavelengths, 3)} wavelengths, but ${reason}. Widen it.`);
+  throw new KeyError(key, `is ${roundTo(wavelengths, 3)} wavelengths, but ${reason}. Widen it.`);
 }
 
 /** `meanSquare` is the cycle average of a² over a0², and `reduced` is c/ω in m. */
@@ -110,7 +109,7 @@ export function buildPulse(path: string, laser: LaserDeck, lengthUnit: number): 
   const waists = waistsOf(laser);
   for (const [axis, waist] of waists?.entries() ?? []) {
     const key = typeof laser.waist === 'string' ? `${path}.waist` : `${path}.waist.${'xy'[axis]}`;
-    checkWaist(key, waist / lengthUnit / length(laser.wavelength), 'is');
+    checkWaist(key, waist / lengthUnit / length(laser.wavelength));
   }
   const isRound = !waists || Math.abs(waists[0] / waists[1] - 1) < 1e-12;
   const angle = parseQuantity(laser.polarization_angle, 'angle');

@@ -21,6 +21,9 @@ export interface PlannedPulse extends Pulse {
   peakField: number;
 }
 
+/** In wavelengths. Below it no paraxial expansion is a solution of Maxwell's equations. */
+export const LEAST_WAIST = 0.7;
+
 /** (r/w(z))² beyond which the field is set to zero: it is negligible there, or its series diverges, at |X| = ¼. */
 export const radialLimit = (s: number): number => Math.min(20, 0.25 / (s * s));
 

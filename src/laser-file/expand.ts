@@ -150,8 +150,10 @@ export function expand(planes: Planes, fits: Fit[]): Expansion {
     Math.abs(1 - sheets.reduce((sum, { values }) => sum + squareSum(values), 0) / total);
   let sheets: Sheet[] = [];
   for (const count of TRIED_MODES) {
+    sheets = slices.map((slice) => project(planes, fits, frame, slice, count));
+    if (count < MOST_MODES && lostBy(sheets) >= LEFT_OUT.any) continue;
     const toFocus = beyondParaxial(frame, count);
-    sheets = slices.map((slice) => toFocus(project(planes, fits, frame, slice, count), 1 + slice.detuning));
+    sheets = sheets.map((sheet, i) => toFocus(sheet, 1 + slices[i].detuning));
     if (lostBy(sheets) < LEFT_OUT.any) break;
   }
   const shares = sharesOf(sheets, total);

@@ -7,6 +7,8 @@ export interface Faults {
   /** The amplitude on the grid's edges, over its peak. */
   inTime: number;
   across: number;
+  /** The same at the ends of the window of time, in other planes. */
+  wrapped: number;
   /** The rms turn of the phase from one point across the beam to the next. */
   coarseness: number;
   /** Shares of the energy: near the highest frequencies that the grid holds, and lost at each stage. */
@@ -30,13 +32,24 @@ const CAUSES = {
   table: 'it has more structure than a table has room for, such as noise or sharp edges. Smooth it',
 };
 
-/** Each continues the file's name. Throws InputError where too little of the pulse is left. */
+/** The rms error of the field, over the field. */
+export const misfitOf = ({ modes, terms, table }: Faults): number => Math.sqrt(modes + terms + table);
+
+function describeMisfit(faults: Faults): string {
+  const { modes, terms, table } = faults;
+  const cause = CAUSES[terms > Math.max(modes, table) ? 'terms' : table > modes ? 'table' : 'modes'];
+  const misfit = Math.min(misfitOf(faults), 1);
+  return `${percent(misfit ** 2)} of its energy (${percent(misfit)} of its field, rms) is left out or misplaced, as ${cause}.`;
+}
+
+/** Throws InputError where too little of the pulse is left. */
+export function requireHeld(faults: Faults): void {
+  if (!(misfitOf(faults) <= WORST_MISFIT)) throw new InputError(describeMisfit(faults));
+}
+
+/** Each continues the file's name. */
 export function faultWarnings(faults: Faults): string[] {
-  const { inTime, across, coarseness, nearNyquist, modes, terms, table } = faults;
-  const misfit = Math.sqrt(modes + terms + table);
-  const cause = CAUSES[modes >= Math.max(terms, table) ? 'modes' : terms > table ? 'terms' : 'table'];
-  const leftOut = `${percent(misfit ** 2)} of its energy (${percent(misfit)} of its field, rms) is left out or misplaced, as ${cause}.`;
-  if (!(misfit <= WORST_MISFIT)) throw new InputError(leftOut);
+  const { inTime, across, wrapped, coarseness, nearNyquist } = faults;
   const checks: [boolean, string][] = [
     [
       across > NOTICED.edge,
@@ -55,7 +68,11 @@ export function faultWarnings(faults: Faults): string[] {
       nearNyquist > NOTICED.nearNyquist,
       `its grid is too coarse in time: ${percent(nearNyquist)} of the energy is near the highest frequencies that it holds. Add times.`,
     ],
-    [misfit > NOTICED.misfit, leftOut],
+    [
+      wrapped > NOTICED.edge,
+      `on its way the pulse outgrows its grid in time, where ${percent(wrapped)} of its field wraps around. Lengthen the grid.`,
+    ],
+    [misfitOf(faults) > NOTICED.misfit, describeMisfit(faults)],
   ];
   return checks.filter(([applies]) => applies).map(([, message]) => message);
 }

@@ -1,7 +1,6 @@
 // A laser file's envelope as it was read, and as one plane across the beam for each frequency.
 
-import { InputError } from '../errors.ts';
-import { detuningAt, powerOfTwoAbove, spectrumOf } from '../fields/fourier-series.ts';
+import { detuningAt, spectrumOf } from '../fields/fourier-series.ts';
 
 export interface GridAxis {
   count: number;
@@ -48,9 +47,10 @@ const LEAST = { energy: 1e-9, frequency: 0.1 };
 const areaAt = ({ hasModes, first }: EnvelopeGrid, point: number): number =>
   hasModes ? (first.start / first.step + (point % first.count) + 1 / 12) * (point < first.count ? 2 : 1) : 1;
 
-export function spectrumOfGrid(grid: EnvelopeGrid): Spectrum {
+/** The grid's times are followed by zeros, up to `count`, which is a power of two. */
+export function spectrumOfGrid(grid: EnvelopeGrid, count: number): Spectrum {
   const { time, values } = grid;
-  const [count, points] = [powerOfTwoAbove(time.count), grid.first.count * grid.second.count];
+  const points = grid.first.count * grid.second.count;
   const step = time.step * grid.angularFrequency;
   const samples = new Float64Array(2 * count);
   const all = Array.from({ length: count }, (_, index) => ({
@@ -72,7 +72,6 @@ export function spectrumOfGrid(grid: EnvelopeGrid): Spectrum {
     }
   }
   const total = energies.reduce((sum, energy) => sum + energy);
-  if (!(total > 0)) throw new InputError('its envelope is zero everywhere.');
   const shareOf = (slices: Slice[]): number => slices.reduce((sum, { index }) => sum + energies[index], 0) / total;
   const isLow = ({ detuning }: Slice): boolean => 1 + detuning < LEAST.frequency;
   let weaker = 0;
@@ -168,7 +167,8 @@ export function planesOfModes(radius: GridAxis, slices: Slice[], reach: number):
   const summed = (modes: Float32Array): Float32Array => {
     const values = new Float32Array(2 * points);
     for (let point = 0; point < points; point++) {
-      let [re, im] = [0, 0];
+      let re = 0;
+      let im = 0;
       for (let part = 0; part < parts && firsts[point] >= 0; part++) {
         for (let i = 0, at = 2 * (part * radius.count + firsts[point]); i < stencil; i++, at += 2) {
           const weight = harmonics[point * parts + part] * weights[point * stencil + i];

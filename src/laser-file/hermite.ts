@@ -40,27 +40,48 @@ export const transposed = ({ rows, columns, values }: Matrix): Matrix => ({
 function across(matrix: Matrix, { rows, columns, values }: Sheet): Sheet {
   const result = new Float64Array(2 * matrix.rows * rows);
   const weights = matrix.values;
-  for (let row = 0; row < rows; row++) {
-    // Two rows of the matrix at a time, which halves the reading of the sheet.
+  // Two rows of the sheet and two of the matrix at a time, which halves the reading of both.
+  for (let row = 0; row < rows; row += 2) {
+    const below = row + 1 < rows ? 1 : 0;
     for (let m = 0; m < matrix.rows; m += 2) {
-      const next = Math.min(m + 1, matrix.rows - 1);
-      const apart = (next - m) * columns;
-      let re = 0;
-      let im = 0;
-      let nextRe = 0;
-      let nextIm = 0;
-      for (let i = m * columns, end = i + columns, at = 2 * row * columns; i < end; i++, at += 2) {
-        const x = values[at];
-        const y = values[at + 1];
-        re += weights[i] * x;
-        im += weights[i] * y;
-        nextRe += weights[i + apart] * x;
-        nextIm += weights[i + apart] * y;
+      const next = m + 1 < matrix.rows ? 1 : 0;
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
+      let e = 0;
+      let f = 0;
+      let g = 0;
+      let h = 0;
+      const toNext = next * columns;
+      const toBelow = 2 * below * columns;
+      const end = (m + 1) * columns;
+      for (let i = m * columns, at = 2 * row * columns; i < end; i++, at += 2) {
+        const first = weights[i];
+        const second = weights[i + toNext];
+        const re = values[at];
+        const im = values[at + 1];
+        const reBelow = values[at + toBelow];
+        const imBelow = values[at + toBelow + 1];
+        a += first * re;
+        b += first * im;
+        c += first * reBelow;
+        d += first * imBelow;
+        e += second * re;
+        f += second * im;
+        g += second * reBelow;
+        h += second * imBelow;
       }
-      result[2 * (m * rows + row)] = re;
-      result[2 * (m * rows + row) + 1] = im;
-      result[2 * (next * rows + row)] = nextRe;
-      result[2 * (next * rows + row) + 1] = nextIm;
+      const at = 2 * (m * rows + row);
+      const atNext = at + 2 * next * rows;
+      result[at] = a;
+      result[at + 1] = b;
+      result[at + 2 * below] = c;
+      result[at + 2 * below + 1] = d;
+      result[atNext] = e;
+      result[atNext + 1] = f;
+      result[atNext + 2 * below] = g;
+      result[atNext + 2 * below + 1] = h;
     }
   }
   return { rows: matrix.rows, columns: rows, values: result };

@@ -49,7 +49,8 @@ function brightNodes(tables: Tables): number[][] {
     const [space, plane] = [termsOf(node), Math.floor(node / points)];
     let [most, then] = [0, 0];
     for (const { when, terms } of times) {
-      let [re, im] = [0, 0];
+      let re = 0;
+      let im = 0;
       for (let i = 0; i < terms.length; i += 2) {
         re += terms[i] * space[i] - terms[i + 1] * space[i + 1];
         im += terms[i] * space[i + 1] + terms[i + 1] * space[i];

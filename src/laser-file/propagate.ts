@@ -2,14 +2,17 @@
 
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { InputError } from '../errors.ts';
+import { powerOfTwoAbove } from '../fields/fourier-series.ts';
+import { LEAST_WAIST } from '../fields/pulse.ts';
 import { logSizeAt } from '../fields/shaped/bounds.ts';
 import { GAUSSIAN_REACH, limitModes } from '../fields/shaped/modes.ts';
 import { sizesOf, tabulateTime } from '../fields/shaped/time-table.ts';
 import { KINDS, normalisedUnit } from '../input/dimensions.ts';
+import { roundTo } from '../input/numbers.ts';
 import type { Shape } from '../shape.ts';
 import type { Vec3 } from '../vector.ts';
 import { type Expansion, expand, inPlane, MOST_MODES } from './expand.ts';
-import { type Faults, faultWarnings } from './faults.ts';
+import { type Faults, faultWarnings, misfitOf, requireHeld } from './faults.ts';
 import { fitAxis } from './fit.ts';
 import {
   type EnvelopeGrid,
@@ -23,6 +26,7 @@ import {
 import { reachOfModes, squareSum } from './hermite.ts';
 import { meanOver, placesOf, tableError, tabulateModes } from './mode-table.ts';
 import { findPeak, fullWidth, type Peak, spreadingAt } from './peak.ts';
+import { ellipseOf } from './polarization.ts';
 import { chooseTerms, termsInTime } from './terms.ts';
 
 /** Lengths and times are in the pulse's c/ω and 1/ω, along the file's axes. */
@@ -47,25 +51,6 @@ export interface LaserFile {
   /** The rms difference between the file's field and the tables', over the field. */
   misfit: number;
   warnings: string[];
-}
-
-/** Closer than this to linear or circular, a polarization is taken to be so. */
-const POLARIZATION_ROUNDING = 1e-6;
-
-/** The vector as size·exp(i·phase)·(1, −i·helicity), along axes that are turned by `angle`. */
-function ellipseOf([xr, xi, yr, yi]: number[]) {
-  const [length2, spin] = [xr * xr + xi * xi + yr * yr + yi * yi, 2 * (xr * yi - xi * yr)];
-  const [re, im] = [xr * xr - xi * xi + yr * yr - yi * yi, 2 * (xr * xi + yr * yi)];
-  const isCircular = Math.hypot(re, im) < POLARIZATION_ROUNDING * length2;
-  const phase = isCircular ? Math.atan2(xi, xr) : Math.atan2(im, re) / 2;
-  const [x, y] = [xr * Math.cos(phase) + xi * Math.sin(phase), yr * Math.cos(phase) + yi * Math.sin(phase)];
-  const helicity = -spin / (2 * (x * x + y * y));
-  const rounded =
-    Math.abs(helicity - Math.round(helicity)) < POLARIZATION_ROUNDING ? Math.round(helicity) + 0 : helicity;
-  // An axis and its opposite are the same but for half a cycle.
-  const angle = isCircular ? 0 : Math.atan(y / x);
-  const isOpposite = x * Math.cos(angle) + y * Math.sin(angle) < 0;
-  return { size: Math.hypot(x, y), phase: phase + (isOpposite ? Math.PI : 0), angle, helicity: rounded, length2 };
 }
 
 function fitted(grid: EnvelopeGrid, slices: Slice[]) {
@@ -106,33 +91,62 @@ function finenessOf({ shares, axes }: Expansion) {
   };
 }
 
-/** Throws InputError, whose message continues the file's name. */
-export function propagate(grid: EnvelopeGrid): LaserFile {
-  const spectrum = spectrumOfGrid(grid);
-  if (spectrum.dropped > 0.5)
+/** A pulse that grows longer on its way gets a longer window of time, while its spectrum has at most this many values. */
+const LENGTHENING = { atEnds: 2e-3, times: 2 ** 14, values: 2 ** 26, factor: 8 };
+
+/** The pulse as terms, over a window of `count` of the grid's times. */
+function separate(grid: EnvelopeGrid, edges: ReturnType<typeof edgeLevels>, count: number) {
+  const spectrum = spectrumOfGrid(grid, count);
+  if (spectrum.dropped > 0.5) {
     throw new InputError('most of its energy is at frequencies near or below 0. Check its angularFrequency.');
+  }
   if (!grid.isPotential) toPotential(spectrum.slices);
   const { planes, fits, coarseness, fieldSquare } = fitted(grid, spectrum.slices);
   if (!fits.every(({ waist, focus }) => waist > 0 && Number.isFinite(waist + focus))) {
     throw new InputError('its beam is no wider than one point of its grid. Write it on a finer one.');
   }
+  const wavelengths = Math.min(...fits.map(({ waist, spot }) => (waist * waist) / spot)) / (2 * Math.PI);
+  if (wavelengths < LEAST_WAIST) {
+    const reason = `the fields hold only from ${LEAST_WAIST}. Check its grid's spacing, or widen its focus`;
+    throw new InputError(`it diverges as a waist of ${roundTo(wavelengths, 3)} wavelengths does, but ${reason}.`);
+  }
   const expansion = expand(planes, fits);
-  const { axes, origin } = expansion;
   const faults: Faults = {
-    ...edgeLevels(grid),
+    ...edges,
+    wrapped: 0,
     coarseness: grid.hasModes ? 1.5 * coarseness : coarseness,
     nearNyquist: spectrum.nearNyquist,
     modes: expansion.lost + planes.beyond + spectrum.dropped,
     terms: 0,
     table: 0,
   };
-  faultWarnings(faults);
+  requireHeld(faults);
   const { terms, left } = chooseTerms(expansion);
-
   // In the file's plane the curved pulse front is late by S, and its window of time with it.
   const lag = fits.reduce((sum, fit) => sum + inPlane(fit).u * (fit.size / inPlane(fit).width) ** 2, 0);
-  const first = -lag - ((spectrum.count - grid.time.count + 1) * spectrum.step) / 2;
-  const { values, step } = termsInTime(spectrum, expansion.colours, terms, first);
+  const first = -lag - ((count - grid.time.count + 1) * spectrum.step) / 2;
+  const { atEnds, ...inTime } = termsInTime(spectrum, expansion.colours, terms, first);
+  // What the file has at its own ends stays there in any window.
+  const wrapped = atEnds > 2 * edges.inTime ? atEnds : 0;
+  const fieldVolume = (fieldSquare * count * spectrum.step) / (1 - spectrum.dropped);
+  return { fits, expansion, terms, first, ...inTime, fieldVolume, faults: { ...faults, wrapped, terms: left } };
+}
+
+function inLongEnoughWindow(grid: EnvelopeGrid) {
+  const [edges, least] = [edgeLevels(grid), powerOfTwoAbove(grid.time.count)];
+  const points = grid.first.count * grid.second.count;
+  const most = Math.min(LENGTHENING.factor * least, LENGTHENING.times, LENGTHENING.values / points);
+  for (let count = least; ; count *= 2) {
+    const separated = separate(grid, edges, count);
+    if (separated.faults.wrapped < LENGTHENING.atEnds || 2 * count > most) return separated;
+  }
+}
+
+/** Throws InputError, whose message continues the file's name. */
+export function propagate(grid: EnvelopeGrid): LaserFile {
+  const { fits, expansion, terms, first, values, step, fieldVolume, faults } = inLongEnoughWindow(grid);
+  requireHeld(faults);
+  const { axes, origin } = expansion;
   const sizes = sizesOf(values);
   const highest = sizes.reduce((most, size) => Math.max(most, size));
   const middle = (step * sizes.reduce((sum, size, i) => sum + i * size * size, 0)) / squareSum(sizes);
@@ -143,7 +157,8 @@ export function propagate(grid: EnvelopeGrid): LaserFile {
   );
 
   const modes = tabulateModes(expansion, terms);
-  const measured = { ...faults, terms: left, table: tableError(expansion, terms, modes) };
+  const measured = { ...faults, table: tableError(expansion, terms, modes) };
+  requireHeld(measured);
   const tables = { axes, time, modes, pairs: Math.ceil(terms.length / 2) };
   const { size, ...peak } = findPeak(tables);
   for (let i = 0; i < modes.cells.length; i++) modes.cells[i] /= size;
@@ -156,7 +171,6 @@ export function propagate(grid: EnvelopeGrid): LaserFile {
   const reducedWavelength = SPEED_OF_LIGHT / grid.angularFrequency;
   const fieldUnit = normalisedUnit(KINDS.electric.dimension, reducedWavelength);
   const unit = grid.isPotential ? grid.unit : grid.unit / fieldUnit;
-  const volume = (fieldSquare * spectrum.count * spectrum.step * reducedWavelength ** 3) / (1 - spectrum.dropped);
   const when = grid.time.start * grid.angularFrequency + first + middle;
   const space = limitModes(modes, axes, spreading, reach);
   return {
@@ -170,7 +184,8 @@ export function propagate(grid: EnvelopeGrid): LaserFile {
       logAtPeak: logSizeAt(tables, peak.position),
     },
     a0: unit * ellipse.size * highest * size,
-    energy: (VACUUM_PERMITTIVITY / 2) * (unit * fieldUnit) ** 2 * ellipse.length2 * volume,
+    energy:
+      (VACUUM_PERMITTIVITY / 2) * (unit * fieldUnit) ** 2 * ellipse.length2 * fieldVolume * reducedWavelength ** 3,
     helicity: ellipse.helicity,
     carrierPhase: (when + (grid.isPotential ? Math.PI / 2 : Math.PI) - ellipse.phase) % (2 * Math.PI),
     origin,
@@ -178,7 +193,7 @@ export function propagate(grid: EnvelopeGrid): LaserFile {
     length: step * fullWidth((node) => sizes[Math.round(node)], highest, [0, sizes.length - 1]),
     peak,
     spots: fits.map(({ spot }) => spot),
-    misfit: Math.sqrt(measured.modes + measured.terms + measured.table),
+    misfit: misfitOf(measured),
     warnings: faultWarnings(measured),
   };
 }

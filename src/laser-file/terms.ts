@@ -4,6 +4,7 @@
 // takes the frequency of which most is left, and removes its beam from all the others, on a sample of places.
 
 import { samplesOf } from '../fields/fourier-series.ts';
+import { sizesOf } from '../fields/shaped/time-table.ts';
 import { MOST_TERMS } from '../fields/shaped/wave.ts';
 import { anglesAt, beamOn, type Colour, type Expansion } from './expand.ts';
 import type { Spectrum } from './grid.ts';
@@ -43,17 +44,22 @@ function sampleBeams({ axes, colours, shares }: Expansion): Float64Array[] {
   return beams;
 }
 
+function subtractTimes(beam: Float64Array, other: Float64Array, re: number, im: number): void {
+  for (let at = 0; at < beam.length; at += 2) {
+    beam[at] -= re * other[at] - im * other[at + 1];
+    beam[at + 1] -= re * other[at + 1] + im * other[at];
+  }
+}
+
 /** Removes from `beam` its part along the unit vector, and returns that part's size. */
 function removePart(beam: Float64Array, unit: Float64Array): [number, number] {
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let at = 0; at < beam.length; at += 2) {
     re += unit[at] * beam[at] + unit[at + 1] * beam[at + 1];
     im += unit[at] * beam[at + 1] - unit[at + 1] * beam[at];
   }
-  for (let at = 0; at < beam.length; at += 2) {
-    beam[at] -= re * unit[at] - im * unit[at + 1];
-    beam[at + 1] -= re * unit[at + 1] + im * unit[at];
-  }
+  subtractTimes(beam, unit, re, im);
   return [re, im];
 }
 
@@ -94,13 +100,10 @@ export function termsOn(
     for (const [k, { pivot, weights }] of terms.entries()) {
       const values = beams[k](angles).values as Float64Array;
       for (const [j, earlier] of found.entries()) {
-        const [re, im] = terms[j].weights.subarray(2 * pivot);
-        for (let at = 0; at < values.length; at += 2) {
-          values[at] -= re * earlier[at] - im * earlier[at + 1];
-          values[at + 1] -= re * earlier[at + 1] + im * earlier[at];
-        }
+        subtractTimes(values, earlier, terms[j].weights[2 * pivot], terms[j].weights[2 * pivot + 1]);
       }
-      for (let at = 0; at < values.length; at++) values[at] /= weights[2 * pivot];
+      const scale = 1 / weights[2 * pivot];
+      for (let at = 0; at < values.length; at++) values[at] *= scale;
       found.push(values);
     }
     return found;
@@ -110,12 +113,13 @@ export function termsOn(
 /** The radians by which the envelope's faster parts turn from one node in time to the next. */
 const TURN_PER_STEP = 0.3;
 
-/** The T_k over one period of the spectrum, from the time `start`. */
+/** The T_k over one period of the spectrum, from the time `start`, and the share of the field that is left at its ends. */
 export function termsInTime({ count, step }: Spectrum, colours: Colour[], terms: Term[], start: number) {
   const energies = colours.map(({ modes }) => squareSum(modes.values));
   const moment = (power: number): number =>
     colours.reduce((sum, { detuning }, i) => sum + energies[i] * detuning ** power, 0);
   const fineness = 2 ** Math.max(Math.ceil(Math.log2((step * (moment(8) / moment(0)) ** (1 / 8)) / TURN_PER_STEP)), 0);
+  const shares = terms.map(({ weights }) => squareSum(weights));
   const values = terms.map(({ weights }) => {
     const spectrum = new Float64Array(2 * count * fineness);
     for (const [i, { index, detuning }] of colours.entries()) {
@@ -126,5 +130,8 @@ export function termsInTime({ count, step }: Spectrum, colours: Colour[], terms:
     }
     return samplesOf(spectrum);
   });
-  return { values, step: step / fineness };
+  // The root of the power through a plane, on average over them all.
+  const sizes = sizesOf(values.map((term, k) => term.map((value) => value * Math.sqrt(shares[k]))));
+  const atEnds = Math.max(sizes[0], sizes[sizes.length - 1]) / sizes.reduce((most, size) => Math.max(most, size));
+  return { values, step: step / fineness, atEnds };
 }

@@ -175,7 +175,7 @@ export const planWithFiles = async (deck, particles = 1e9) =>
 
 /** As `simulate`, for a deck that may name files. Each count is run on one engine. */
 export async function simulateFiles(deck, counts, choice) {
-  const problem = await planWithFiles(deck, Math.max(...counts));
+  const problem = await planWithFiles(deck);
   return withEngine(problem, choice, async (engine) => {
     const all = [];
     for (const count of counts)

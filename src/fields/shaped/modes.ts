@@ -2,26 +2,18 @@
 
 import type { BeamAxes, ModeTable, Shape, SpaceLimits } from '../../shape.ts';
 import type { Vec3 } from '../../vector.ts';
-import { clamp, quadraticWeights } from './spline.ts';
+import { clamp, setQuadraticWeights } from './spline.ts';
 
 /** The norm of the M_k, and its gradient in the pulse's lengths, within `reach` of a node; and the norm at it. */
 export const MODE_LIMIT = { size: 0, gradient: 1, here: 2 } as const;
 
-/** The orders in ξ, η and θ of the derivatives that `modeTerms` gives. */
-const ORDERS = [
-  [0, 0, 0],
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-  [2, 0, 0],
-  [1, 1, 0],
-  [0, 2, 0],
-];
-export const MODE_PARTS = ORDERS.length;
+/** What `modeTerms` gives: the value, its slopes along ξ, η and θ, and its second derivatives ξξ, ξη and ηη. */
+export const MODE_PARTS = 7;
 
 /** How far a step may go in a Gaussian mode, in each of ξ, η and θ. */
 export const GAUSSIAN_REACH = 0.25;
 const RADIAL_NODES = 64;
+const WEIGHTS = [0, 1, 2].map(() => new Float64Array(9));
 
 const finestWaist = ([x, y]: BeamAxes): number => Math.min(x.waist, y.waist);
 
@@ -39,7 +31,7 @@ const nodeIndex = ({ counts }: ModeTable, x: number, y: number, z: number): numb
 /** Floats for each node. */
 export const nodeWidth = ({ counts, cells }: ModeTable): number => cells.length / (counts[0] * counts[1] * counts[2]);
 
-/** The M_k and their derivatives at (ξ, η, θ): as ORDERS, by term, and then real and imaginary parts. */
+/** The M_k and their derivatives at (ξ, η, θ): by part, by term, and then real and imaginary parts. */
 export function modeTerms({ modes, pairs }: Pick<Shape, 'modes' | 'pairs'>, place: Vec3, into: Float64Array): void {
   const width = 4 * pairs;
   into.fill(0, 0, MODE_PARTS * width);
@@ -52,23 +44,26 @@ export function modeTerms({ modes, pairs }: Pick<Shape, 'modes' | 'pairs'>, plac
   }
   const { nodes, offsets, isInside } = locate(modes, place);
   if (!isInside) return;
-  const [wx, wy, wz] = offsets.map(quadraticWeights);
   const { cells, steps } = modes;
-  for (let part = 0; part < MODE_PARTS; part++) {
-    const [a, b, c] = ORDERS[part];
-    const scale =
-      1 /
-      ((a > 1 ? steps[0] : 1) * (a ? steps[0] : 1) * (b > 1 ? steps[1] : 1) * (b ? steps[1] : 1) * (c ? steps[2] : 1));
-    const [first, second, third] = wx[a];
-    for (let k = 0; k < 3; k++) {
-      for (let j = 0; j < 3; j++) {
-        const weight = scale * wy[b][j] * wz[c][k];
-        const from = nodeIndex(modes, nodes[0] - 1, nodes[1] + j - 1, nodes[2] + k - 1) * (width + 4);
-        for (let i = 0; i < width; i++) {
-          const at = from + i;
-          into[part * width + i] +=
-            weight * (first * cells[at] + second * cells[at + width + 4] + third * cells[at + 2 * width + 8]);
-        }
+  for (let axis = 0; axis < 3; axis++) setQuadraticWeights(WEIGHTS[axis], offsets[axis], steps[axis]);
+  const [wx, wy, wz] = WEIGHTS;
+  for (let k = 0; k < 3; k++) {
+    for (let j = 0; j < 3; j++) {
+      const from = nodeIndex(modes, nodes[0] - 1, nodes[1] + j - 1, nodes[2] + k - 1) * (width + 4);
+      for (let i = 0; i < width; i++) {
+        const before = cells[from + i];
+        const middle = cells[from + i + width + 4];
+        const after = cells[from + i + 2 * width + 8];
+        const value = wx[0] * before + wx[1] * middle + wx[2] * after;
+        const slope = wx[3] * before + wx[4] * middle + wx[5] * after;
+        const bend = wx[6] * before + wx[7] * middle + wx[8] * after;
+        into[i] += value * wy[j] * wz[k];
+        into[width + i] += slope * wy[j] * wz[k];
+        into[2 * width + i] += value * wy[3 + j] * wz[k];
+        into[3 * width + i] += value * wy[j] * wz[3 + k];
+        into[4 * width + i] += bend * wy[j] * wz[k];
+        into[5 * width + i] += slope * wy[3 + j] * wz[k];
+        into[6 * width + i] += value * wy[6 + j] * wz[k];
       }
     }
   }
@@ -91,7 +86,9 @@ export function logModeSize({ modes }: Pick<Shape, 'modes'>, place: Vec3): numbe
   const tail = -(place[0] ** 2) - place[1] ** 2;
   if (!modes) return tail;
   const { nodes, offsets, isInside } = locate(modes, place);
-  const [[wx], [wy]] = offsets.map(quadraticWeights);
+  const [wx, wy] = WEIGHTS;
+  setQuadraticWeights(wx, offsets[0], 1);
+  setQuadraticWeights(wy, offsets[1], 1);
   const width = nodeWidth(modes);
   let size = 0;
   for (let i = 0; isInside && i < 9; i++) {

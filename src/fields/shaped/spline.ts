@@ -12,12 +12,18 @@ export function toCoefficients(cells: Float32Array, count: number, stride: numbe
   }
 }
 
-/** The weights of three nodes, `t` from the middle one, and their first two derivatives. */
-export const quadraticWeights = (t: number): number[][] => [
-  [(0.5 - t) ** 2 / 2, 0.75 - t * t, (0.5 + t) ** 2 / 2],
-  [t - 0.5, -2 * t, t + 0.5],
-  [1, -2, 1],
-];
+/** The weights of three nodes `step` apart, t·step from the middle one, and then their first two derivatives. */
+export function setQuadraticWeights(weights: Float64Array, t: number, step: number): void {
+  weights[0] = ((0.5 - t) * (0.5 - t)) / 2;
+  weights[1] = 0.75 - t * t;
+  weights[2] = ((0.5 + t) * (0.5 + t)) / 2;
+  weights[3] = (t - 0.5) / step;
+  weights[4] = (-2 * t) / step;
+  weights[5] = (t + 0.5) / step;
+  weights[6] = 1 / (step * step);
+  weights[7] = -2 * weights[6];
+  weights[8] = weights[6];
+}
 
 /** The weights of four nodes, `t` beyond the second, and their three derivatives. */
 export function cubicWeights(t: number): number[][] {

@@ -83,7 +83,8 @@ const inSpace = new Float64Array(MODE_PARTS * 2 * MOST_TERMS);
 
 /** Σ T_k M_k, for one derivative of each. */
 function product(width: number, order: number, part: number): Pair {
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let i = order * width, j = part * width; i < (order + 1) * width; i += 2, j += 2) {
     re += inTime[i] * inSpace[j] - inTime[i + 1] * inSpace[j + 1];
     im += inTime[i] * inSpace[j + 1] + inTime[i + 1] * inSpace[j];
