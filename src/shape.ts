@@ -52,7 +52,7 @@ export interface SpaceLimits {
   /** Of the norm times the spreading, and of its gradient. */
   strongest: number;
   steepest: number;
-  /** Of both, over those peaks and without the spreading, from each multiple of `radialStep` in (ξ, η) outwards. */
+  /** Of both in turn, over those peaks and without the spreading, from each multiple of `radialStep` in (ξ, η) outwards. */
   radial: Float32Array;
   radialStep: number;
 }

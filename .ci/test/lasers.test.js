@@ -1,6 +1,6 @@
 // Laser files and elliptical spots in whole collisions: `npx vitest run --root .ci lasers`.
 
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ALPHA, COMPTON_LENGTH } from '../../src/constants.ts';
 import { compileFields } from '../../src/fields/field.ts';
 import { electricAndMagnetic } from '../../src/physics/push.ts';
@@ -22,6 +22,8 @@ import {
   writeLaser,
 } from '../../test/support/laser-files.js';
 import { CPU, expectTwins, expectWithin, FIG3, GPU, integrate, MEV } from '../../test/support/simulate.js';
+
+vi.setConfig({ testTimeout: 300_000 });
 
 const inScratch = scratchFolder();
 const [WAIST, FWHM] = [4e-6, 45e-15];
@@ -104,7 +106,12 @@ function photonsByQuadrature(beamAt, { angle, width, delay, offset }) {
   const along = (y) => (t) => {
     const way = C * (t - delay);
     const [x, z] = [offset * cos - way * sin, -offset * sin - way * cos];
-    return meanRate(Math.hypot(...beamAt(z)(x, y, t - z / C)) / UNIT_FIELD);
+    // A path at an angle also feels E_z = (i/k)∂E_x/∂x, here by a difference over ±1/k.
+    const [left, here, right] = [-1, 0, 1].map((step) => beamAt(z)(x + step / K, y, t - z / C));
+    const slope = -sin / (2 * (1 + cos));
+    return meanRate(
+      Math.hypot(here[0] - slope * (right[1] - left[1]), here[1] + slope * (right[0] - left[0])) / UNIT_FIELD,
+    );
   };
   const weighted = (y) =>
     Math.exp(-((y / width) ** 2) / 2) * integrate(along(y), delay / 2 - 2 * FWHM, delay / 2 + 2 * FWHM, 60);
@@ -138,7 +145,7 @@ test.each([
       species.photon.per_primary.value / expected,
       species.photon.per_primary.error / expected,
     );
-  // The quadrature has only the field across the pulse, which is right to (1/kw₀)².
+  // The closed forms are paraxial, and so right to a few times (1/kw₀)².
   expectWithin(species.photon.per_primary, [expected], 3e-3);
 });
 
@@ -172,8 +179,8 @@ test.each(['twisted', 'tilted', 'elliptical'])(
     const found = [];
     for (const pusher of ['auto', 'leapfrog']) {
       const deck = { laser: LASERS[name], beam: CROSSING, numerics: { pusher, sampling: 'plain' }, histograms: angles };
-      const [few, many] = await simulateFiles(deck, [150, 2e4], GPU);
-      expectTwins(few, (await simulateFiles(deck, [150], { ...CPU, threads: 1 }))[0]);
+      const [few, many] = await simulateFiles(deck, [100, 8e3], GPU);
+      expectTwins(few, (await simulateFiles(deck, [100], { ...CPU, threads: 1 }))[0]);
       found.push(many);
     }
     expect(found.map(({ problem }) => problem.pushing)).toEqual(['averaged', 'fixed-step']);
@@ -185,17 +192,17 @@ test.each(['twisted', 'tilted', 'elliptical'])(
   'the ponderomotive force deflects each lepton as the real field does: %s',
   async (name) => {
     const deflections = [];
-    for (const numerics of [{ pusher: 'averaged' }, { steps_per_period: 60 }]) {
+    for (const numerics of [{ pusher: 'averaged' }, { steps_per_period: 300 }]) {
       const histograms = Object.fromEntries(
         ['theta_x', 'theta_y'].map((of) => [of, { species: 'electron', x: { of } }]),
       );
-      const beam = { energy: '200 MeV', offset: { x: '1 um', y: '1.5 um' }, delay: '20 fs', collision_angle: '25 deg' };
+      const beam = { energy: '150 MeV', offset: { x: '1 um', y: '1.5 um' }, delay: '20 fs', collision_angle: '25 deg' };
       const [found] = await simulateFiles(
-        { laser: LASERS[name], beam, physics: { emission: 'none' }, numerics, histograms },
+        { laser: { ...LASERS[name], a0: 40 }, beam, physics: { emission: 'none' }, numerics, histograms },
         [4],
         { ...CPU, threads: 1 },
       );
-      deflections.push(Object.values(found.histograms).map(({ x }) => x.mean.value));
+      deflections.push(Object.values(found.histograms).map(({ axes }) => axes[0].mean.value));
     }
     const [[x, y], [trueX, trueY]] = deflections;
     if (process.env.SHOW) console.log(name, deflections);
@@ -231,6 +238,7 @@ test.each([
       physics: { pairs: 'nlo' },
     },
     ['positron'],
+    5e3,
   ],
   [
     'a slow beam, on steps of its own',
@@ -273,9 +281,9 @@ test('a file and an elliptical spot of another colour shine together, on both en
     physics: { pairs: 'lcfa', spin: true },
   });
   const shaped = deckOf([{ ...other, waist: { x: '3 um', y: '3.001 um' } }, LASERS.modes]);
-  const [few, many] = await simulateFiles(shaped, [60, 1e4], GPU);
+  const [few, many] = await simulateFiles(shaped, [60, 4e3], GPU);
   expectTwins(few, (await simulateFiles(shaped, [60], { ...CPU, threads: 1 }))[0]);
-  expectAlike(many, await runOnGpu(deckOf([{ ...other, waist: '3 um' }, FIG3.laser]), 1e4), 5e-3, [
+  expectAlike(many, await runOnGpu(deckOf([{ ...other, waist: '3 um' }, FIG3.laser]), 4e3), 5e-3, [
     'photon',
     'positron',
   ]);

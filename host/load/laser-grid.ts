@@ -80,6 +80,9 @@ function axesOf(mesh: Node, shape: number[]) {
   if (!hasModes && geometry !== 'cartesian') {
     throw new InputError(`its geometry is ${printable(geometry, 60)}, but must be cartesian or thetaMode.`);
   }
+  if (hasModes && /imag\s*=\s*-/.test(textAttribute(mesh, 'geometryParameters') ?? '')) {
+    throw new InputError('its geometryParameters say imag=-, but its modes must go as cos mθ and +sin mθ.');
+  }
   const inOrder = <T>(values: T[]): T[] => (textAttribute(mesh, 'dataOrder') === 'F' ? values.toReversed() : values);
   const labels = inOrder((attributeValues(mesh, 'axisLabels') ?? []).map((label) => String(label).trim()));
   const wanted = hasModes ? ['r', 't'] : ['t', 'x', 'y'];

@@ -32,7 +32,9 @@ function pathCode(pulse: PlannedPulse, i: number, stretches: number): string {
     let phases = radiansOf(track.phase${i}) + rate * vec2f(time, time + stretch);
 #if ${pulse.shape}
     let r = (pulsePosition${i}(track) + v * time) * ${float(pulse.frequency)};
-    let field = shareOnStretch${i}(r, v, stretch * ${float(pulse.frequency)}, phases);
+    let lag = rate * ${float(1 / pulse.frequency)};
+    let axial = 1.0 - lag / pulseReach(lag, ${float(tightnessOf(pulse))});
+    let field = shareOnStretch${i}(r, v, stretch * ${float(pulse.frequency)}, phases, axial);
 #else
     ${envelopeCode(pulse, i)}
     let carriers = abs(1.0 + ${float(2 * pulse.chirp)} * phases);

@@ -14,7 +14,7 @@ const HELICITY = ${float(pulse.helicity)};
 const SHARPNESS = ${float(sharpness)};
 
 // The envelope is (1, the rise, 0, 0). r and f are those of the round beam that holds the pulse.
-struct Surroundings { phase: f32, envelope: vec4f, amplitude: f32, r: vec2f, f: vec2f, frequency: f32, local: LocalWave }
+struct Surroundings { phase: f32, envelope: vec4f, amplitude: f32, r: vec2f, f: vec2f, frequency: f32, local: ShapedWave }
 
 fn timesI(a: vec2f) -> vec2f { return vec2f(-a.y, a.x); }
 
@@ -93,7 +93,7 @@ fn waveCeiling(here: Surroundings, motion: Motion, stride: f32) -> vec4f {
   return vec4f(min(most.x, ${float(pulse.a0)}), most.y, ${float(time.fastest)}, focus.x + focus.y);
 }
 
-fn polarized(amplitude: vec2f) -> vec4f { return vec4f(amplitude, timesI(amplitude) * HELICITY); }
+fn alongBothAxes(amplitude: vec2f) -> vec4f { return vec4f(amplitude, timesI(amplitude) * HELICITY); }
 
 fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
   let T = motion.across;
@@ -104,7 +104,7 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
   let slip = slipAcross(here.local, HELICITY);
   let slipAlong = slip.xy * T.x + slip.zw * T.y;
   let climbed = here.local.gradient[2] * motion.along;
-  let rest = vec4f(timesI(twist) * HELICITY, -twist) - polarized(climbed) + slip * (0.5 * (1.0 - dot(T, T))) + slipAlong.xyxy * T.xxyy;
+  let rest = vec4f(timesI(twist) * HELICITY, -twist) - alongBothAxes(climbed) + slip * (0.5 * (1.0 - dot(T, T))) + slipAlong.xyxy * T.xxyy;
 
   let drift = motion.sweep + motion.climb;
   let D = vec2f(clamp(here.envelope.y + drift.x, ${float(-PACE.rise)}, ${float(PACE.rise)}), max(here.frequency + drift.y, ${float(PACE.slowest)}));
@@ -114,17 +114,17 @@ fn quiverAt(here: Surroundings, motion: Motion, charge: f32) -> Quiver {
   let third = c[3] + times(drift, 3.0 * c[2] + times(drift, first + 2.0 * c[1]));
 
   let integral = times(c[0], perCarrier) * -charge;
-  let swing = polarized(integral).yw;
+  let swing = alongBothAxes(integral).yw;
   let ripple = vec2f(times(x, integral).x, times(y, integral).x) * (0.25 * (1.0 - HELICITY * HELICITY));
   return Quiver(
-    (polarized(first) + rest) * -charge,
-    (polarized(second) + timesBoth(rest, D)) * -charge,
-    (polarized(third) + timesBoth(rest, times(D, D))) * -charge,
-    (polarized(c[0]) + timesBoth(rest, perCarrier)).yw * -charge,
+    (alongBothAxes(first) + rest) * -charge,
+    (alongBothAxes(second) + timesBoth(rest, D)) * -charge,
+    (alongBothAxes(third) + timesBoth(rest, times(D, D))) * -charge,
+    (alongBothAxes(c[0]) + timesBoth(rest, perCarrier)).yw * -charge,
     charge * times(x + timesI(y) * HELICITY, perCarrier).y,
     FrontMomentum(),
     swing,
-    (polarized(x * swing.x + y * swing.y).yw + ripple) * -charge,
+    (alongBothAxes(x * swing.x + y * swing.y).yw + ripple) * -charge,
     vec2f());
 }
 `;

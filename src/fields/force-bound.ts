@@ -55,6 +55,9 @@ export function tightnessOf({ shape, waist, frequency }: PlannedPulse): number {
   return waist === null ? 0 : 1 / (frequency * waist);
 }
 
+/** The force on a photon over the field, at most. `lag` is 1 − cos of its angle to the pulse. */
+const reachOf = (lag: number, s: number): number => lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s;
+
 function shareOfPeak(pulse: PlannedPulse, ray: Ray, detail: BoundDetail): number {
   if (detail === 'none') return 1;
   const { enter, leave } = meetPulse(pulse, ray, 0);
@@ -66,13 +69,15 @@ function shareOfPeak(pulse: PlannedPulse, ray: Ray, detail: BoundDetail): number
   const [here, phase] = [pulsePosition(pulse, ray.position), pulsePhase(pulse, ray.position, ray.time)];
   const rate = pulse.frequency * lightFront(v, 1, 0, [0, 0, 1]);
   const length = (leave - start) / stretchesOf(detail);
+  const lag = rate / pulse.frequency;
+  const axial = pulse.shape ? 1 - lag / reachOf(lag, tightnessOf(pulse)) : 0;
   let most = 0;
   for (let i = 0; i < stretchesOf(detail); i++) {
     const time = start + i * length;
     const r: Vec3 = [here[0] + v[0] * time, here[1] + v[1] * time, here[2] + v[2] * time];
     const [from, to] = [phase + rate * time, phase + rate * (time + length)];
     const share = pulse.shape
-      ? shareOnStretch(pulse.shape, scale(r, pulse.frequency), v, length * pulse.frequency, [from, to])
+      ? shareOnStretch(pulse.shape, scale(r, pulse.frequency), v, length * pulse.frequency, [from, to], axial)
       : envelopeBound(pulse, from, to) * focusBound(pulse, r, v, length);
     most = Math.max(most, share);
   }
@@ -86,9 +91,7 @@ export function forceBound({ pulses, uniform }: PlannedFields, ray: Ray, detail:
   let bound = uniform ? norm(uniform.electric) + norm(uniform.magnetic) : 0;
   for (const pulse of pulses) {
     const lag = lightFront(direction, 1, 0, pulse.axes[2]);
-    const s = tightnessOf(pulse);
-    const reach = lag + 2 * s * Math.sqrt(Math.max(lag * (2 - lag), 0)) + 4 * s * s;
-    bound += shareOfPeak(pulse, ray, detail) * pulse.peakField * reach;
+    bound += shareOfPeak(pulse, ray, detail) * pulse.peakField * reachOf(lag, tightnessOf(pulse));
   }
   return bound;
 }

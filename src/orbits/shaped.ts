@@ -7,9 +7,9 @@ import { clamp } from '../fields/shaped/spline.ts';
 import { timeLimit } from '../fields/shaped/time-table.ts';
 import {
   beamSlopes,
-  type LocalWave,
   rayleighOf,
   type ShapedPulse,
+  type ShapedWave,
   slipAcross,
   toShape,
   waveAt,
@@ -30,7 +30,7 @@ export const PACE = { slowest: 0.3, fastest: 3, rise: 0.5 };
 /** The spreading grows by less than this times the step, in units of the distance over which the beam widens. */
 export const SPREADING_GROWTH = 1.2;
 
-export interface ShapedHere extends LocalWave {
+export interface ShapedHere extends ShapedWave {
   pulse: ShapedPulse;
   /** The real and imaginary parts of ∂ ln c/∂φ. The frequency is kept within the pulse's range. */
   rise: number;
@@ -62,7 +62,7 @@ export const logRateLimits = ({ sharpness }: Shape, { across, along }: Course): 
   LOG_RATE.along * sharpness * sharpness * Math.abs(along),
 ];
 
-const swept = ({ gradient: [x, y] }: LocalWave, [tx, ty]: Pair): Pair => plus(scaled(x, tx), y, ty);
+const swept = ({ gradient: [x, y] }: ShapedWave, [tx, ty]: Pair): Pair => plus(scaled(x, tx), y, ty);
 
 export function shapedMotion(here: ShapedHere, course: Course): Motion {
   const [[c], limits] = [here.value, logRateLimits(here.pulse.shape, course)];

@@ -1,6 +1,7 @@
 // The twins of src/fields/shaped/wave.ts and bounds.ts.
 
 import type { PlannedPulse } from '../../../src/fields/pulse.ts';
+import { RADIAL_NODES } from '../../../src/fields/shaped/modes.ts';
 import { timeLimit } from '../../../src/fields/shaped/time-table.ts';
 import { FARTHEST, rayleighOf } from '../../../src/fields/shaped/wave.ts';
 import type { BeamAxis, Shape } from '../../../src/shape.ts';
@@ -33,14 +34,14 @@ fn beamPlace(r: vec3f, foci: vec2f, perWaist: vec2f, perRayleigh: vec2f) -> Beam
     -0.5 * dot(u, rates), max(root.x * perRayleigh.x, root.y * perRayleigh.y));
 }
 
-struct LocalWave { value: mat4x2f, gradient: mat3x2f, xx: vec2f, xy: vec2f, yy: vec2f, at: BeamPlace, time: f32 }
+struct ShapedWave { value: mat4x2f, gradient: mat3x2f, xx: vec2f, xy: vec2f, yy: vec2f, at: BeamPlace, time: f32 }
 
 fn quarterTurned(a: vec2f) -> vec2f { return vec2f(-a.y, a.x); }
 
 fn toShape(r: vec3f, turn: vec2f) -> vec3f { return vec3f(times(r.xy, turn), r.z); }
 
 // The factor holds the amplitude and the carrier. The front is 1 where it is curved.
-fn localWave(terms: Terms, at: BeamPlace, time: f32, factor: vec2f, front: f32, turn: vec2f) -> LocalWave {
+fn shapedWave(terms: Terms, at: BeamPlace, time: f32, factor: vec2f, front: f32, turn: vec2f) -> ShapedWave {
   let t = mat2x2f(factor, quarterTurned(factor)) * terms.inTime;
   let c = t[0];
   let ic = quarterTurned(c);
@@ -59,14 +60,14 @@ fn localWave(terms: Terms, at: BeamPlace, time: f32, factor: vec2f, front: f32, 
   let xy = times(factor, terms.xy) * (p.x * p.y) - quarterTurned(byEta * (s.x * p.y) + byXi * (s.y * p.x)) - c * (s.x * s.y);
   let a = turn.x;
   let b = turn.y;
-  return LocalWave(
+  return ShapedWave(
     value, mat3x2f(x * a + y * b, y * a - x * b, z),
     xx * (a * a) + xy * (2.0 * a * b) + yy * (b * b),
     (yy - xx) * (a * b) + xy * (a * a - b * b),
     xx * (b * b) - xy * (2.0 * a * b) + yy * (a * a), at, time);
 }
 
-fn slipAcross(wave: LocalWave, helicity: f32) -> vec4f {
+fn slipAcross(wave: ShapedWave, helicity: f32) -> vec4f {
   let half = 0.5 * (wave.xx - wave.yy);
   return vec4f(wave.xy * helicity - quarterTurned(half), -quarterTurned(wave.xy) - half * helicity);
 }
@@ -88,14 +89,14 @@ const SHAPE_TURN${i} = vec2f(${shape.turn.map(float).join(', ')});
 ${tablesCode(shape, first, i)}
 
 // In the pulse's own units. The turns are those of the phase, less any whole number.
-fn waveAt${i}(r: vec3f, phase: f32, turns: f32) -> LocalWave {
+fn waveAt${i}(r: vec3f, phase: f32, turns: f32) -> ShapedWave {
   let at = beamPlace(toShape(r, SHAPE_TURN${i}), ${foci}, ${perWaist}, ${perRayleigh});
   let time = phase - ${front} * at.lag;
   let carrier = phasor(turns + ${float((pulse.carrierPhase / (2 * Math.PI)) % 1)} + (at.place.z - at.lag) * (0.5 / PI));
-  return localWave(termsAt${i}(at.place, time), at, time, carrier * (${float(pulse.a0)} * at.spreading), ${front}, SHAPE_TURN${i});
+  return shapedWave(termsAt${i}(at.place, time), at, time, carrier * (${float(pulse.a0)} * at.spreading), ${front}, SHAPE_TURN${i});
 }
 
-fn waveOn${i}(track: Track) -> LocalWave {
+fn waveOn${i}(track: Track) -> ShapedWave {
   return waveAt${i}(pulsePosition${i}(track) * ${float(pulse.frequency)}, radiansOf(track.phase${i}), track.phase${i}.y + track.phase${i}.z);
 }
 
@@ -111,7 +112,7 @@ fn pulseField${i}(track: Track) -> PulseField {
   return PulseField(PULSE_AXES${i} * slip, PULSE_AXES${i} * magnetic, PULSE_AXES${i} * potential, length(wave.value[0]));
 }
 
-fn shareOnStretch${i}(r: vec3f, v: vec3f, time: f32, phases: vec2f) -> f32 {
+fn shareOnStretch${i}(r: vec3f, v: vec3f, time: f32, phases: vec2f, axial: f32) -> f32 {
   let start = toShape(r, SHAPE_TURN${i});
   let way = toShape(v, SHAPE_TURN${i});
   let end = start + way * time;
@@ -125,10 +126,11 @@ fn shareOnStretch${i}(r: vec3f, v: vec3f, time: f32, phases: vec2f) -> f32 {
   let place = start.xy * perWidth;
   let pace = way.xy * perWidth;
   let closest = place + pace * clamp(-dot(place, pace) / (dot(pace, pace) + 1e-30), 0.0, time);
-  let ring = i32(min(length(closest) * ${float(1 / space.radialStep)}, ${space.radial.length - 1}.0));
-  let rings = shapeCell(${int(first.radial)} + (ring >> 2u));
+  let ring = i32(min(length(closest) * ${float(1 / space.radialStep)}, ${RADIAL_NODES - 1}.0));
+  let rings = shapeCell(${int(first.radial)} + (ring >> 1u));
+  let across = select(rings.xy, rings.zw, (ring & 1) == 1);
   let inTime = min(timeLimits${i}(phases.y + margin, 1).x, timeLimits${i}(phases.x - margin, 1).y);
-  return rings[ring & 3] * sqrt(sqrt(narrowness.x * narrowness.y)) * inTime * ${float(1 / timeLimit(time, -Infinity, 'after'))};
+  return mix(across.x, across.y, axial) * sqrt(sqrt(narrowness.x * narrowness.y)) * inTime * ${float(1 / timeLimit(time, -Infinity, 'after'))};
 }
 `;
 }

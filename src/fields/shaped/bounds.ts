@@ -3,7 +3,7 @@
 import type { Pulse } from '../../setup.ts';
 import type { Shape } from '../../shape.ts';
 import { addScaled, scale, type Vec3 } from '../../vector.ts';
-import { logModeSize } from './modes.ts';
+import { logModeSize, RADIAL_NODES } from './modes.ts';
 import { timeLimit } from './time-table.ts';
 import { beamPlace, rayleighOf, toShape } from './wave.ts';
 
@@ -16,7 +16,7 @@ export const steepnessOf = ({ space, sharpness }: Shape): number =>
 
 /** The radius in (ξ, η) beyond which the pulse is below `level`. */
 export function modeEdge({ space: { radial, radialStep } }: Shape, level: number): number {
-  return (radial.findLastIndex((value) => value > level) + 1) * radialStep;
+  return ((radial.findLastIndex((value) => value > level) >> 1) + 1) * radialStep;
 }
 
 /** (r/w(z))² beyond which the pulse is below `level`, for the round beam of this `waist`. */
@@ -35,8 +35,15 @@ export function frontLag(shape: Shape, r: Vec3, radius: number): number {
   return shape.curvedFront ? Math.abs(lag) * Math.min(radius ** 2 / (place[0] ** 2 + place[1] ** 2 + 1e-30), 1) : 0;
 }
 
-/** The largest share of `strongestField`, and of the axial fields' limits, along r + v·t for t up to `time`. */
-export function shareOnStretch(shape: Shape, r: Vec3, v: Vec3, time: number, [from, to]: number[]): number {
+/** The largest share of the force's limit along r + v·t, for t up to `time`. The axial fields give `axial` of that limit. */
+export function shareOnStretch(
+  shape: Shape,
+  r: Vec3,
+  v: Vec3,
+  time: number,
+  [from, to]: number[],
+  axial: number,
+): number {
   const { axes, space } = shape;
   const [start, way] = [toShape(shape, r), toShape(shape, v)];
   const end = addScaled(start, way, time);
@@ -51,10 +58,14 @@ export function shareOnStretch(shape: Shape, r: Vec3, v: Vec3, time: number, [fr
   });
   const [x, y, dx, dy] = [start[0] * px, start[1] * py, way[0] * px, way[1] * py];
   const closest = Math.min(Math.max(-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-30), 0), time);
-  const ring = Math.floor(Math.hypot(x + dx * closest, y + dy * closest) / space.radialStep);
+  const ring = Math.min(
+    Math.floor(Math.hypot(x + dx * closest, y + dy * closest) / space.radialStep),
+    RADIAL_NODES - 1,
+  );
   const margin = shape.curvedFront ? lag : 0;
   const inTime = Math.min(timeLimit(shape.time, to + margin, 'before'), timeLimit(shape.time, from - margin, 'after'));
-  const across = space.radial[Math.min(ring, space.radial.length - 1)] * Math.sqrt(Math.sqrt(spreading4));
+  const across =
+    ((1 - axial) * space.radial[2 * ring] + axial * space.radial[2 * ring + 1]) * Math.sqrt(Math.sqrt(spreading4));
   return (across * inTime) / timeLimit(shape.time, -Infinity, 'after');
 }
 

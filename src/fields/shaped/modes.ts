@@ -12,7 +12,7 @@ export const MODE_PARTS = 7;
 
 /** How far a step may go in a Gaussian mode, in each of ξ, η and θ. */
 export const GAUSSIAN_REACH = 0.25;
-const RADIAL_NODES = 64;
+export const RADIAL_NODES = 128;
 const WEIGHTS = [0, 1, 2].map(() => new Float64Array(9));
 
 const finestWaist = ([x, y]: BeamAxes): number => Math.min(x.waist, y.waist);
@@ -102,9 +102,9 @@ export function logModeSize({ modes }: Pick<Shape, 'modes'>, place: Vec3): numbe
 export function gaussianLimits(axes: BeamAxes): SpaceLimits {
   const radialStep = 5 / RADIAL_NODES;
   const steepest = Math.sqrt(2 / Math.E);
-  const radial = new Float32Array(RADIAL_NODES).map((_, i) => {
-    const radius = Math.max(i * radialStep, Math.SQRT1_2);
-    return (2 * radius * Math.exp(-radius * radius)) / steepest;
+  const radial = new Float32Array(2 * RADIAL_NODES).map((_, i) => {
+    const radius = Math.max((i >> 1) * radialStep, i % 2 ? Math.SQRT1_2 : 0);
+    return Math.exp(-radius * radius) * (i % 2 ? (2 * radius) / steepest : 1);
   });
   const reach = GAUSSIAN_REACH;
   return { reach: [reach, reach, reach], strongest: 1, steepest: steepest / finestWaist(axes), radial, radialStep };
@@ -175,11 +175,12 @@ export function limitModes(modes: ModeTable, axes: BeamAxes, spreading: number[]
 
   const support = 1.5 * Math.hypot(steps[0], steps[1]);
   const radialStep = (radii[0] + support) / (RADIAL_NODES - 1);
-  const radial = new Float32Array(RADIAL_NODES);
+  const radial = new Float32Array(2 * RADIAL_NODES);
   for (let node = 0; node < sizes.length; node++) {
     const ring = Math.min(Math.floor((radii[node] + support) / radialStep), RADIAL_NODES - 1);
-    radial[ring] = Math.max(radial[ring], sizes[node] / strongest, gradients[node] / steepest);
+    radial[2 * ring] = Math.max(radial[2 * ring], sizes[node] / strongest);
+    radial[2 * ring + 1] = Math.max(radial[2 * ring + 1], gradients[node] / steepest);
   }
-  for (let ring = RADIAL_NODES - 2; ring >= 0; ring--) radial[ring] = Math.max(radial[ring], radial[ring + 1]);
+  for (let i = radial.length - 3; i >= 0; i--) radial[i] = Math.max(radial[i], radial[i + 2]);
   return { reach: moves.map((count, axis) => count * steps[axis]) as Vec3, strongest, steepest, radial, radialStep };
 }

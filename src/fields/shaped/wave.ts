@@ -67,7 +67,7 @@ export function beamSlopes({ axes }: Shape, { place, u, narrowness, perWidth }: 
 }
 
 /** a0·c and its derivatives, along the pulse's axes and in its own units. Those in space are at a fixed phase. */
-export interface LocalWave {
+export interface ShapedWave {
   /** Of orders 0 to 3 in the phase. */
   value: Pair[];
   gradient: [Pair, Pair, Pair];
@@ -111,7 +111,7 @@ export function waveAt(
   { shape, a0, carrierPhase }: ShapedPulse,
   position: ArrayLike<number>,
   phase: number,
-): LocalWave {
+): ShapedWave {
   const at = beamPlace(shape, toShape(shape, position));
   const slopes = beamSlopes(shape, at);
   const time = shape.curvedFront ? phase - at.lag : phase;
@@ -154,7 +154,7 @@ export function waveAt(
 }
 
 /** E + ẑ×B across the pulse is the imaginary parts of these. */
-export function slipAcross({ curvature: [xx, xy, yy] }: LocalWave, helicity: number): [Pair, Pair] {
+export function slipAcross({ curvature: [xx, xy, yy] }: ShapedWave, helicity: number): [Pair, Pair] {
   const half = mix(xx, 0.5, yy, -0.5);
   return [mix(timesI(half), -1, xy, helicity), mix(timesI(xy), -1, half, -helicity)];
 }
@@ -164,7 +164,7 @@ export function slipAcross({ curvature: [xx, xy, yy] }: LocalWave, helicity: num
  * order in wavelength over waist. `frequency` takes the fields to the run's units.
  */
 export function fieldsOf(
-  wave: LocalWave,
+  wave: ShapedWave,
   { helicity: h, frequency }: Pick<Pulse, 'helicity' | 'frequency'>,
   into: Record<'slip' | 'magnetic' | 'potential', Float64Array>,
 ): void {
