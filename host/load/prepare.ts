@@ -2,7 +2,6 @@
 
 import { buildSetup } from '../../src/deck/build.ts';
 import type { LaserFiles, NamedLaserFile } from '../../src/deck/laser-file.ts';
-import { wholeSpectra } from '../../src/deck/ranges/first.ts';
 import { envelopeFileOf, resolveDeck } from '../../src/deck/resolve.ts';
 import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError, KeyError } from '../../src/errors.ts';
@@ -84,9 +83,7 @@ async function prepareWith<Ready>(
     const lasers = await readLaserFiles(written);
     beam = await openBeam(written, ignoresUnknown, lasers);
     const withBeam = beam ? withBeamFile(written, beam) : await withSpectrumRows(written);
-    const read = lasers ? resolveDeck(withBeam, beam ?? undefined, lasers) : withBeam;
-    const keepsSpectra = loaded.hasFirstBins && !point.histograms;
-    const deck = keepsSpectra ? { ...read, histograms: wholeSpectra(buildSetup(read, beam ?? undefined)) } : read;
+    const deck = lasers ? resolveDeck(withBeam, beam ?? undefined, lasers) : withBeam;
     return await finish({ deck, setup: buildSetup(deck, beam ?? undefined, lasers), beam });
   } catch (error) {
     await beam?.close();

@@ -5,7 +5,7 @@ import type { Problem } from '../../src/plan/problem.ts';
 import type { LoadedDeck } from '../load/deck.ts';
 import { readSaved } from '../store/checkpoint.ts';
 import { savedFilesIn } from '../store/folder.ts';
-import { FIRST_METHOD, METHOD, numericsFor, numericsOf, withFirstBins } from '../store/migrations.ts';
+import { FIRST_METHOD, hasEarlierBins, METHOD, numericsFor, numericsOf, withEarlierBins } from '../store/migrations.ts';
 import { hasProbes, type Identity } from './identity.ts';
 
 /** The deck with these `numerics` wherever it leaves the choice open. What it asks for by name stays. */
@@ -38,7 +38,7 @@ export interface Adopted {
 export async function adoptEarlierMethod(asked: LoadedDeck, out: string): Promise<Adopted> {
   const [file] = await savedFilesIn(out).catch(() => []);
   const record = file ? (await readSaved(file)).record : null;
-  const loaded = record && !record.histograms ? withFirstBins(asked) : asked;
+  const loaded = record && hasEarlierBins(record) ? withEarlierBins(asked) : asked;
   if (!record || record.method === METHOD) return { loaded, method: METHOD };
   const numerics = numericsFor(record.method);
   const adopted = adopt(loaded, numerics);

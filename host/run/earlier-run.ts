@@ -29,12 +29,10 @@ function differences(saved: Saved, isFinished: boolean, parts: Part[]): string[]
   if (!part || !isDeepStrictEqual(saved.record.assigned, part.record.assigned)) {
     return [`it holds ${describePart(saved.record.shards)}, not ${describePart(parts[0].record.shards)}`];
   }
+  const changedBins = binDifferences(saved.record.histograms, part.deck.histograms, SIDES);
   // Nothing will be added to a finished tally, and one of an earlier method brings its own plan.
-  if (isFinished || saved.record.method < METHOD) return [];
-  return [
-    ...binDifferences(saved.record.histograms, part.deck.histograms, SIDES),
-    ...methodDifferences(part.problem, saved, { record: part.record, tally: part.problem }, SIDES),
-  ];
+  if (changedBins.length > 0 || isFinished || saved.record.method < METHOD) return changedBins;
+  return methodDifferences(part.problem, saved, { record: part.record, tally: part.problem }, SIDES);
 }
 
 /** Refuses saved files that are not of this very run, and returns how many primaries they hold. */

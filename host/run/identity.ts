@@ -18,6 +18,8 @@ const MAX_LISTED = 8;
 const PATH_KEYS = /^(beam\.file|beam\.spectrum\.table|laser(\.\d+)?\.(file|envelope\.table))$/;
 /** It stands for how a table was read too, so a deck may name columns that Ritus 0.1 passed over. */
 const COLUMN_KEYS = /^beam\.columns\b/;
+/** The bins themselves are compared, and most decks have the same either way. */
+const BINS_KEY = 'numerics.bins';
 
 function beamDigest({ source }: Beam): string | null {
   if (source.kind === 'listed') return source.digest;
@@ -56,7 +58,7 @@ function changedKeys(a: unknown, b: unknown, path: string[] = []): { key: string
 /** `sides` says where `a` and `b` come from, such as "there" and "here". */
 export function deckDifferences(a: unknown, b: unknown, sides: [string, string]): string[] {
   return changedKeys(a, b)
-    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.test(key)) && !COLUMN_KEYS.test(key))
+    .filter(({ key, a, b }) => !(a && b && PATH_KEYS.test(key)) && !COLUMN_KEYS.test(key) && key !== BINS_KEY)
     .map(({ key, a, b }) => `${key} is ${show(a)} ${sides[0]} but ${show(b)} ${sides[1]}`);
 }
 

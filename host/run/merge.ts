@@ -9,20 +9,20 @@ import { tableNames } from '../../src/report/track-files.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { addTally } from '../../src/tally/sums.ts';
-import { type DeckInput, loadDeck } from '../load/deck.ts';
+import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
 import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
-import { withFirstBins, withoutSpreadSums } from '../store/migrations.ts';
+import { hasEarlierBins, withEarlierBins, withHistograms, withoutSpreadSums } from '../store/migrations.ts';
 import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { shardFolders } from '../store/shard-folders.ts';
-import { binDifferences, inputDifferences, inputDigest, listDifferences } from './identity.ts';
+import { inputDifferences, inputDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
 import { particlesWritten, resultOf } from './result.ts';
 import { describeValues, gatherResults, type Point, pointsOf } from './scan-points.ts';
-import { describeMissing, findPieces, orderPieces, type Piece } from './shards.ts';
+import { describeMissing, findPieces, orderPieces, type Piece, requireSameBins } from './shards.ts';
 
 /** One point and the pieces of it that were found, if any. */
 interface Group {
@@ -32,24 +32,21 @@ interface Group {
   pieces: Piece[];
 }
 
+/** A tally's words mean nothing without the bins that it was made with, whatever this release would choose. */
+function binnedAs(piece: Piece | undefined, loaded: LoadedDeck): LoadedDeck {
+  if (!piece) return loaded;
+  const held = hasEarlierBins(piece.record) ? withEarlierBins(loaded) : loaded;
+  return piece.record.histograms ? withHistograms(held, piece.record.histograms) : held;
+}
+
 async function groupOf(point: Point, all: Piece[]): Promise<Group> {
   const own = all.filter(({ record }) => record.point === point.index);
-  const earlier = own.find(({ record }) => !record.histograms);
-  const { deck, problem, beam } = await prepare(
-    earlier ? withFirstBins(point.loaded) : point.loaded,
-    all[0].record.method,
-  );
+  const model = own.find(({ record }) => hasEarlierBins(record)) ?? own.at(0);
+  const { deck, problem, beam } = await prepare(binnedAs(model, point.loaded), all[0].record.method);
   await beam?.close();
   const [changed] = own.length > 0 ? inputDifferences(own[0].record.beam_digest, inputDigest(problem)) : [];
   if (changed) throw new InputError(`Cannot merge: since ${own[0].folder} was run, ${changed}.`);
-  for (const { record, folder } of own) {
-    const found = binDifferences(record.histograms, deck.histograms, [
-      `in ${folder}`,
-      earlier ? `in ${earlier.folder}` : 'now',
-    ]);
-    const cure = `Run ${(earlier ?? own[0]).given} again with --overwrite, as this release chooses other bins.`;
-    if (found.length > 0) throw new InputError(`Cannot merge:${listDifferences(found)}\n${cure}`);
-  }
+  if (model) for (const piece of own) requireSameBins(model, deck.histograms, piece);
   return { point, deck, problem, pieces: orderPieces(problem, own) };
 }
 

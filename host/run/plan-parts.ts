@@ -64,7 +64,7 @@ export async function planParts(
         derived: problem.derived,
         reference_energy: problem.referenceEnergy,
         probes: problem.probes,
-        ...(!loaded.hasFirstBins && { histograms: deck.histograms }),
+        histograms: deck.histograms,
         warnings: [...problem.warnings, ...unwritten],
         shards: shard.count > 1 ? [shard] : [],
         assigned: [span],

@@ -5,7 +5,7 @@ import { InputError } from '../../src/errors.ts';
 import type { Setup } from '../../src/setup.ts';
 import { isFinished, type RunRecord, readSaved } from '../store/checkpoint.ts';
 import { savedFilesIn } from '../store/folder.ts';
-import { numericsFor, numericsOf } from '../store/migrations.ts';
+import { hasEarlierBins, numericsFor, numericsOf } from '../store/migrations.ts';
 import {
   binDifferences,
   deckDifferences,
@@ -29,15 +29,15 @@ export interface Piece extends Identity {
 const MAX_NAMED = 30;
 
 /** How to make a shard of this release like one of an earlier release. */
-function cure(a: Piece, b: Piece): string {
-  const age = ({ record }: Piece): number => record.method + (record.histograms ? 0.5 : 0);
+function cure(a: Piece, b: Piece, isRebinned: boolean): string {
+  const age = ({ record }: Piece): number => record.method + (hasEarlierBins(record) ? 0 : 0.5);
   const [older, newer] = [a, b].sort((one, other) => age(one) - age(other));
-  const [then, now] = [older.record.deck, newer.record.deck];
   const settings = Object.entries(numericsFor(older.record.method));
-  const isSameMethod = settings.every(([key, value]) => numericsOf(now)[key] === value);
+  const isSameMethod = settings.every(([key, value]) => numericsOf(newer.record.deck)[key] === value);
   const options = isSameMethod ? [] : settings.map(([key, value]) => `--set numerics.${key}=${value}`);
-  const isRebinned = age(older) < age(newer) && binDifferences(then.histograms, now.histograms, ['', '']).length > 0;
-  if (isRebinned) options.push(`--set 'histograms=${JSON.stringify(then.histograms).replaceAll("'", '\\u0027')}'`);
+  if (isRebinned && hasEarlierBins(older.record) && !hasEarlierBins(newer.record)) {
+    options.push('--set numerics.bins=earlier');
+  }
   if (options.length === 0) return '';
   return `\n${older.folder} was computed by Ritus ${older.record.ritus}. To use its method, run ${newer.given} again with --overwrite ${options.join(' ')}`;
 }
@@ -45,8 +45,17 @@ function cure(a: Piece, b: Piece): string {
 function requireSame(a: Piece, b: Piece, differences: (sides: [string, string]) => string[]): void {
   const found = differences([`in ${a.folder}`, `in ${b.folder}`]);
   if (found.length === 0) return;
-  throw new InputError(`${a.folder} and ${b.folder} are not shards of one run:${listDifferences(found)}${cure(a, b)}`);
+  const advice = cure(
+    a,
+    b,
+    found.some((line) => line.startsWith('histograms.')),
+  );
+  throw new InputError(`${a.folder} and ${b.folder} are not shards of one run:${listDifferences(found)}${advice}`);
 }
+
+/** `histograms` are those of `model`, which may not have recorded them. */
+export const requireSameBins = (model: Piece, histograms: unknown, piece: Piece): void =>
+  requireSame(model, piece, (sides) => binDifferences(histograms, piece.record.histograms, sides));
 
 /** All the pieces followed the deck of the first. `unusable` says which folders have nothing finished to give. */
 export async function findPieces(folders: string[]): Promise<{ pieces: Piece[]; unusable: string[] }> {

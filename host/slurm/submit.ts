@@ -4,7 +4,7 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isDeepStrictEqual, promisify } from 'node:util';
+import { promisify } from 'node:util';
 import { isMapping } from '../../src/deck/keys.ts';
 import type { LoadedDeck } from '../../src/deck/load.ts';
 import { InputError, RunError } from '../../src/errors.ts';
@@ -14,7 +14,7 @@ import { withMethodOf } from '../run/earlier-method.ts';
 import { deckDifferences, listDifferences } from '../run/identity.ts';
 import { writeFiles } from '../store/atomic.ts';
 import { holdFolder, makeFolder, removeIfEmpty, requireUnused } from '../store/folder.ts';
-import { migrateDeck, withFirstBins } from '../store/migrations.ts';
+import { migrateDeck, wasSubmittedWithEarlierBins, withEarlierBins } from '../store/migrations.ts';
 import {
   ARRAY_SCRIPT,
   DECK_FILE,
@@ -84,8 +84,7 @@ const submittedDeck = (out: string): Promise<string | null> =>
 /** The deck, with the bins that an earlier release chose for it if that release submitted it. */
 export async function withSubmittedBins({ out }: Jobs, loaded: LoadedDeck): Promise<Checked['deck']> {
   const earlier = await submittedDeck(out);
-  const { deck } = withFirstBins(loaded);
-  return earlier && isDeepStrictEqual(JSON.parse(earlier).histograms, deck.histograms) ? deck : loaded.deck;
+  return (earlier && wasSubmittedWithEarlierBins(JSON.parse(earlier)) ? withEarlierBins(loaded) : loaded).deck;
 }
 
 /**

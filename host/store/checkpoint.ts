@@ -40,7 +40,7 @@ const recordSchema = z.object({
   reference_energy: z.number(),
   /** Whether probe photons stand in for the hardest ones. Ritus 0.1 did not store it; see `hasProbes`. */
   probes: z.boolean().optional(),
-  /** Of this point, with their ranges. Absent where Ritus 0.1 or 0.2 began the run, which then keeps their bins. */
+  /** Of this point, with their ranges. Absent where Ritus 0.1 or 0.2 began the tally, which then keeps their bins. */
   histograms: z.record(z.string(), z.unknown()).optional(),
   warnings: z.array(z.string()),
   /** Empty for a run that was not cut. */

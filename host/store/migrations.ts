@@ -1,10 +1,7 @@
 // Bringing what an earlier release stored up to date, so that it goes on by the method it began with.
 
-import { buildSetup } from '../../src/deck/build.ts';
 import type { LoadedDeck } from '../../src/deck/load.ts';
-import { hasEdges, wholeSpectra, withHundredBins } from '../../src/deck/ranges/first.ts';
-import { checkDeck, givesAngles } from '../../src/deck/resolve.ts';
-import type { Deck } from '../../src/deck/schema.ts';
+import { checkDeck, givesAngles, resolveDeck } from '../../src/deck/resolve.ts';
 import { InputError } from '../../src/errors.ts';
 import type { Derived } from '../../src/plan/derived.ts';
 import type { Result } from '../../src/results/result.ts';
@@ -67,19 +64,26 @@ export function requireKnownMethod({ method, ritus }: { method: number; ritus: s
   throw new InputError(`${path} was computed by Ritus ${ritus}, by a newer method. Update Ritus to use it.`);
 }
 
-function firstHistograms({ deck, writtenHistograms }: LoadedDeck): Deck['histograms'] {
-  if (!writtenHistograms) return deck.histograms && wholeSpectra(buildSetup(deck));
-  const { scan: _, ...point } = deck;
-  const written = withHundredBins(checkDeck({ ...point, histograms: writtenHistograms }).histograms ?? {});
-  // Those releases left no range open, so such a deck differs from theirs anyway.
-  return Object.values(written).every(({ x, y = x }) => hasEdges(x) && hasEdges(y)) ? written : deck.histograms;
+/** Whether a tally has the bins of Ritus 0.1 and 0.2, which did not record theirs. */
+export const hasEarlierBins = ({ deck, histograms }: { deck: StoredDeck; histograms?: unknown }): boolean =>
+  !histograms || numericsOf(deck).bins === 'earlier';
+
+/** The same of a submission's copy of its deck. Those releases had no `physics.spin` to fill in. */
+export const wasSubmittedWithEarlierBins = (deck: StoredDeck): boolean =>
+  !Object.hasOwn({ ...(deck.physics as object) }, 'spin') || numericsOf(deck).bins === 'earlier';
+
+/** The deck with another `histograms` section, or none, and any further `numerics`. */
+export function withHistograms(loaded: LoadedDeck, written: unknown, numerics = {}): LoadedDeck {
+  const { scan, histograms: _, ...rest } = loaded.deck;
+  const input = { ...rest, numerics: { ...rest.numerics, ...numerics }, ...(written ? { histograms: written } : {}) };
+  const read = scan ? checkDeck(input) : resolveDeck(input);
+  const histograms = read.histograms && { histograms: read.histograms };
+  return { ...loaded, deck: { ...loaded.deck, numerics: read.numerics, ...histograms } };
 }
 
-/** The deck with the bins that Ritus 0.1 and 0.2 gave where it leaves them out. */
-export function withFirstBins(loaded: LoadedDeck): LoadedDeck {
-  const histograms = firstHistograms(loaded);
-  const points = loaded.points.map((point) => ({ ...point, loaded: withFirstBins(point.loaded) }));
-  return { ...loaded, deck: { ...loaded.deck, ...(histograms && { histograms }) }, points, hasFirstBins: true };
+export function withEarlierBins(loaded: LoadedDeck): LoadedDeck {
+  const points = loaded.points.map((point) => ({ ...point, loaded: withEarlierBins(point.loaded) }));
+  return { ...withHistograms(loaded, loaded.writtenHistograms, { bins: 'earlier' }), points };
 }
 
 /** What a tally has in common with one that Ritus 0.1 or 0.2 began. */

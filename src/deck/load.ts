@@ -20,8 +20,6 @@ export interface LoadedDeck {
   points: ScanPoint[];
   /** The `histograms` section as it was written, with what it leaves out still open. */
   writtenHistograms: unknown;
-  /** Whether it keeps to the bins of a run that Ritus 0.1 or 0.2 began. */
-  hasFirstBins?: boolean;
 }
 
 export interface ScanPoint {

@@ -10,6 +10,7 @@ import { isMapping, type Mapping } from './keys.ts';
 import { dropShapeDefaults, type LaserFiles } from './laser-file.ts';
 import { withRanges } from './ranges/axis.ts';
 import { defaultHistograms } from './ranges/defaults.ts';
+import { wholeSpectra, withHundredBins } from './ranges/first.ts';
 import { contradictions, lasersOf } from './rules.ts';
 import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
 import { validate } from './validate.ts';
@@ -27,7 +28,9 @@ export function checkDeck(input: Mapping): Deck {
   dropShapeDefaults(deck, input);
   const faults = [...contradictions(deck)];
   if (faults.length > 0) throw new KeyErrors(faults);
-  return deck.histograms ? { ...deck, histograms: standardHistograms(deck.histograms) } : deck;
+  if (!deck.histograms) return deck;
+  const histograms = standardHistograms(deck.histograms);
+  return { ...deck, histograms: deck.numerics.bins === 'earlier' ? withHundredBins(histograms) : histograms };
 }
 
 const completeLaser = (laser: LaserDeck): LaserDeck =>
@@ -68,5 +71,6 @@ export function resolveDeck(input: Mapping, listed?: ListedInput, lasers?: Laser
   }
   const setup = buildSetup({ ...deck, histograms: {} }, listed, lasers);
   if (lasersOf(deck).some(([, laser]) => envelopeFileOf(laser) || (laser.file !== undefined && !lasers))) return deck;
-  return { ...deck, histograms: deck.histograms ? withRanges(deck.histograms, setup) : defaultHistograms(setup) };
+  const byDefault = deck.numerics.bins === 'earlier' ? wholeSpectra : defaultHistograms;
+  return { ...deck, histograms: deck.histograms ? withRanges(deck.histograms, setup) : byDefault(setup) };
 }

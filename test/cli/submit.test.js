@@ -2,8 +2,9 @@
 
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { readResult, run } from '../../host/index.ts';
+import { merge, readResult, run } from '../../host/index.ts';
 import { arrayScript, asksForGpu, mergeScript } from '../../host/slurm/scripts.ts';
 import { findings } from '../run/compare.js';
 import { ON_CPU, scratchFolder, smallDeck } from '../run/decks.js';
@@ -54,6 +55,22 @@ test('a submission of release 0.1.0 is resumed by its method, in shards not yet 
   );
   expect((await submit(['--out', 'out', '--resume'])).status).toBe(0);
   expect(JSON.parse(readFileSync(copy, 'utf8')).numerics).toMatchObject({ pusher: 'leapfrog', sampling: 'plain' });
+});
+
+test.runIf(HAS_UNIX)('a scan that release 0.2.0 submitted keeps its bins, in shards not yet begun too', async () => {
+  const { cwd, submit } = cluster();
+  const stored = (name) => new URL(`../fixtures/histograms-0.2.0/${name}`, import.meta.url);
+  const { deck, points } = JSON.parse(readFileSync(stored('expected.json'), 'utf8')).scan;
+  writeFileSync(join(cwd, 'deck.json'), JSON.stringify(deck));
+  const words = ['--out', 'out', '--shards', '4', '--engine', 'cpu', '--threads', '1'];
+  const copy = join(cwd, 'out', 'slurm', 'deck.json');
+  await submit(words);
+  const { physics, ...rest } = JSON.parse(readFileSync(copy, 'utf8'));
+  writeFileSync(copy, JSON.stringify({ ...rest, physics: { ...physics, polarization: undefined, spin: undefined } }));
+  expect((await submit([...words, '--resume'])).status).toBe(0);
+  await start(['sh', join(cwd, 'out/slurm/array.sh')], { cwd, env: { ...process.env, SLURM_ARRAY_TASK_ID: '1' } });
+  const merged = await merge([join(cwd, 'out/shards/1'), fileURLToPath(stored('scan-quarter-0'))], { partial: true });
+  expect(merged.points[0].result).toMatchObject(points[0]);
 });
 
 test.runIf(HAS_UNIX)(

@@ -12,6 +12,7 @@ vi.mock('../../host/run/open-engine.ts', () => import('./in-process.js'));
 
 const stored = (name) => fileURLToPath(new URL(`../fixtures/histograms-0.2.0/${name}`, import.meta.url));
 const THEN = JSON.parse(readFileSync(stored('expected.json'), 'utf8'));
+const EARLIER = 'numerics.bins=earlier';
 
 function start(name, options) {
   const { deck } = THEN[name];
@@ -49,18 +50,29 @@ test.each(['named', 'magnet'])('a new shard of "%s" joins an old one once it is 
   const [out, old] = [scratchFolder(), stored(`${name}-shard-1`)];
   await start(name, { out, shard: '0/2' });
   const { message } = await merge([out, old]).catch((error) => error);
-  const set = [/--overwrite --set '(.*)'$/.exec(message)[1]];
+  const set = [/--overwrite --set (\S+)$/.exec(message)[1]];
   await start(name, { out, shard: '0/2', overwrite: true, set });
   const result = await merge([out, old]);
   expectAsThen(name, result);
   if (name === 'named') expectOnlyExactMoments(result);
 });
 
-test("a scan's point is not added up from shards with different default bins", async () => {
-  const out = scratchFolder();
+test("a scan's point is added up from an old and a new shard only with the old bins", async () => {
+  const [out, old] = [scratchFolder(), stored('scan-quarter-0')];
   await start('scan', { out, shard: '1/4' });
   await expect(merge([out, stored('scan-shard-1')], { partial: true })).resolves.toHaveProperty('points.length', 2);
-  await expect(merge([out, stored('scan-quarter-0')], { partial: true })).rejects.toThrow('chooses other bins');
+  await expect(merge([out, old], { partial: true })).rejects.toThrow(`${out} again with --overwrite --set ${EARLIER}`);
+  await expect(start('scan', { out, shard: '1/4', resume: true, set: [EARLIER] })).rejects.toThrow('histograms.');
+  await start('scan', { out, shard: '1/4', overwrite: true, set: [EARLIER] });
+  await start('scan', { out, shard: '1/4', resume: true });
+  expectAsThen('scan', await merge([out, old, stored('scan-shard-1')]));
+});
+
+test('the deck of a resumed scan gives the same bins when it is run again', async () => {
+  const out = scratchFolder();
+  cpSync(stored('scan-unfinished'), out, { recursive: true });
+  const { deck } = await start('scan', { out, resume: true });
+  expectAsThen('scan', await runScan(deck));
 });
 
 test('a result of 0.2.0 opens and prints', async () => {

@@ -1,4 +1,5 @@
-// The bins that Ritus 0.1 and 0.2 gave a deck that left them out. Their stored runs need these unchanged.
+// `numerics.bins: earlier`: the bins that Ritus 0.1 and 0.2 gave a deck that left them out.
+// Their stored runs need these unchanged.
 
 import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../../constants.ts';
 import { formatNumber, roundTo } from '../../input/numbers.ts';
@@ -45,8 +46,8 @@ export function wholeSpectra(setup: Setup): Histograms {
   );
 }
 
-export const hasEdges = ({ min, max }: AxisDeck): boolean => min !== undefined && max !== undefined;
+const hasEdges = ({ min, max }: AxisDeck): boolean => min !== undefined && max !== undefined;
 
 /** Whole numbers had no bins of their own. */
 export const withHundredBins = (histograms: Histograms): Histograms =>
-  mapAxes(histograms, (axis) => ({ ...axis, bins: axis.bins ?? DEFAULT_BINS }));
+  mapAxes(histograms, (axis) => (hasEdges(axis) ? { ...axis, bins: axis.bins ?? DEFAULT_BINS } : axis));

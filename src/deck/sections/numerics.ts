@@ -23,4 +23,7 @@ export const numerics = section({
   max_secondaries: number({ min: 1, max: LIMITS.secondaries, whole: true })
     .prefault(1e5)
     .describe('Of one primary. Beyond it the run stops as a runaway avalanche.'),
+  bins: choice(['auto', 'earlier'])
+    .optional()
+    .describe('`earlier` gives the default histograms and bins of Ritus 0.1 and 0.2, so that a shard adds to theirs.'),
 });
