@@ -101,6 +101,7 @@ const LIMIT_NAMES = {
   bins: 'Bins of all histograms',
   scanPoints: 'Points of a scan',
   scanKeys: 'Scanned keys',
+  scanTracks: "Tracks of all a scan's points",
   scanBytes: "A scan's points times the size of its deck, in bytes",
   a0: 'a0',
   energy: 'Energy of a particle, in MeV',
