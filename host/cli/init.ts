@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
@@ -14,7 +14,8 @@ const FIRST_SENTENCE = /^# (.*?(?:\b[a-z]+\.(?= [A-Z])|$))/m;
 /** The text of each deck that comes with the package, by name. */
 async function readExamples(): Promise<Map<string, string>> {
   const folder = fileURLToPath(new URL('examples', import.meta.resolve('ritus/package.json')));
-  const files = (await readdir(folder)).filter((file) => file.endsWith('.yaml')).sort();
+  const files = (await readdir(folder, { recursive: true })).filter((file) => file.endsWith('.yaml'));
+  files.sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
   const texts = await Promise.all(files.map((file) => readFile(join(folder, file), 'utf8')));
   return new Map(files.map((file, i) => [basename(file, '.yaml'), texts[i]]));
 }
@@ -31,7 +32,7 @@ function asWord(path: string): string {
 async function init(example: string | undefined, flags: { out?: string; list?: boolean }): Promise<void> {
   const decks = await readExamples();
   if (flags.list) return console.log(listing(decks));
-  const name = (example ?? FIRST).toLowerCase().replace(/^examples[/\\]|\.ya?ml$/g, '');
+  const name = (example ?? FIRST).toLowerCase().replace(/^(examples[/\\])?(paper[/\\])?|\.ya?ml$/g, '');
   const text = decks.get(name);
   if (text === undefined) {
     throw new InputError(
@@ -39,6 +40,9 @@ async function init(example: string | undefined, flags: { out?: string; list?: b
     );
   }
   const out = flags.out ?? `${example === undefined ? 'deck' : name}.yaml`;
+  if (/(^|[/\\])$/.test(out) || (await stat(out).catch(() => null))?.isDirectory()) {
+    throw new InputError(`--out takes the name of the new file, such as ${join(out, 'deck.yaml')}, not of a folder.`);
+  }
   const { reasonFor } = await import('../store/atomic.ts');
   await mkdir(dirname(out), { recursive: true })
     .then(() => writeFile(out, text, { flag: 'wx' }))

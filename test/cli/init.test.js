@@ -22,10 +22,14 @@ test('the starting deck runs with no warning, and holds with all its optional li
 test('an example is copied to a new file only, and a wrong name lists them', async () => {
   const cwd = folder();
   await ritus(['init', 'Shower.yaml', '--out', 'my decks/a.yaml'], { cwd });
-  const [again, wrong] = await Promise.all([
+  const [again, wrong, inFolder] = await Promise.all([
     ritus(['init', '--out', 'my decks/a.yaml'], { cwd }),
     ritus(['init', '../package'], { cwd }),
+    ritus(['init', '--out', 'my decks'], { cwd }),
+    ritus(['init', 'paper/fig2b'], { cwd }),
   ]);
+  expect(inFolder).toMatchObject({ status: 2, stderr: expect.stringMatching(/not of a folder/) });
+  expect(readFileSync(join(cwd, 'fig2b.yaml'), 'utf8')).toBe(readFileSync('examples/paper/fig2b.yaml', 'utf8'));
   expect(again).toMatchObject({ status: 2, stderr: expect.stringMatching(/exists already.*--out/) });
   expect(readFileSync(join(cwd, 'my decks/a.yaml'), 'utf8')).toBe(readFileSync('examples/shower.yaml', 'utf8'));
   expect(wrong).toMatchObject({ status: 2, stderr: expect.stringMatching(/\n +magnet +Synchrotron/) });
