@@ -1,6 +1,7 @@
 // A run's tracks against time, with a dot for each emission.
 
 import type { Result, TrackColumn, TrackResult } from '../results/result.ts';
+import { meetsFields } from '../results/tracks.ts';
 import { type Chart, FRAME, type NamedResult, rounded, ticks } from './chart.ts';
 import { type DrawnUnit, energyUnitOf } from './deck-units.ts';
 
@@ -16,7 +17,7 @@ interface Drawn {
 
 const TIME: Drawn = { column: 't_fs', title: 'Time (fs)', size: 1 };
 
-/** Each chart's views, by the labels of their buttons. One that cycles fill starts with the first track alone. */
+/** Each chart's views, by the labels of their buttons. One that cycles fill starts with one track alone. */
 function chartsIn({ text, size }: DrawnUnit): { title: string; isBusy: boolean; views: Record<string, Drawn> }[] {
   const axes = ['x', 'y', 'z'] as const;
   const momenta = axes.map((axis): [string, Drawn] => [
@@ -32,29 +33,36 @@ function chartsIn({ text, size }: DrawnUnit): { title: string; isBusy: boolean; 
   ];
 }
 
+const greatest = (values: number[]): number => values.reduce((most, value) => Math.max(most, value), -Infinity);
+
+/** Enough to keep `shown` digits of how the values vary, which may be little beside their size. */
+function digitsFor(values: number[], shown: number): number {
+  const [low, high] = [-greatest(values.map((value) => -value)), greatest(values)];
+  return Math.min(shown + Math.ceil(Math.log10(Math.max(-low, high) / (high - low)) || 0), 12);
+}
+
 /** A track's columns, which the chart flattens into rows. Its dots lie on the path, just before each emission. */
 function rowOf({ primary, path }: TrackResult, drawn: Drawn[]) {
   const every = Math.ceil(path.t_fs.length / MOST.points);
   const emits = (i: number): boolean => path.emitted[i + 1] > path.emitted[i];
   const kept = [...path.t_fs.keys()].filter((i) => i % every === 0 || emits(i) || i === path.t_fs.length - 1);
-  const values = [TIME, ...drawn].map(({ column, size }) => [
-    column,
-    kept.map((i) => rounded(path[column][i] / size, column === 'chi' ? 4 : 7)),
-  ]);
+  const values = [TIME, ...drawn].map(({ column, size }) => {
+    const digits = digitsFor(path[column], column === TIME.column ? 7 : 4);
+    return [column, kept.map((i) => rounded(path[column][i] / size, digits))];
+  });
   return { primary, emits: kept.map((i) => Number(emits(i))), ...Object.fromEntries(values) };
 }
 
 function channel(tracks: TrackResult[], { column, title, size }: Drawn) {
-  const largest = tracks
-    .flatMap(({ path }) => path[column])
-    .reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const largest = greatest(tracks.flatMap(({ path }) => path[column].map(Math.abs)));
   const scale = { zero: false, nice: column !== TIME.column };
   return { field: column, type: 'quantitative', title, scale, axis: ticks('linear', [0, largest / size]) };
 }
 
 function viewOf(tracks: TrackResult[], drawn: Drawn, isBusy: boolean) {
   const legend = { title: 'Primary', orient: 'bottom', columns: MOST.tracks, symbolType: 'circle', symbolOpacity: 1 };
-  const first = isBusy && { value: [{ primary: tracks[0].primary }] };
+  const peaks = tracks.map(({ path }) => greatest(path.chi));
+  const first = isBusy && { value: [{ primary: tracks[peaks.indexOf(greatest(peaks))].primary }] };
   const picked = { name: 'picked', select: { type: 'point', fields: ['primary'] }, bind: 'legend', ...first };
   const zoom = {
     name: 'zoom',
@@ -82,13 +90,20 @@ function viewOf(tracks: TrackResult[], drawn: Drawn, isBusy: boolean) {
 }
 
 function chartsOf({ tracks: all = [], deck }: Result, prefix: string): Chart[] {
-  const tracks = all.slice(0, MOST.tracks);
+  const met = all.filter(meetsFields);
+  const tracks = met.slice(0, MOST.tracks);
+  const onEnergy = [
+    'A dot marks each emission. Click a primary in a legend to see it alone, and Ctrl-scroll to zoom.',
+    met.length < all.length && `${all.length - met.length} of ${all.length} tracked primaries missed the fields.`,
+    tracks.length < met.length && `The first ${tracks.length} of ${met.length} tracks are drawn.`,
+    tracks.some(({ weight }) => weight !== tracks[0].weight) &&
+      'These primaries have unequal weights, so they are no fair sample of the beam.',
+  ];
   const isThinned = tracks.some(({ thinned, path }) => thinned || path.t_fs.length > MOST.points);
   return chartsIn(energyUnitOf(deck)).map(({ title, isBusy, views }, index) => ({
     title: `${prefix}${title} along the tracks`,
     notes: [
-      index === 0 && 'A dot marks each emission. Click a primary in a legend to see it alone, and Ctrl-scroll to zoom.',
-      index === 0 && all.length > tracks.length && `The first ${tracks.length} of ${all.length} tracks are drawn.`,
+      ...(index === 0 ? onEnergy : []),
       isBusy && isThinned && 'Long tracks are drawn with fewer points, and may miss cycles of the field.',
     ].filter((note) => note !== false),
     views: Object.fromEntries(Object.entries(views).map(([label, drawn]) => [label, viewOf(tracks, drawn, isBusy)])),
@@ -96,9 +111,9 @@ function chartsOf({ tracks: all = [], deck }: Result, prefix: string): Chart[] {
   }));
 }
 
-/** Null where no run has tracks. Of many runs, the first, the middle and the last are drawn. */
+/** Null where no run has a track to draw. Of many runs, the first, the middle and the last are drawn. */
 export function trackSection(runs: NamedResult[]): { heading: string; charts: Chart[] } | null {
-  const tracked = runs.filter(({ result }) => result.tracks?.length);
+  const tracked = runs.filter(({ result }) => result.tracks?.some(meetsFields));
   if (tracked.length === 0) return null;
   const drawn =
     tracked.length > MOST.runs ? [0, tracked.length >> 1, tracked.length - 1].map((i) => tracked[i]) : tracked;

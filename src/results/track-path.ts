@@ -92,10 +92,11 @@ export function photonPath({ frame }: Problem, start: TrackRow, births: TrackRow
   const { enter, leave } = encounter(frame, start, 0);
   const crossing = frame.window ? endOf(frame.window) - start.time : enter < leave ? leave : 0;
   const duration = Math.max(end.time - start.time, end.weight > 0 ? crossing : 0);
+  const birthTimes = births.map(({ time }) => Math.min(time - start.time, duration));
   const at = (time: number): PathPoint => {
     const ray = { ...start };
     moveRay(ray, 0, time);
-    return { ...ray, made: time === duration ? end.made : births.filter((birth) => birth.time < ray.time).length };
+    return { ...ray, made: birthTimes.filter((birth) => birth < time).length };
   };
   const cycles = Math.max(
     frame.window ? (2 * duration) / frame.period : 0,
@@ -106,6 +107,7 @@ export function photonPath({ frame }: Problem, start: TrackRow, births: TrackRow
   );
   const density = densityFor(cycles, room);
   const count = duration > 0 ? Math.max(Math.ceil(cycles * density), PER_CYCLE.usual) : 0;
-  const points = Array.from({ length: count }, (_, k) => at((duration * k) / count));
-  return { points: [...points, at(duration)], thinned: density < PER_CYCLE.least };
+  const times = [...Array.from({ length: count }, (_, k) => (duration * k) / count), ...new Set(birthTimes)];
+  const points = times.sort((a, b) => a - b).map(at);
+  return { points: [...points, { ...at(duration), made: end.made }], thinned: density < PER_CYCLE.least };
 }

@@ -69,11 +69,17 @@ export function tracksOf(problem: Problem, { words, sections }: Tally): TrackRes
   });
 }
 
+/** A primary that misses the fields is not moved. */
+export const meetsFields = ({ path }: TrackResult): boolean => path.t_fs.length > 1;
+
 export function trackWarnings(tracks: TrackResult[]): string[] {
   const thinned = tracks.filter((track) => track.thinned).length;
   const cut = tracks.filter((track) => track.emissions_left_out > 0);
   const room = 'With fewer than 20 tracks, each has more room.';
   return [
+    tracks.length > 0 &&
+      !tracks.some(meetsFields) &&
+      'No tracked primary meets the fields, so there is no track to draw. Raise output.tracks.count, or narrow the beam.',
     thinned > 0 &&
       `${thinned} of ${tracks.length} tracks are long, and were thinned: they may miss cycles of the field. ${room}`,
     cut.length > 0 &&

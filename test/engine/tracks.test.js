@@ -1,6 +1,7 @@
 // .ci/test/tracks.test.js has the other models, long tracks, and runs that are cut up.
 
 import { expect, test } from 'vitest';
+import { trackSection } from '../../src/report/tracks.ts';
 import { addTally, TRACKS } from '../../src/tally/sums.ts';
 import { CPU, plan, planeWave, simulate, withEngine } from '../support/simulate.js';
 import { ENGINES, expectTallied, OUTPUT, PER_FS, pointsOf } from '../support/tracks.js';
@@ -86,4 +87,39 @@ test('in a focus, the points about each emission are in order of time', async ()
   const run = await simulate(deck, 5, { ...CPU, threads: 1 });
   expect(run.problem.pushing).toBe('averaged');
   expectTallied(run);
+});
+
+const chartsOf = (result) =>
+  trackSection([{ name: '', result: { ...result, deck: { beam: { energy: '1 GeV' } } } }])?.charts;
+
+test('the plots leave out primaries that miss, and keep a quiver that is small beside the momentum', async () => {
+  const deckFor = (beam) =>
+    planeWave(1, '10 fs', '50 GeV', {
+      laser: { waist: '3 um' },
+      beam: { collision_angle: '30 deg', ...beam },
+      physics: { emission: 'none' },
+      output: { tracks: { count: 1 } },
+    });
+  const hit = await simulate(deckFor({}), 1, CPU);
+  const missed = await simulate(deckFor({ offset: { y: '1 mm' } }), 1, CPU);
+  expect(missed.warnings.join()).toMatch(/No tracked primary meets the fields/);
+  expect(chartsOf(missed)).toBeUndefined();
+  const [energy, , momentum] = chartsOf({ tracks: [{ ...missed.tracks[0], primary: 7 }, ...hit.tracks] });
+  expect(energy.notes).toContain('1 of 2 tracked primaries missed the fields.');
+  expect(momentum.rows.map(({ primary }) => primary)).toEqual([0]);
+  const misses = hit.tracks[0].path.px_mev_c.map((px, i) => Math.abs(px - momentum.rows[0].px_mev_c[i]));
+  expect(Math.max(...misses)).toBeLessThan(1e-4);
+});
+
+test("a photon's path has a point at each of its weighted pairs, where the plots put their dots", async () => {
+  const rest = { beam: { species: 'photon' }, physics: { pairs: 'lcfa', emission: 'none' }, output: OUTPUT };
+  const { tracks } = await simulate(planeWave(15, '15 fs', '10 GeV', { ...rest, numerics: { pair_weight: 0.02 } }), 5, {
+    ...CPU,
+    threads: 1,
+  });
+  expect(tracks[0].emissions.t_fs.length).toBeGreaterThan(2);
+  for (const { path, emissions } of tracks) {
+    const dots = path.t_fs.filter((_, i) => path.emitted[i + 1] > path.emitted[i]);
+    expect(dots).toEqual([...new Set(emissions.t_fs)].map((time) => expect.closeTo(time, 8)));
+  }
 });
