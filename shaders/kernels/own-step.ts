@@ -105,6 +105,9 @@ fn advance(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, field
   let loss = ${float(friction ? ALPHA / STEP.friction : 0)} * COMPTON_TIME * gamma * force;
   let radiating = (CANDIDATES_PER_IMPULSE * ${float(1 / STEP.candidates)} + loss) * force * gamma;
   var span = flight.share * gamma * inverseSqrt(changeRate2(lepton.track, lepton.p, *field, forces) + radiating * radiating);
+#if ${problem.refinement > 1}
+  span *= ${float(1 / problem.refinement)};
+#endif
 #if ${frame.window}
   let left = select(max(timeLeft(lepton.track), 0.0), 0.0, flight.share == 0.0);
   let isLast = left <= ${float(STEP.stretch)} * span;

@@ -16,7 +16,14 @@ import { surveyFields, surveyParticles } from './paths.ts';
 import { chooseRetardancePoints, polarizationWarnings } from './polarization.ts';
 import type { Problem } from './problem.ts';
 import { averagedSteps, averageHolds, choosePushing, pusherWarnings } from './pusher.ts';
-import { autoStepsPerPeriod, estimateCrossing, fieldStepsPerPeriod, isHardlyBent, planSteps } from './stepping.ts';
+import {
+  autoStepsPerPeriod,
+  estimateCrossing,
+  fieldStepsPerPeriod,
+  isHardlyBent,
+  planSteps,
+  stepRefinement,
+} from './stepping.ts';
 import { rangeWarnings } from './warnings.ts';
 import { surveyWholeBeam } from './whole-beam.ts';
 
@@ -75,6 +82,7 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
     comptonTime,
     pushing,
     dt,
+    refinement: stepRefinement(setup, survey),
     maxSteps,
     courseSteps,
     pathChi: survey.chi,

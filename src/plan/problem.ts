@@ -34,6 +34,8 @@ export interface Problem extends Setup {
   pushing: Pushing;
   /** The fixed step; with other pushers, a measure of how fast the fields can change. */
   dt: number;
+  /** How many times shorter than usual a lepton's own steps are. */
+  refinement: number;
   /** Of one lepton. With a time window, exactly the steps that span it. */
   maxSteps: number;
   /** Fixed steps for a primary that keeps its course. */

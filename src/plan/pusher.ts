@@ -18,7 +18,7 @@ import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import type { Survey } from './paths.ts';
 import type { Pushing } from './problem.ts';
-import { type Crossing, isEndless, isHardlyBent } from './stepping.ts';
+import { type Crossing, isEndless, isHardlyBent, stepRefinement } from './stepping.ts';
 
 /** Steps that cross a pulse when there are no candidates. */
 const EMPTY_STEPS = 11;
@@ -81,16 +81,12 @@ interface Approach {
 }
 
 /** Whether the fixed step is as fine as any lepton's own would be, with no gap to waste it on. It costs less than half. */
-function oneStepSuitsAll(
-  { physics }: Setup,
-  { pulses }: PlannedFields,
-  { p, crossings, survey, dt }: Approach,
-): boolean {
+function oneStepSuitsAll(setup: Setup, { pulses }: PlannedFields, { p, crossings, survey, dt }: Approach): boolean {
   const gamma = energyOf(p, 1);
   const isResolved = (pulse: PlannedPulse, i: number): boolean =>
-    (pulse.frequency * dt * lightFront(p, gamma, 1, pulse.axes[2])) / gamma <= STEP.phase &&
-    isHardlyBent(pulse, crossings[i]);
-  return physics.pairs === 'none' && survey.transit <= 1.001 * survey.dwell && pulses.every(isResolved);
+    (pulse.frequency * dt * lightFront(p, gamma, 1, pulse.axes[2])) / gamma <=
+      STEP.phase / stepRefinement(setup, survey) && isHardlyBent(pulse, crossings[i]);
+  return setup.physics.pairs === 'none' && survey.transit <= 1.001 * survey.dwell && pulses.every(isResolved);
 }
 
 export function choosePushing(setup: Setup, frame: PlannedFields, approach: Approach): Pushing {

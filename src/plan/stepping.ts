@@ -24,6 +24,13 @@ export const MAX_PHOTONS_PER_STEP = 0.5;
 /** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
 const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
 
+/** Below this χ, photons hardly scatter a spin. */
+const QUIET_CHI = 1e-3;
+
+/** How many times shorter the leapfrogs' steps are, where no noise of emission hides their error in a spin's turn. */
+export const stepRefinement = ({ physics, beam }: Setup, { chi }: Survey): number =>
+  physics.spin && beam.species !== 'photon' && (physics.emission === 'none' || chi < QUIET_CHI) ? 4 : 1;
+
 const roughGaunt = (chi: number): number => (1 + 4.8 * chi) ** (-4 / 3);
 
 const waveFieldOf = (pulses: Pulse[]): number => pulses.reduce((sum, pulse) => sum + pulse.a0 * pulse.frequency, 0);
@@ -90,11 +97,12 @@ export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number,
   const turning = (period * Math.max(0, ...turnRates)) / MAX_TURN.wave;
 
   const needs = [
-    fieldStepsPerPeriod(setup, survey),
+    CARRIER_STEPS,
     emits ? Math.min(turning, Math.sqrt(BRIEF_TURN_STEPS * turning)) : turning,
     (period * steady) / (cooledEnergy(setup, survey, energy, steady) * MAX_TURN.steady),
   ];
-  return Math.ceil(Math.max(...needs) - 1e-9);
+  const refined = stepRefinement(setup, survey) * Math.max(...needs);
+  return Math.ceil(Math.max(fieldStepsPerPeriod(setup, survey), refined) - 1e-9);
 }
 
 export const isEndless = (time: number, dt: number): boolean => time / dt > AUTO_STEPS.most;

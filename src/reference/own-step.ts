@@ -93,7 +93,7 @@ function tryPhoton(world: World, lepton: Particle, place: Place, on: boolean[], 
 
 /** `from` is how far a lepton had come on the averaged orbit. */
 export function followOwnSteps(world: World, lepton: Particle, from?: Progress): void {
-  const { physics, comptonTime, frame, numerics } = world.problem;
+  const { physics, comptonTime, frame, numerics, refinement } = world.problem;
   const charge = chargeOf(lepton.species);
   const rate = candidatesPerImpulse(world.problem);
   const friction = isFriction(physics.recoil);
@@ -122,7 +122,8 @@ export function followOwnSteps(world: World, lepton: Particle, from?: Progress):
     const force = norm(across);
     const loss = friction ? (ALPHA * comptonTime * gamma * force) / STEP.friction : 0;
     const radiating = (rate / STEP.candidates + loss) * force * gamma;
-    let span = (share * gamma) / Math.sqrt(changeRate2(frame, place, proper, gamma) + radiating * radiating);
+    let span =
+      (share * gamma) / refinement / Math.sqrt(changeRate2(frame, place, proper, gamma) + radiating * radiating);
     if (!Number.isFinite(span)) throw new RunError(NOT_FINITE_MESSAGE);
     const left = end - place.time;
     const isLast = left <= STEP.stretch * span;
