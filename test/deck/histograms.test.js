@@ -131,6 +131,18 @@ test.each([
   }
 });
 
+test.each([
+  ['theta_y', { laser: { ...BASE.laser, waist: '4 um' } }],
+  ['theta_x', { laser: { ...BASE.laser, waist: '4 um', polarization_angle: '90 deg' } }],
+  ['theta_x', { laser: undefined, fields: { magnetic: [0, '1 T', 0], duration: '0.1 ns' } }],
+])('the chosen range of %s is narrow where the fields hardly spread it', (of, more) => {
+  const beam = { ...BASE.beam, divergence: more.fields ? '0.02 mrad rms' : '0.3 mrad rms' };
+  const species = more.fields ? 'electron' : 'photon';
+  const { bins, outside } = coverage(findingsOf(withOne({ species, x: { of } }, { ...more, beam }), 200).histograms.a);
+  expect(bins).toBeGreaterThan(20);
+  expect(outside).toBeLessThan(0.01);
+});
+
 test('a polarized run shows by default the components that it can have, against energy', () => {
   const names = (deck) => Object.keys(resolveDeck(deck).histograms).filter((name) => !name.endsWith('spectrum'));
   const physics = { polarization: true };

@@ -7,7 +7,7 @@ import { compileFields, type PlannedFields } from '../../fields/field.ts';
 import { energyOf, lightFront, lorentzForce } from '../../physics/push.ts';
 import { planFrame } from '../../plan/frame.ts';
 import { surveyParticles } from '../../plan/paths.ts';
-import type { Beam, Setup, Species } from '../../setup.ts';
+import type { Beam, Pulse, Setup, Species } from '../../setup.ts';
 import { addScaled, dot, norm, scale, type Vec3 } from '../../vector.ts';
 
 /** What the fields other than the lasers have done to a unit charge by `time`: its kick, and that kick's integral. */
@@ -34,6 +34,8 @@ export interface Exposure {
   /** The largest transverse momentum of the quiver, and the largest that a focus leaves at unit energy. */
   quiver: number;
   ponderomotive: number;
+  /** That of the quiver along the beam's x and y. */
+  quivers: [number, number];
   /** How far the other fields' kick swings beyond its end, and their largest drift. */
   swing: number;
   sway: number;
@@ -46,6 +48,8 @@ export interface Exposure {
 const RAYS = 256;
 const PATHS = 4;
 const SAMPLES = { perPeriod: 16, least: 64, most: 4000 };
+/** What a focus and a divergent beam add across the plane of the quiver, as a share of it. */
+const OUT_OF_PLANE = 0.03;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export function highestEnergy({ source }: Beam): number {
@@ -120,6 +124,15 @@ function crossBackground(frame: PlannedFields, ray: BeamParticle, mass: number) 
   return { forces, work, extremes, last, swing, sway };
 }
 
+/** The share of a pulse's quiver to allow for along the beam's x (0) or y (1). A linear wave shakes in one plane. */
+function quiverShare({ axes: [electric, , along], helicity, file }: Pulse, axis: number): number {
+  const force = [0, 1].map((i) => electric[i] * (1 + along[2]) - along[i] * electric[2]);
+  const size = Math.hypot(...force);
+  if (helicity !== 0 || file || size < 0.1) return 1;
+  // In full up to 45°, so that the angle from the axis is covered too.
+  return Math.min(Math.max((Math.SQRT2 * Math.abs(force[axis])) / size, OUT_OF_PLANE), 1);
+}
+
 export function exposureOf(setup: Setup): Exposure {
   const { beam, lengthUnit } = setup;
   const [mass, highest] = [massOf(beam.species), highestEnergy(beam)];
@@ -148,6 +161,8 @@ export function exposureOf(setup: Setup): Exposure {
   }
   const perForce = (highest * COMPTON_LENGTH) / lengthUnit;
   const work = paths.flatMap((path) => path.work);
+  const quiverAlong = (axis: number) =>
+    frame.pulses.reduce((sum, pulse) => sum + pulse.a0 * quiverShare(pulse, axis), 0);
   return {
     setup,
     frame,
@@ -163,6 +178,7 @@ export function exposureOf(setup: Setup): Exposure {
     photons: emits(setup) ? (5 / (2 * Math.sqrt(3))) * ALPHA * impulse : 0,
     quiver,
     ponderomotive,
+    quivers: [quiverAlong(0), quiverAlong(1)],
     swing: Math.max(0, ...paths.map(({ swing }) => swing)),
     sway: Math.max(0, ...paths.map(({ sway }) => sway)),
     work: [Math.min(0, ...work), Math.max(0, ...work)],

@@ -9,10 +9,10 @@ import { addScaled, norm, scale, type Vec3 } from '../../vector.ts';
 import { allowedEnergies, clamped, energyExtent, hardestShare, recoils, type Selection, within } from './energies.ts';
 import type { Bend, Exposure } from './exposure.ts';
 
-/** A photon's angle to its lepton, times γ. */
-const CONE = 5;
+/** A photon's angle to its lepton, times γ. The many soft ones spread further than the energy does. */
+const CONE = { energy: 5, count: 10 };
 /** A bend is known only to about this share of itself. */
-const BEND_ERROR = 0.02;
+const BEND_ERROR = { formulas: 0.02, uniform: 1e-4 };
 const ACROSS: Vec3[] = [
   [1, 0, 0],
   [-1, 0, 0],
@@ -47,7 +47,8 @@ const STRAIGHT: Bend = { time: 0, kick: [0, 0, 0], drift: [0, 0, 0] };
 function bendsOf({ bends, setup }: Exposure, species: Species, isNew: boolean): [Bend, number][] {
   const charge = chargeOf(setup.beam.species);
   if (bends.length === 0 || (!isNew && !charge)) return [[STRAIGHT, 0]];
-  if (!isNew) return [1 - BEND_ERROR, 1 + BEND_ERROR].map((factor) => [bends[bends.length - 1], factor * charge]);
+  const error = setup.fields.formulas ? BEND_ERROR.formulas : BEND_ERROR.uniform;
+  if (!isNew) return [1 - error, 1 + error].map((factor) => [bends[bends.length - 1], factor * charge]);
   const charges = species === 'photon' && setup.physics.pairs === 'none' ? [charge] : [-1, 1];
   return [...new Set(bends)].flatMap((bend) => charges.map((one): [Bend, number] => [bend, one]));
 }
@@ -64,13 +65,15 @@ function slowShare(exposure: Exposure, { species, weight }: Selection, isNew: bo
 
 /** The beam's particles or, if `isNew`, what they make: at their largest angles, and at their lowest energy. */
 export function extremesOf(exposure: Exposure, selection: Selection, isNew: boolean): Final[] {
-  const { setup, loss, chi, quiver, swing, ponderomotive, highest } = exposure;
+  const { setup, loss, chi, quivers, swing, ponderomotive, highest } = exposure;
   const { species } = selection;
   const beamMass = massOf(setup.beam.species);
   const allowed = allowedEnergies(selection);
   const [softest] = within(energyExtent(exposure, selection), allowed);
   const slow = slowShare(exposure, selection, isNew);
-  const wiggle = Math.max(quiver, isNew ? 0 : swing) + (setup.physics.angles === 'resolved' ? CONE : 0);
+  const countsPhotons = species === 'photon' && selection.weight !== 'energy';
+  const cone = setup.physics.angles === 'resolved' ? CONE[countsPhotons ? 'count' : 'energy'] : 0;
+  const wiggles = quivers.map((quiver) => Math.max(quiver, isNew ? 0 : swing) + cone);
   const shaken = isNew ? 1 : recoils(exposure) ? Math.min(1, 2 * Math.sqrt(loss * chi) + 2 * chi) : 0;
   const share = isNew && species === 'photon' ? hardestShare(exposure) : 1;
   const bends = bendsOf(exposure, species, isNew);
@@ -86,11 +89,10 @@ export function extremesOf(exposure: Exposure, selection: Selection, isNew: bool
         const direction = addScaled(along, kick, charge * perEnergy);
         const position = addScaled(addScaled(ray.position, along, time), drift, charge * perEnergy);
         // The bend is taken along a straight path, which holds to the cube of its angle.
-        const angle = feels
-          ? (shaken * wiggle + ponderomotive * perEnergy) * perEnergy + (norm(kick) * perEnergy) ** 3
-          : 0;
-        const directions = ACROSS.map((across) => addScaled(direction, across, angle));
-        if (angle > 1) directions.push(scale(along, -1));
+        const blur = ponderomotive * perEnergy ** 2 + (norm(kick) * perEnergy) ** 3 / 2;
+        const angles = wiggles.map((wiggle) => (feels ? shaken * wiggle * perEnergy + blur : 0));
+        const directions = ACROSS.map((across) => addScaled(direction, across, angles[Math.abs(across[1])]));
+        if (Math.max(...angles) > 1) directions.push(scale(along, -1));
         const final = (energy: number, one: Vec3) => finalOf(exposure, { ...ray, position }, species, energy, one);
         return [...directions.map((one) => final(clamped(parent * share, allowed), one)), final(softest, direction)];
       }),
