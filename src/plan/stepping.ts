@@ -7,6 +7,7 @@ import { rayleighLength } from '../fields/pulse.ts';
 import { LIMITS } from '../input/limits.ts';
 import { CLASSICAL_RATE } from '../physics/rates.ts';
 import type { Pulse, Setup } from '../setup.ts';
+import { asksFor, BIRTH_EVENT, SCREEN_QUANTITIES } from '../tally/quantities.ts';
 import { norm } from '../vector.ts';
 import type { Survey } from './paths.ts';
 
@@ -21,6 +22,11 @@ const MAX_TURN = { wave: 0.2, steady: 0.02 };
 const BRIEF_TURN_STEPS = 250;
 /** The most photons that one automatic step may hold on average, at the field's peak. */
 export const MAX_PHOTONS_PER_STEP = 0.5;
+/**
+ * Steps across a field without a period, where a histogram shows places. Photons leave only at the steps, and leptons
+ * enter the field a random part of a step apart, so long steps would draw a comb and a false spot on a screen.
+ */
+const PLACE_STEPS = 2000;
 /** Automatic limits on a particle's steps. A beam that would need more than `most` is cut off at `least`. */
 const AUTO_STEPS = { least: 2e5, most: 2e7, margin: 100 };
 
@@ -80,6 +86,9 @@ export function fieldStepsPerPeriod({ fields: { period, pulses } }: Setup, surve
   );
 }
 
+const showsPlaces = ({ histograms, fields: { period, window } }: Setup): boolean =>
+  period === window?.duration && histograms.some((one) => asksFor(one, [...SCREEN_QUANTITIES, ...BIRTH_EVENT]));
+
 /** `energy` is that of the beam's slower leptons, and `crossings` theirs through each pulse. */
 export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number, crossings: Crossing[]): number {
   const { fields, physics } = setup;
@@ -100,6 +109,7 @@ export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number,
     CARRIER_STEPS,
     emits ? Math.min(turning, Math.sqrt(BRIEF_TURN_STEPS * turning)) : turning,
     (period * steady) / (cooledEnergy(setup, survey, energy, steady) * MAX_TURN.steady),
+    showsPlaces(setup) ? PLACE_STEPS : 0,
   ];
   const refined = stepRefinement(setup, survey) * Math.max(...needs);
   return Math.ceil(Math.max(fieldStepsPerPeriod(setup, survey), refined) - 1e-9);

@@ -143,6 +143,22 @@ test.each([
   expect(outside).toBeLessThan(0.01);
 });
 
+test('behind a dipole a cold beam stays a point, at the end of its arc, and its photons fill the fan evenly', () => {
+  const screen = '10 m';
+  const histograms = {
+    spot: { species: 'electron', screen, x: { of: 'x' } },
+    fan: { species: 'photon', screen, x: { of: 'x', min: '-100 mm', max: 0, bins: 25 } },
+  };
+  const { spot, fan } = findingsOf({ ...example('magnet'), histograms }, 200).histograms;
+  const [length, radius] = [3.3356e-9 * 299792458, 1e10 / 299792458];
+  const angle = length / radius;
+  const expected = radius * (1 - Math.cos(angle)) + (10 + length / 2 - radius * Math.sin(angle)) * Math.tan(angle);
+  // Radiation takes 10⁻⁵ of the energy on the way, and its straggling spreads the beam by 2 um.
+  expect(-spot.axes[0].mean.value / 1000 / expected).toBeCloseTo(1, 4);
+  expect(spot.axes[0].rms.value).toBeLessThan(0.006);
+  expect(Math.min(...fan.values)).toBeGreaterThan(0);
+});
+
 test('a polarized run shows by default the components that it can have, against energy', () => {
   const names = (deck) => Object.keys(resolveDeck(deck).histograms).filter((name) => !name.endsWith('spectrum'));
   const physics = { polarization: true };
