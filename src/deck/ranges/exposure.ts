@@ -125,10 +125,10 @@ function crossBackground(frame: PlannedFields, ray: BeamParticle, mass: number) 
 }
 
 /** The share of a pulse's quiver to allow for along the beam's x (0) or y (1). A linear wave shakes in one plane. */
-function quiverShare({ axes: [electric, , along], helicity, file }: Pulse, axis: number): number {
+function quiverShare({ axes: [electric, , along], helicity }: Pulse, axis: number): number {
   const force = [0, 1].map((i) => electric[i] * (1 + along[2]) - along[i] * electric[2]);
   const size = Math.hypot(...force);
-  if (helicity !== 0 || file || size < 0.1) return 1;
+  if (helicity !== 0 || size < 0.1) return 1;
   // In full up to 45°, so that the angle from the axis is covered too.
   return Math.min(Math.max((Math.SQRT2 * Math.abs(force[axis])) / size, OUT_OF_PLANE), 1);
 }
