@@ -61,16 +61,6 @@ function expectAlike(found, expected, allowance, names = ['photon', 'electron'])
   for (const name of names) {
     for (const key of ['per_primary', 'mean_energy_mev']) {
       const { value, error } = expected.species[name][key];
-      if (process.env.SHOW && error)
-        console.log(
-          expect.getState().currentTestName.slice(-50),
-          name,
-          key,
-          value.toPrecision(5),
-          (100 * (found.species[name][key].value / value - 1)).toFixed(2),
-          ((141 * error) / value).toFixed(2),
-          found.problem.pushing,
-        );
       expectWithin(found.species[name][key], [value, error], allowance, `${name}.${key}`);
     }
   }
@@ -138,13 +128,6 @@ test.each([
   };
   const { species } = await runOnGpu({ laser: LASERS[name], beam, physics: { emission: 'lcfa', recoil: 'none' } }, 2e5);
   const expected = photonsByQuadrature(beamAt, path);
-  if (process.env.SHOW)
-    console.log(
-      name,
-      expected,
-      species.photon.per_primary.value / expected,
-      species.photon.per_primary.error / expected,
-    );
   // The closed forms are paraxial, and so right to a few times (1/kw₀)².
   expectWithin(species.photon.per_primary, [expected], 3e-3);
 });
@@ -165,7 +148,6 @@ test.each(['ring', 'astigmatic', 'tilted'])('the same energy flows through every
       }
     }
     const ratio = (8.8541878128e-12 * UNIT_FIELD ** 2 * lengthUnit ** 3 * sum) / derived.laser_files[0].energy_j;
-    if (process.env.SHOW) console.log(name, u, ratio);
     expect(Math.abs(ratio - 1), `at ${u} z_R`).toBeLessThan(5e-3);
   }
 });
@@ -205,7 +187,6 @@ test.each(['twisted', 'tilted', 'elliptical'])(
       deflections.push(Object.values(found.histograms).map(({ axes }) => axes[0].mean.value));
     }
     const [[x, y], [trueX, trueY]] = deflections;
-    if (process.env.SHOW) console.log(name, deflections);
     expect(Math.hypot(x - trueX, y - trueY)).toBeLessThan(0.015 * Math.hypot(trueX, trueY));
   },
 );
@@ -221,6 +202,17 @@ test.each([
       physics: { emission: 'lma', pairs: 'lma' },
     },
     ['photon', 'positron'],
+  ],
+  [
+    "the LMA's pairs from photons",
+    'modes',
+    {},
+    {
+      beam: { species: 'photon', energy: '16 GeV', width: '1 um rms', collision_angle: '17 deg' },
+      physics: { emission: 'none', pairs: 'lma' },
+    },
+    ['positron'],
+    2e4,
   ],
   [
     'the circular LMA, polarized',

@@ -12,6 +12,8 @@ const LEAST_POINTS = 8;
 const VOLTS_PER_METRE = '1,1,-3,-1,0,0,0';
 /** In m, as for a deck's `wavelength`. */
 const WAVELENGTHS = [1e-12, 1];
+/** How far a grid may reach from 0, in s and in m, and the most radians of the carrier that its times may span. */
+const REACH = { time: 1, length: 100, phase: 1e8 };
 const READ_BYTES = 2 ** 24;
 
 const childrenOf = (node: Node | null): Node[] =>
@@ -110,6 +112,12 @@ function axesOf(mesh: Node, shape: number[]) {
     }
     const role = label === 't' ? 2 : label === 'y' ? 1 : 0;
     axes[role] = { count, step, start: offsets[i] * unit + positions[i] * step };
+    const farthest = Math.max(Math.abs(axes[role].start), Math.abs(axes[role].start + count * step));
+    if (!(farthest <= (label === 't' ? REACH.time : REACH.length))) {
+      throw new InputError(
+        `its grid reaches ${label} = ${farthest.toPrecision(3)} ${label === 't' ? 's' : 'm'}. Check its units.`,
+      );
+    }
     return role;
   });
   const [first, second, time] = axes;
@@ -193,6 +201,9 @@ export async function readGrid(file: File): Promise<EnvelopeGrid> {
   const unit = numberAttribute(mesh, 'unitSI') ?? 1;
   if (!(unit > 0 && unit < Infinity)) throw new InputError(`its unitSI is ${unit}, but must be positive.`);
   const described = { ...axes, ...laserOf(holders), isPotential: isPotential(mesh), unit };
+  if (axes.time.count * axes.time.step * described.angularFrequency > REACH.phase) {
+    throw new InputError(`its times span over ${REACH.phase} radians of its carrier. Check their unit.`);
+  }
   const strides = [1, axes.first.count, axes.first.count * axes.second.count];
   const values = await readValues(
     mesh,

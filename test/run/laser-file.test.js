@@ -124,12 +124,17 @@ test.each([
   ['a snapshot', () => write('f.h5', { attributes: { axisLabels: ['z', 'y', 'x'] } }), /snapshot in space/],
   ['another field', () => write('f.h5', { attributes: { envelopeField: 'intensity' } }), /envelopeField is intensity/],
   ['no spacing', () => write('f.h5', { attributes: { gridSpacing: [1e-15, 0, 1e-6] } }), /spacing in y is 0/],
+  [
+    'in fs',
+    () => write('f.h5', { attributes: { gridSpacing: [4, 1e-6, 1e-6] } }),
+    /reaches t = 96\.0 s\. Check its units/,
+  ],
   ['one time', () => write('f.h5', { t: [0, 1e-15, 2] }), /has 2 points in t/],
   ['zero', () => write('f.h5', {}, () => [0, 0]), /zero everywhere/],
   ['not finite', () => write('f.h5', {}, (x) => [x > 0 ? Number.NaN : 1, 0]), /not finite/],
   [
     'noise',
-    () => write('f.h5', gridFor([4e-6], 15e-15, [12, 8]), () => [noise(), noise()]),
+    () => write('f.h5', gridFor([4e-5], 15e-15, [12, 8]), () => [noise(), noise()]),
     /of its energy .* is left out/,
   ],
   [

@@ -1,0 +1,83 @@
+// The longer tests of a laser file's fields: `npx vitest run --root .ci laser-fields`.
+
+import { expect, test, vi } from 'vitest';
+import { expectField, FWHM, PARAXIAL, RANGE, tilted, WAIST } from '../../test/support/laser-fields.js';
+import {
+  gaussianBeam,
+  gridFor,
+  K,
+  planeAt,
+  planWithFiles,
+  ringBeam,
+  scratchFolder,
+  writeLaser,
+} from '../../test/support/laser-files.js';
+import { expectBoundedForces, expectCeilings, maxwellResidual } from '../../test/support/shaped.js';
+
+vi.setConfig({ testTimeout: 300_000 });
+
+const inScratch = scratchFolder();
+const roundAt = (z) => gaussianBeam({ fwhm: FWHM, waists: [WAIST, WAIST], z: [z, z] });
+const BEFORE = -2 * RANGE;
+const WIDE = gridFor([WAIST * Math.sqrt(5)], FWHM);
+const fromBefore = (name, envelope, options) =>
+  planWithFiles({
+    laser: { file: writeLaser(inScratch(name), envelope, { ...WIDE, ...options }), ...planeAt(BEFORE) },
+  });
+
+test.each([
+  [
+    'in the other order of axes, as lasy 0.1 wrote it',
+    { order: ['x', 'y', 't'], isFirstVersion: true, polarization: [0, 0, 0, -1] },
+  ],
+  ['in modes, circular', { modes: 1, polarization: [Math.SQRT1_2, 0, 0, Math.SQRT1_2] }],
+])('a Gaussian that is written before its focus is right at every z: %s', async (_, options) => {
+  const problem = await fromBefore('round.h5', roundAt(BEFORE), options);
+  expectField(problem, roundAt, PARAXIAL, options.polarization);
+  expect(problem.warnings.filter((warning) => warning.startsWith('laser'))).toEqual([]);
+});
+
+const ringAt = (z) => ringBeam({ fwhm: FWHM, waist: WAIST, z });
+const astigmaticAt = (z) =>
+  gaussianBeam({ fwhm: FWHM, waists: [WAIST, 0.8 * WAIST], z: [z - RANGE / 2, z + RANGE / 2] });
+
+test('an astigmatic pulse passes through both its foci', async () => {
+  expectField(await fromBefore('astigmatic.h5', astigmaticAt(BEFORE)), astigmaticAt, 2 * PARAXIAL);
+});
+
+const tiltedFile = writeLaser(inScratch('tilted.h5'), tilted, {
+  ...gridFor([WAIST], FWHM, [40, 56]),
+  t: [-60e-15, 60e-15, 56],
+});
+
+test('no force in a tilted pulse or a ring lies above its bounds', async () => {
+  const ring = writeLaser(inScratch('ring2.h5'), ringAt(0), {
+    ...gridFor([WAIST], FWHM),
+    modes: 2,
+    polarization: [0.8, 0, 0, 0.6],
+  });
+  for (const [file, collision_angle] of [
+    [tiltedFile, '20 deg'],
+    [ring, '70 deg'],
+  ]) {
+    const { frame } = await planWithFiles({ laser: { file, a0: 10 }, beam: { collision_angle } });
+    expectBoundedForces(frame);
+    expectCeilings(frame);
+  }
+});
+
+test("a file's fields obey Maxwell's equations to second order, and its table's accuracy", async () => {
+  const residuals = [];
+  for (const waist of [1.6e-6, 3.2e-6]) {
+    const beam = ringBeam({ fwhm: 100e-15, waist, z: 0 });
+    const file = writeLaser(inScratch(`maxwell${waist}.h5`), beam, {
+      ...gridFor([waist], 100e-15),
+      modes: 2,
+      polarization: [0.8, 0, 0, 0.6],
+    });
+    residuals.push(maxwellResidual((await planWithFiles({ laser: { file } })).frame, 0.25));
+  }
+  // What is left is of third order, in the ring's rms wave number √2/w₀.
+  expect(residuals[0]).toBeLessThan(10 * (Math.SQRT2 / (K * 1.6e-6)) ** 3);
+  expect(residuals[1]).toBeLessThan(residuals[0] / 3.5);
+});
