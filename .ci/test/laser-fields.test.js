@@ -1,15 +1,21 @@
 // The longer tests of a laser file's fields: `npx vitest run --root .ci laser-fields`.
 
 import { expect, test, vi } from 'vitest';
+import { motionOf, orbitIn } from '../../src/orbits/averaged.ts';
+import { carrierAt } from '../../src/orbits/monochromatic.ts';
+import { surroundingsAt } from '../../src/orbits/surroundings.ts';
 import { expectField, FWHM, PARAXIAL, RANGE, tilted, WAIST } from '../../test/support/laser-fields.js';
 import {
   gaussianBeam,
   gridFor,
   K,
+  OMEGA,
   planeAt,
   planWithFiles,
+  polar,
   ringBeam,
   scratchFolder,
+  times,
   writeLaser,
 } from '../../test/support/laser-files.js';
 import { expectBoundedForces, expectCeilings, maxwellResidual } from '../../test/support/shaped.js';
@@ -80,4 +86,17 @@ test("a file's fields obey Maxwell's equations to second order, and its table's 
   // What is left is of third order, in the ring's rms wave number √2/w₀.
   expect(residuals[0]).toBeLessThan(10 * (Math.SQRT2 / (K * 1.6e-6)) ** 3);
   expect(residuals[1]).toBeLessThan(residuals[0] / 3.5);
+});
+
+test('the LMA sees the local frequency of a spatial chirp', async () => {
+  const shiftAt = (y) => (0.02 * y) / WAIST;
+  const chirped = (x, y, t) => times(roundAt(0)(x, y, t), polar(1, -OMEGA * shiftAt(y) * t));
+  const file = writeLaser(inScratch('chirped.h5'), chirped, gridFor([WAIST], FWHM, [48, 48]));
+  const [pulse] = (await planWithFiles({ laser: { file }, physics: { emission: 'lma' } })).frame.pulses;
+  const orbit = orbitIn(pulse);
+  for (const y of [-WAIST, 0, 1.5 * WAIST]) {
+    const here = surroundingsAt(pulse, orbit, [0, K * y, 0], -pulse.delay + pulse.focus[2]);
+    const { frequency } = carrierAt(orbit, here, motionOf(orbit, here, { minus: 4000, across: [0, 0] }));
+    expect(Math.abs(frequency - 1 - shiftAt(y))).toBeLessThan(1.5e-3);
+  }
 });

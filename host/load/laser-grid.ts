@@ -37,7 +37,7 @@ function findEnvelope(file: File): { mesh: Node; holders: Node[] } {
     .filter(({ holders }) => holders.some(({ attrs }) => 'angularFrequency' in attrs));
   if (found.length === 1) return found[0];
   if (found.length === 0)
-    throw new InputError('it has no laser envelope: no mesh has an angularFrequency. Write it with lasy.');
+    throw new InputError('it has no laser envelope: no mesh has an angularFrequency. Is it whole, and from lasy?');
   const names = printable(found.map(({ mesh }) => mesh.path).join(', '), 200);
   throw new InputError(`it has ${found.length} envelopes (${names}). Write each to a file of its own.`);
 }

@@ -25,7 +25,13 @@ export async function openForReading(path: string): Promise<File> {
   const file = await openHdf5(path, 'r').catch((error) => {
     throw new InputError(`${path} cannot be read as HDF5 (${hdf5Reason(error)}). Is it complete?`);
   });
-  const version = numberAttribute(file, FORMAT_ATTRIBUTE) ?? FORMAT_VERSION;
+  let version: number;
+  try {
+    version = numberAttribute(file, FORMAT_ATTRIBUTE) ?? FORMAT_VERSION;
+  } catch (error) {
+    file.close();
+    throw new InputError(`${path} is damaged: ${hdf5Reason(error)}.`);
+  }
   if (version > FORMAT_VERSION) {
     file.close();
     throw new InputError(`${path} has format version ${version}; this Ritus reads ${FORMAT_VERSION}. Update Ritus.`);

@@ -61,7 +61,8 @@ export function tabulateModes(expansion: Expansion, terms: Term[]): ModeTable {
   const grid = chooseGrid(expansion, width / 4);
   const [xs, ys, thetas] = placesOf(grid);
   const points = xs.length * ys.length;
-  const cells = new Float32Array(points * thetas.length * width);
+  // Shared, or each thread of the reference engine would hold a copy.
+  const cells = new Float32Array(new SharedArrayBuffer(4 * points * thetas.length * width));
   const termsAt = termsOn(expansion.colours, terms, [xs, ys]);
   for (const [plane, theta] of thetas.entries()) {
     for (const [k, values] of termsAt(anglesAt(expansion.axes, theta)).entries()) {

@@ -9,7 +9,7 @@ import { GAUSSIAN_REACH, limitModes } from '../fields/shaped/modes.ts';
 import { sizesOf, tabulateTime } from '../fields/shaped/time-table.ts';
 import { KINDS, normalisedUnit } from '../input/dimensions.ts';
 import { roundTo } from '../input/numbers.ts';
-import type { Shape } from '../shape.ts';
+import type { Shape, TimeTable } from '../shape.ts';
 import type { Vec3 } from '../vector.ts';
 import { type Expansion, expand, inPlane, MOST_MODES } from './expand.ts';
 import { type Faults, faultWarnings, misfitOf, requireHeld } from './faults.ts';
@@ -83,6 +83,26 @@ function toPotential(slices: Slice[]): void {
   for (const { values, detuning } of slices) for (let i = 0; i < values.length; i++) values[i] /= 1 + detuning;
 }
 
+/** The share of the energy that may lie beyond each end of the range of frequencies. */
+const STRAY_ENERGY = 1e-4;
+
+/** With spatial chirp, a place may have any frequency of the spectrum, although their mean stays as it is. */
+function frequencyRange({ colours }: Expansion, { slowest, fastest }: TimeTable) {
+  const lines = colours.map(({ detuning, modes }) => ({ frequency: 1 + detuning, energy: squareSum(modes.values) }));
+  const total = lines.reduce((sum, { energy }) => sum + energy, 0);
+  const [least, most] = [1, -1].map((sign) => {
+    let stray = 0;
+    const found = lines
+      .toSorted((a, b) => sign * (a.frequency - b.frequency))
+      .find(({ energy }) => {
+        stray += energy;
+        return stray > STRAY_ENERGY * total;
+      });
+    return found?.frequency ?? 1;
+  });
+  return { slowest: Math.min(slowest, least), fastest: Math.max(fastest, most) };
+}
+
 function finenessOf({ shares, axes }: Expansion) {
   const rates = shares.map((of) => Math.sqrt(meanOver(of, (m) => 2 * m + 1)));
   return {
@@ -150,11 +170,13 @@ export function propagate(grid: EnvelopeGrid): LaserFile {
   const sizes = sizesOf(values);
   const highest = sizes.reduce((most, size) => Math.max(most, size));
   const middle = (step * sizes.reduce((sum, size, i) => sum + i * size * size, 0)) / squareSum(sizes);
-  const time = tabulateTime(
+  const inTime = tabulateTime(
     values.map((term) => term.map((value) => value / highest)),
     -middle,
     step,
   );
+
+  const time = { ...inTime, ...frequencyRange(expansion, inTime) };
 
   const modes = tabulateModes(expansion, terms);
   const measured = { ...faults, table: tableError(expansion, terms, modes) };

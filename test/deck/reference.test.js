@@ -42,9 +42,8 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.yaml')))(
 });
 
 test('the decks in the guide are valid', async () => {
-  const blocks = [...readFileSync('docs/deck.md', 'utf8').matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) =>
-    parse(text),
-  );
+  const guide = ['deck', 'lasers'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join('');
+  const blocks = [...guide.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => parse(text));
   expect(blocks.length).toBeGreaterThan(3);
   for (const block of blocks) await loadDeck({ ...blocks[0], ...block });
 });

@@ -88,6 +88,12 @@ function bytes(name, content) {
   return inScratch(name);
 }
 
+/** The file's bytes, with those around an attribute's name overwritten. */
+function damaged(name) {
+  const content = readFileSync(FILE);
+  return content.fill(255, content.indexOf(name) - 8, content.indexOf(name) + 24);
+}
+
 /** It claims a terabyte, and holds nothing. */
 function oversized() {
   const file = new h5wasm.File(write('huge.h5'), 'a');
@@ -118,6 +124,8 @@ test.each([
   ['empty', () => bytes('empty.h5', ''), /is empty/],
   ['text', () => bytes('text.h5', 'a0: 10\n'), /cannot be read as HDF5/],
   ['cut short', () => bytes('cut.h5', readFileSync(FILE).subarray(0, 30000)), /cannot be read as HDF5/],
+  ['damaged', () => bytes('damaged.h5', damaged('iterationEncoding')), /is damaged|cannot be read as HDF5/],
+  ['damaged in its mesh', () => bytes('damaged2.h5', damaged('gridSpacing')), /is damaged|Is it whole/],
   ['oversized', oversized, /4096 × 4096 × 4096 points, over the limit/],
   ['no laser', () => write('f.h5', { attributes: { angularFrequency: null } }), /has no laser envelope/],
   ['no polarization', () => write('f.h5', { attributes: { polarization: null } }), /lacks the attribute polarization/],
