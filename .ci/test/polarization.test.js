@@ -234,3 +234,15 @@ test('a shower that is killed and resumed equals a whole one, and none of its ve
   }
   file.close();
 });
+
+test.each([{ waist: '2 um' }, {}])('a polarized photon that rides with the pulse %j comes to an end', async (laser) => {
+  const deck = planeWave(100, '30 fs', '1 GeV', {
+    laser,
+    beam: { species: 'photon', collision_angle: '180 deg', stokes: [0, 1, 0] },
+    physics: { polarization: true, pairs: 'lcfa' },
+  });
+  for (const { counts, species } of await onBothEngines(bare(deck), 16, 16)) {
+    expect(counts.unfinished).toBe(0);
+    expect(species.photon.mean_stokes_2.value).toBeCloseTo(1, 4);
+  }
+});

@@ -1,4 +1,5 @@
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../../src/physics/pairs.ts';
+import { END_OF_RIDE } from '../../src/plan/polarization.ts';
 import { boundDetailOf, maxCandidates, type Problem, renewsBounds, skipsGaps } from '../../src/plan/problem.ts';
 import { birefringenceModel } from '../models/birefringence.ts';
 import { traced } from '../tally/tracks.ts';
@@ -82,6 +83,9 @@ fn jump(photon: ptr<function, Particle>, flight: ptr<function, Flight>, rates: P
   there.track = settled(moved(photon.track, direction, 0.0, gap));
 #endif
   if (!(depth < rate * timeInFields(there.track, photon.p))) { return DONE; }
+#if ${physics.polarization && !frame.window}
+  if (timeInFields(there.track, photon.p) >= NEVER && eventOf(there.track).w + depth / rate > ${float(END_OF_RIDE)}) { return DONE; }
+#endif
 #if ${!frame.window}
   if (flight.draw == ${uint(maxCandidates(problem))}) {
     photon.flags |= FLAG_UNFINISHED;

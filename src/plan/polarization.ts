@@ -23,6 +23,9 @@ export function chooseRetardancePoints({ beam, fields }: Setup, { chi, impulse, 
   return { perRadian: most, primaryPace: 2 ** Math.round(Math.log2(points / time)) };
 }
 
+/** A photon that rides with a pulse would meet points for ever. It is followed until this time, far past any focus. */
+export const END_OF_RIDE = 1e8;
+
 /** Stands for the formulas' force, which has no known bound: the strongest that the plan's step allows for. */
 export const formulaForce = ({ formulaCandidateRate }: Problem): number =>
   (formulaCandidateRate * MAX_PHOTONS_PER_STEP) / (ALPHA * CLASSICAL_RATE);

@@ -110,11 +110,12 @@ export const ownStepLimit = ({ frame, numerics, maxSteps }: Problem): number =>
 
 export function boundDetailOf(problem: Problem): BoundDetail {
   const { physics, frame, pairWeight } = problem;
-  // Birefringence gives every photon candidate points, and most of them would lie in the falling wing.
-  if (physics.polarization && pairWeight === 1 && !frame.window && !frame.pulses.some(({ shape }) => shape))
-    return 'ahead';
-  if (problem.pushing === 'fixed-step' || problem.frame.window) return 'none';
-  return problem.pairWeight < 1 ? 'path' : skipsGaps(problem) ? 'passed' : 'none';
+  if (frame.window) return 'none';
+  const isFixed = problem.pushing === 'fixed-step';
+  if (pairWeight < 1 && !isFixed) return 'path';
+  // Birefringence gives every photon candidate points, and most of them would lie in the falling wing, or past the focus.
+  if (physics.polarization && !frame.pulses.some(({ shape }) => shape)) return 'ahead';
+  return skipsGaps(problem) ? 'passed' : 'none';
 }
 
 /** Whether a photon's bounds are worked out anew at every candidate point. */

@@ -6,6 +6,7 @@ import { encounter, moveRay, NEVER, timeToPulse } from '../fields/encounter.ts';
 import { PAIR_THRESHOLD, PAIR_WEIGHT_GROWTH } from '../physics/pairs.ts';
 import { afterNoEvent } from '../physics/polarized.ts';
 import { exponential, randomWords, STREAM, secondaryId, uniform, type Words } from '../physics/random.ts';
+import { END_OF_RIDE } from '../plan/polarization.ts';
 import { maxCandidates, PAIR_STEP_MESSAGE, renewsBounds, skipsGaps } from '../plan/problem.ts';
 import { endOf } from '../setup.ts';
 import { dot, norm } from '../vector.ts';
@@ -57,6 +58,7 @@ export function followPhoton(world: World, photon: Particle): void {
     const words = randomWords(numerics.seed, photon.id, STREAM.event, draw);
     const gap = exponential(words[0]) / rate;
     if (!(gap < left)) return;
+    if (physics.polarization && !frame.window && left >= NEVER && start.time + gap > END_OF_RIDE) return;
     if (!frame.window && draw === maxCandidates(world.problem)) {
       world.count('unfinished');
       return;
