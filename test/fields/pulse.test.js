@@ -6,40 +6,11 @@ import { compileFields, pulsePotential } from '../../src/fields/field.ts';
 import { forceBound } from '../../src/fields/force-bound.ts';
 import { transverseForce } from '../../src/physics/formation.ts';
 import { electricAndMagnetic, lorentzForce } from '../../src/physics/push.ts';
+import { maxwellResidual } from '../support/shaped.js';
 import { integrate, plan, planeWave } from '../support/simulate.js';
 
 const frameOf = (laser) => plan(planeWave(1, '20 fs', '1 GeV', { laser })).frame;
 const between = (min, max) => fc.integer({ min: 0, max: 1e6 }).map((i) => min + (i * (max - min)) / 1e6);
-
-/** The largest violation of Maxwell's equations around the focus, in units of a0. */
-function maxwellResidual(frame) {
-  const field = compileFields(frame);
-  const [h, waist] = [1e-3, frame.pulses[0].waist];
-  const at = (event) => electricAndMagnetic(field(event, event[3]), frame.axis);
-  let worst = 0;
-  for (let i = 0; i < 200; i++) {
-    const z = 0.7 * waist ** 2 * Math.sin(3 * i);
-    const event = [1.3 * waist * Math.sin(i), 1.3 * waist * Math.cos(1.7 * i), z, z + 3 * Math.sin(5 * i)];
-    const slopes = [0, 1, 2, 3].map((axis) => {
-      const [ahead, behind] = [h, -h].map((step) => at(event.with(axis, event[axis] + step)));
-      return ahead.map((vector, kind) => vector.map((value, k) => (value - behind[kind][k]) / (2 * h)));
-    });
-    for (const [kind, sign] of [
-      [0, 1],
-      [1, -1],
-    ]) {
-      worst = Math.max(worst, Math.abs(slopes[0][kind][0] + slopes[1][kind][1] + slopes[2][kind][2]));
-      for (const [a, b, c] of [
-        [0, 1, 2],
-        [1, 2, 0],
-        [2, 0, 1],
-      ]) {
-        worst = Math.max(worst, Math.abs(slopes[b][kind][c] - slopes[c][kind][b] + sign * slopes[3][1 - kind][a]));
-      }
-    }
-  }
-  return worst;
-}
 
 test.each(['linear', 'circular'])(
   "a %s focus of two wavelengths obeys Maxwell's equations to fifth order",
