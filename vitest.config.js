@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.js'], pool: 'forks', maxWorkers: 2, testTimeout: 600_000, hookTimeout: 600_000 },
+  test: {
+    include: ['test/**/*.test.js'],
+    tags: [{ name: 'long', description: 'Left to .ci/run, so that npm test stays short.' }],
+    pool: 'forks',
+    maxWorkers: 2,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
 });

@@ -73,7 +73,9 @@ test.each([GPU, CPU])('one particle, and a species with none, give plain numbers
   expect(Object.values(species.positron).flatMap(Object.values)).toEqual(Array(10).fill(0));
 });
 
-test('about 68% of 100 seeds lie within their error bar, although photons come in bunches', async () => {
+test('about 68% of 100 seeds lie within their error bar, although photons come in bunches', {
+  tags: 'long',
+}, async () => {
   // Most electrons miss the focus and the rest emit many photons, so Poisson errors would be far too small.
   const deck = {
     laser: { a0: 60, duration: '4 fs', waist: '3 um' },

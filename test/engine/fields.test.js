@@ -83,7 +83,7 @@ test.each([0.1, 1, 10])('photon angles out of the plane of a magnet follow the f
   );
 });
 
-test("a laser written as formulas gives the built-in laser's result, pairs included", async () => {
+test("a laser written as formulas gives the built-in laser's result, pairs included", { tags: 'long' }, async () => {
   const { fields } = example('formula-laser');
   const rest = { beam: { energy: '30 GeV' }, physics: { pairs: 'nlo' } };
   const [formula] = await onBothEngines({ fields, ...rest }, 1e5, 500);
@@ -131,7 +131,7 @@ test.each([GPU, CPU])(
   },
 );
 
-test('two opposed pulses, written as formulas, give the built-in standing wave', async () => {
+test('two opposed pulses, written as formulas, give the built-in standing wave', { tags: 'long' }, async () => {
   const pulse = { a0: 15, duration: '4 fs' };
   const wave = (sign) =>
     `-15 * E0 * exp(-b*(w*(t ${sign} z/c))^2) * (cos(w*(t ${sign} z/c)) - 2*b*w*(t ${sign} z/c)*sin(w*(t ${sign} z/c)))`;

@@ -21,7 +21,9 @@ test("photons of a circular laser's helicity make more pairs than the others", a
   expect(gpu.species.positron.per_primary.error).toBeLessThan(0.015 * expectedPairs(pulse, 1));
 });
 
-test("the axis of an elliptical spot, which sees the plane wave's field, has its photons", async () => {
+test("the axis of an elliptical spot, which sees the plane wave's field, has its photons", {
+  tags: 'long',
+}, async () => {
   const pulse = reference(PULSES.compton, 'a8-5fs');
   const changes = { laser: { polarization_angle: '30 deg', waist: { x: '10 um', y: '20 um' } } };
   const deck = emissionDeck(pulse, changes);

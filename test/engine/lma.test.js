@@ -30,7 +30,9 @@ test("a short, strong pulse gives the exact spectrum, the envelope's photons inc
   expect(gpu.counts).toMatchObject({ handed_over: 0, weak_emissions: 0, slow_emissions: 0 });
 });
 
-test('a shower in a focus, with slow leptons handed over, is the same on both engines and with a tiny queue', async () => {
+test('a shower in a focus, with slow leptons handed over, is the same on both engines and with a tiny queue', {
+  tags: 'long',
+}, async () => {
   const deck = planeWave(120, '12 fs', '3 GeV', {
     laser: { waist: '1.7 um', polarization: 'circular', envelope: 'cos2', chirp: 0.002 },
     beam: { collision_angle: '25 deg', width: '0.5 um rms' },

@@ -35,7 +35,7 @@ test.each(['lcfa', 'nlo'])(
   },
 );
 
-test('at a0 = 2.5, nlo is closer to exact QED than lcfa', async () => {
+test('at a0 = 2.5, nlo is closer to exact QED than lcfa', { tags: 'long' }, async () => {
   const deckFor = (model) => photonBeam(2.5, '8 fs', '20 GeV', model);
   const { totals } = await theory(deckFor('lcfa'), { s: [0.5] });
   const [lcfa, nlo] = await Promise.all(['lcfa', 'nlo'].map((model) => simulate(deckFor(model), 5e5)));
@@ -49,7 +49,7 @@ test('at a0 = 2.5, nlo is closer to exact QED than lcfa', async () => {
   expect(lcfa.counts.nlo_fallbacks).toBe(0);
 });
 
-test('weighted and unweighted runs agree', async () => {
+test('weighted and unweighted runs agree', { tags: 'long' }, async () => {
   const deck = planeWave(20, '10 fs', '10 GeV', { physics: { pairs: 'lcfa' } });
   const [weighted] = await onBothEngines({ ...deck, numerics: { pair_weight: 0.01 } }, 5e4, 300);
   const plain = await simulate({ ...deck, numerics: { pair_weight: 1, seed: 1 } }, 3e5);
@@ -75,7 +75,7 @@ describe('a yield near 1e-10 matches quadrature to a few percent', () => {
     expect(gpu.species.positron.per_primary.error).toBeLessThan(0.02 * expected);
   });
 
-  test('from 10⁶ electrons, in two steps', async () => {
+  test('from 10⁶ electrons, in two steps', { tags: 'long' }, async () => {
     const deck = planeWave(10, '10 fs', '2.7 GeV', { physics: { emission: 'lcfa', recoil: 'none', pairs: 'lcfa' } });
     const [{ species, problem }] = await onBothEngines(deck, 1e6, 2000);
     const { eta, wave } = planeWaveOf(problem);

@@ -156,7 +156,7 @@ describe.each([GPU, CPU])('stepping on $engine', (choice) => {
   });
 });
 
-test('at a0 = 500 the yield and the energies stay when the automatic step is halved', async () => {
+test('at a0 = 500 the yield and the energies stay when the automatic step is halved', { tags: 'long' }, async () => {
   const deck = planeWave(500, '3 fs', '5 GeV');
   const [auto] = await onBothEngines(deck, 5e4, 100);
   const halved = await simulate(

@@ -94,6 +94,7 @@ test.each([
 // bench/pushers.js runs many more, with more particles.
 test.each([3, 4, 18, 20, 27])(
   'on random deck %d, auto agrees with a fine leapfrog and across engines',
+  { tags: 'long' },
   async (index) => {
     const deck = withHistograms(randomDeck(index));
     const steps_per_period = Math.max(2 * plan(deck).derived.steps_per_period, 100);
@@ -106,7 +107,7 @@ test.each([3, 4, 18, 20, 27])(
   },
 );
 
-describe('a focused cascade at a0 = 500', () => {
+describe('a focused cascade at a0 = 500', { tags: 'long' }, () => {
   test("gives the fixed step's yields, in few steps, as `check` foresees", async () => {
     const [{ species, counts, tally }] = await onBothEngines(CASCADE, 200, 4);
     expectWithin(species.photon.per_primary, [1103, 48]);
@@ -128,7 +129,7 @@ describe('a focused cascade at a0 = 500', () => {
   });
 });
 
-test('a gap between pulses costs nothing and changes nothing, for leptons and photons', async () => {
+test('a gap between pulses costs nothing and changes nothing, for leptons and photons', { tags: 'long' }, async () => {
   const physics = { pairs: 'lcfa' };
   const near = await simulate({ ...pulseTrain('60 fs', physics), numerics: { steps_per_period: 74, seed: 1 } }, 2e4);
   const [short] = await onBothEngines(pulseTrain('200 fs', physics), 2000, 100);
@@ -141,7 +142,7 @@ test('a gap between pulses costs nothing and changes nothing, for leptons and ph
   expect(far.counts).toMatchObject({ unfinished: 0, started_in_pulse: 0 });
 });
 
-test('a laser in a uniform field, for a set time, gives what the fixed step does', async () => {
+test('a laser in a uniform field, for a set time, gives what the fixed step does', { tags: 'long' }, async () => {
   const deck = focused(40, '3 um', '100 MeV', {
     fields: { magnetic: [0, '20000 T', 0], electric: [0, 0, '1e12 V/m'], start: '-25 fs', duration: '28 fs' },
     histograms: { bend: { species: 'electron', x: { of: 'theta_x', min: '-1.5 rad', max: '1.5 rad', bins: 6 } } },
@@ -164,12 +165,16 @@ test.each([
   [1000, 1e6, 0],
   [1000, 1e6, 120],
   [100, 30, 170],
-])('the averaged orbit keeps single precision at a0 = %d, γ = %d and %d°', async (a0, gamma, angle) => {
-  const deck = planeWave(a0, '3 fs', `${gamma} mc^2`, { beam: { collision_angle: `${angle} deg` } });
-  const [{ problem, species }] = await onBothEngines(deck, 200, 200);
-  expect(problem.pushing).toBe('averaged');
-  expect(species.electron.per_primary.value).toBe(1);
-});
+])(
+  'the averaged orbit keeps single precision at a0 = %d, γ = %d and %d°',
+  { tags: 'long' },
+  async (a0, gamma, angle) => {
+    const deck = planeWave(a0, '3 fs', `${gamma} mc^2`, { beam: { collision_angle: `${angle} deg` } });
+    const [{ problem, species }] = await onBothEngines(deck, 200, 200);
+    expect(problem.pushing).toBe('averaged');
+    expect(species.electron.per_primary.value).toBe(1);
+  },
+);
 
 test('in a magnet, a laser that never arrives takes no photons from a fine fixed step', async () => {
   const deck = focused(30, '3 um', '30 MeV', {

@@ -21,7 +21,7 @@ test("the earlier model gives the paper's 6.6 photons per electron", async () =>
   expect(Math.abs(gpu.species.photon.per_primary.value - 6.6)).toBeLessThan(0.1);
 });
 
-describe.each(comptonFiles)('without recoil, %s', (file) => {
+describe.each(comptonFiles)('without recoil, %s', { tags: 'long' }, (file) => {
   const reference = JSON.parse(readFileSync(new URL(file, fixtures), 'utf8'));
   test.each([
     ['lcfa', 'lcfa'],
@@ -44,22 +44,26 @@ describe.each(comptonFiles)('without recoil, %s', (file) => {
   });
 });
 
-test.each(collisions.cases)('$name matches $source', async ({ deck, expect: expected, photon_spectrum: spectrum }) => {
-  const x = { of: 'energy', scale: 'log', min: '1 keV', max: '1 GeV', bins: 30 };
-  const histograms = { spectrum: { species: 'photon', x } };
-  const many = deck.physics.recoil ? 2000 : deck.physics.pairs ? 3e4 : 1e5;
-  const results = await onBothEngines({ ...deck, histograms }, many, 300);
-  for (const { species } of results) {
-    for (const [key, value] of Object.entries(expected)) {
-      const [name, quantity] = key.split('.');
-      expectWithin(species[name][quantity], value, 0.005, key);
+test.each(collisions.cases)(
+  '$name matches $source',
+  { tags: 'long' },
+  async ({ deck, expect: expected, photon_spectrum: spectrum }) => {
+    const x = { of: 'energy', scale: 'log', min: '1 keV', max: '1 GeV', bins: 30 };
+    const histograms = { spectrum: { species: 'photon', x } };
+    const many = deck.physics.recoil ? 2000 : deck.physics.pairs ? 3e4 : 1e5;
+    const results = await onBothEngines({ ...deck, histograms }, many, 300);
+    for (const { species } of results) {
+      for (const [key, value] of Object.entries(expected)) {
+        const [name, quantity] = key.split('.');
+        expectWithin(species[name][quantity], value, 0.005, key);
+      }
     }
-  }
-  for (const [i, count] of spectrum?.counts.entries() ?? []) {
-    const theirs = [count / spectrum.electrons, Math.sqrt(count + 1) / spectrum.electrons];
-    expectWithin(binsOf(results[0].histograms.spectrum)[i], theirs, 0.005, `bin ${i}`);
-  }
-});
+    for (const [i, count] of spectrum?.counts.entries() ?? []) {
+      const theirs = [count / spectrum.electrons, Math.sqrt(count + 1) / spectrum.electrons];
+      expectWithin(binsOf(results[0].histograms.spectrum)[i], theirs, 0.005, `bin ${i}`);
+    }
+  },
+);
 
 test.each(ADAPTERS)('%s agrees with the reference engine on Fig. 3 and on a shower', async (adapter) => {
   const [fig3] = await onBothEngines(FIG3, 2000, 200, { adapter });

@@ -180,7 +180,7 @@ test("both layouts give back the vectors that were written, in either of Ptarmig
   }
 });
 
-test.each(['gpu', 'cpu'])('each primary starts with the spin of its own row (%s)', async (engine) => {
+test.each(['gpu', 'cpu'])('each primary starts with the spin of its own row (%s)', { tags: 'long' }, async (engine) => {
   const rows = Array.from({ length: 200 }, (_, row) => `1000,${row % 4 ? '1,0,1' : '3,0.6,0'}`);
   const beam = { file: saved(['energy [MeV],weight,spin_y,spin_z', ...rows].join('\n')), species: 'electron' };
   const deck = { laser: { a0: 1, duration: '5 fs' }, beam: { ...beam, collision_angle: '30 deg' } };

@@ -36,7 +36,9 @@ describe.each(['gpu', 'cpu'])('on the %s engine', (engine) => {
   });
 });
 
-test('cuts and thinning keep the weight of what they select, in a whole run, shards and a resumed run', async () => {
+test('cuts and thinning keep the weight of what they select, in a whole run, shards and a resumed run', {
+  tags: 'long',
+}, async () => {
   const particles = { species: ['electron', 'photon'], min_energy: '10 MeV', keep: 0.25 };
   const x = { of: 'energy', min: '10 MeV', max: '3 GeV', bins: 1 };
   const histograms = { hard: { species: 'photon', x } };

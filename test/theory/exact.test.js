@@ -90,7 +90,9 @@ test('a value lost in noise is withheld, and its neighbours are not', () => {
   expect(lost.error).toBeLessThan(1e-14 * resolved.value);
 });
 
-test('a pulse and its reverse in time, whose contours differ, agree within the error estimates', () => {
+test('a pulse and its reverse in time, whose contours differ, agree within the error estimates', {
+  tags: 'long',
+}, () => {
   const between = (min, max) => fc.integer({ min: 0, max: 1000 }).map((step) => min + ((max - min) * step) / 1000);
   const pulses = fc.record({
     process: fc.constantFrom('compton', 'breit-wheeler'),
