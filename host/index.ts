@@ -2,7 +2,14 @@
 
 export { InputError, RunError } from '../src/errors.ts';
 export type { Derived } from '../src/plan/derived.ts';
-export type { Estimate, HistogramResult, Result, SpeciesResult, TrackResult } from '../src/results/result.ts';
+export type {
+  Estimate,
+  HistogramResult,
+  MeanPolarization,
+  Result,
+  SpeciesResult,
+  TrackResult,
+} from '../src/results/result.ts';
 export type { ScanResult } from '../src/results/scan.ts';
 export type { TheoryResult } from '../src/theory/result.ts';
 export { listAdapters as devices } from './dawn/adapters.ts';

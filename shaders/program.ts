@@ -59,7 +59,7 @@ const TEXTURE_BINDING = { harmonics: 15, envelopes: 14, shapes: 13 };
 
 export type Kernel = 'launch' | 'glideLeptons' | 'moveLeptons' | 'movePhotons' | 'finishLeptons' | 'finishPhotons';
 
-export interface Program {
+interface Program {
   code: string;
   tables: Float32Array;
   /** The problem's tables that are too large for `tables`. */

@@ -1,6 +1,6 @@
 // Takes a program's numbers out of its code, so that the points of a scan can share one compilation.
 
-export interface SharedProgram {
+interface SharedProgram {
   code: string;
   /** The words of the uniform buffer that the code reads them from. */
   numbers: Uint32Array;

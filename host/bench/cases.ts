@@ -9,7 +9,7 @@ export interface Expected {
   source: string;
 }
 
-export interface Case {
+interface Case {
   /** For `npm run bench`: it keeps two processor cores busy for several seconds. */
   particles: number;
   expected: Expected;

@@ -2,6 +2,7 @@
 // of their differences from group to group is a far finer measure than either's error bar.
 
 import type { Problem } from '../../src/plan/problem.ts';
+import { sum } from '../../src/results/estimates.ts';
 import { primaryCount, referenceEnergyOf } from '../../src/results/findings.ts';
 import { polarizationKeysOf } from '../../src/results/polarization.ts';
 import { SPECIES } from '../../src/setup.ts';
@@ -25,8 +26,6 @@ interface Measure {
   /** What its differences are relative to, if not itself. */
   scale?: Float64Array;
 }
-
-const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
 function measures(problem: Problem, { words, sections }: Tally): Measure[] {
   const combined = (section: Section, terms: [cell: number, factor: number][]): Float64Array => {

@@ -8,7 +8,7 @@ import { addTally, emptyTally, type Tally } from '../../src/tally/sums.ts';
 import { CASES, type Expected } from './cases.ts';
 import { type Difference, differences } from './compare.ts';
 
-export interface Bench {
+interface Bench {
   plan(deck: string): Promise<Problem>;
   adapter: EngineSource;
   reference: EngineSource;

@@ -1,10 +1,10 @@
-import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { mkdir, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { InputError } from '../../src/errors.ts';
 import { quote } from '../../src/input/words.ts';
 import { formatTable } from '../../src/report/summary.ts';
+import { readExamples } from '../package.ts';
 import { examples } from './options.ts';
 
 const FIRST = 'start';
@@ -12,12 +12,9 @@ const FIRST = 'start';
 const FIRST_SENTENCE = /^# (.*?(?:\b[a-z]+\.(?= [A-Z])|$))/m;
 
 /** The text of each deck that comes with the package, by name. */
-async function readExamples(): Promise<Map<string, string>> {
-  const folder = fileURLToPath(new URL('examples', import.meta.resolve('ritus/package.json')));
-  const files = (await readdir(folder, { recursive: true })).filter((file) => file.endsWith('.yaml'));
-  files.sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
-  const texts = await Promise.all(files.map((file) => readFile(join(folder, file), 'utf8')));
-  return new Map(files.map((file, i) => [basename(file, '.yaml'), texts[i]]));
+async function examplesByName(): Promise<Map<string, string>> {
+  const decks = (await readExamples()).sort((a, b) => (basename(a.path) < basename(b.path) ? -1 : 1));
+  return new Map(decks.map(({ path, text }) => [basename(path, '.yaml'), text]));
 }
 
 const listing = (decks: Map<string, string>): string =>
@@ -30,7 +27,7 @@ function asWord(path: string): string {
 }
 
 async function init(example: string | undefined, flags: { out?: string; list?: boolean }): Promise<void> {
-  const decks = await readExamples();
+  const decks = await examplesByName();
   if (flags.list) return console.log(listing(decks));
   const name = (example ?? FIRST).toLowerCase().replace(/^(examples[/\\])?(paper[/\\])?|\.ya?ml$/g, '');
   const text = decks.get(name);

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../src/errors.ts';
-import { VERSION } from '../version.ts';
+import { VERSION } from '../package.ts';
 
 const program = new Command('ritus')
   .description('Monte Carlo simulation of particle beams colliding with intense lasers.')

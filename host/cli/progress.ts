@@ -6,7 +6,7 @@ import type { Activity } from '../../src/engine.ts';
 import { describeActivity, formatDuration, formatPercent } from '../../src/report/progress.ts';
 import { formatCount } from '../../src/report/summary.ts';
 
-export interface ProgressDisplay {
+interface ProgressDisplay {
   /** Says what is going on until the first `update`, should that be long in coming. */
   begin(stage: string): void;
   /** `done` of `total`. The rate counts from the first call, so call it once before the work starts. */

@@ -12,7 +12,7 @@ export function register(program: Command): void {
       examples('ritus report results/fig3', 'ritus report results/lcfa results/improved --out compare.html'),
     )
     .action(async (folders: string[], flags: { out?: string }) => {
-      const { writeReport } = await import('../store/report-folders.ts');
+      const { writeReport } = await import('../report/from-folders.ts');
       console.log(await writeReport(folders, flags.out));
     });
 }

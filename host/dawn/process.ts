@@ -1,9 +1,9 @@
 // The GPU process's entry point.
 
-import { ACTIVITY_MS, type Activity, type Work } from '../../src/engine.ts';
+import type { Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
-import { answer, type Call, type Reply } from '../remote/caller.ts';
+import { activityNotes, answer, type Call, type Reply } from '../remote/caller.ts';
 import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
 import { checkVectorLanes } from '../webgpu/selfcheck.ts';
@@ -42,13 +42,7 @@ let gpu: Gpu | undefined;
 let runner: RangeRunner | undefined;
 
 const send = (reply: Reply) => new Promise((sent) => process.send?.(reply, sent));
-let lastNote = 0;
-
-function note(id: number, activity: Activity): void {
-  if (performance.now() - lastNote < ACTIVITY_MS) return;
-  lastNote = performance.now();
-  send({ id, note: activity });
-}
+const note = activityNotes(send);
 
 async function serve({ id, request }: Call<GpuRequest>) {
   if (request.kind === 'find') {

@@ -1,9 +1,9 @@
 // The three figures of Phys. Rev. A 99, 022125 (2019), from the example decks.
 
-import { fileURLToPath } from 'node:url';
 import { formatCount } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
 import { spaced } from '../../src/theory/grid.ts';
+import { inPackage } from '../package.ts';
 import type { RunOptions } from '../run/options.ts';
 import { run } from '../run/run.ts';
 import { theory } from '../theory.ts';
@@ -30,8 +30,7 @@ const RUNS = PLANE_WAVE_FIGURES.reduce(
   ALL_MODELS.length,
 );
 
-const example = (name: string): string =>
-  fileURLToPath(new URL(`examples/${name}.yaml`, import.meta.resolve('ritus/package.json')));
+const example = (name: string): string => inPackage(`examples/${name}.yaml`);
 
 /** The SVG files by name. */
 export async function paperFigures({ particles, onProgress, ...options }: FigureOptions): Promise<Map<string, string>> {

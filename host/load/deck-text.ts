@@ -4,8 +4,8 @@ import { draftFromText, type LoadedDeck, loadDraft } from '../../src/deck/load.t
 import type { EngineProblem } from '../../src/engine.ts';
 import { KeyError } from '../../src/errors.ts';
 import { KeyErrors, locate } from '../../src/input/faults.ts';
-import { type Point, pointsOf, sharesKernels } from '../run/scan-points.ts';
 import { type Prepared, prepare } from './prepare.ts';
+import { type Point, pointsOf, sharesKernels } from './scan-points.ts';
 
 export interface Plan {
   loaded: LoadedDeck;

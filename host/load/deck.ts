@@ -3,13 +3,13 @@
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { isMapping } from '../../src/deck/keys.ts';
-import { draftFromObject, draftFromText, type LoadedDeck, loadDraft, type ScanPoint } from '../../src/deck/load.ts';
+import { draftFromObject, draftFromText, type LoadedDeck, loadDraft } from '../../src/deck/load.ts';
 import { applyOverride, type Draft } from '../../src/deck/overrides.ts';
 import type { Deck, DeckInput } from '../../src/deck/schema.ts';
 import { LIMITS } from '../../src/input/limits.ts';
 import { readText } from './text.ts';
 
-export type { Deck, DeckInput, LoadedDeck, ScanPoint };
+export type { Deck, DeckInput, LoadedDeck };
 
 /** Makes the draft's paths absolute, in place. */
 function anchorFiles({ input: { beam, laser, scan } }: Draft, folder: string): void {
@@ -46,6 +46,3 @@ export async function loadDeck(source: string | DeckInput, overrides: string[] =
   anchorFiles(draft, process.cwd());
   return loadDraft(draft);
 }
-
-/** Empty without a `scan` section. The last scanned key changes fastest. */
-export const scanPoints = (loaded: LoadedDeck): ScanPoint[] => loaded.points;

@@ -12,10 +12,10 @@ import { estimateSteps } from '../../src/reference/pilot.ts';
 import type { Setup } from '../../src/setup.ts';
 import { FIRST_METHOD, METHOD } from '../store/migrations.ts';
 import type { BeamReader } from './beam/open.ts';
+import { planWithFile } from './beam/plan.ts';
 import type { Deck, LoadedDeck } from './deck.ts';
-import { planWithFile } from './plan-file.ts';
 
-export interface PreparedSetup {
+interface PreparedSetup {
   /** With all that its files add: a spectrum's rows, a beam file's species, and the default histograms. */
   deck: Deck;
   setup: Setup;

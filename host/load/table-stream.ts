@@ -21,7 +21,7 @@ export interface Row {
   cells: string[];
 }
 
-export interface Table {
+interface Table {
   columns: Column[];
   headerLine: number;
   /** One pass through the file, some hundreds of rows at a time. Blank rows and comments are left out. */

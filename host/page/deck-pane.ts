@@ -5,7 +5,7 @@ import { LIMITS } from '../../src/input/limits.ts';
 import type { Remark } from '../../src/report/remarks.ts';
 import { derivedRows, formatCount } from '../../src/report/summary.ts';
 import type { Plan } from '../load/deck-text.ts';
-import type { PageDeck } from './data.ts';
+import type { PageDeck } from '../report/page-data.ts';
 import { button, byId, element, messageOf, save } from './dom.ts';
 import { Editor } from './editor.ts';
 import type { Checked } from './worker.ts';

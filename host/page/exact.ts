@@ -1,6 +1,6 @@
 // Computes the exact curves that a chart asks for, in slices between which the page goes on.
 
-import type { ExactCurve } from '../../src/report/chart.ts';
+import type { ExactCurve } from '../../src/report/charts/chart.ts';
 import { exactSpectrum } from '../../src/theory/exact.ts';
 
 /** A few seconds' work. */

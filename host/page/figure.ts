@@ -1,6 +1,6 @@
 // Draws a chart, with buttons for its views and for saving it.
 
-import { type Chart, FRAME } from '../../src/report/chart.ts';
+import { type Chart, FRAME } from '../../src/report/charts/chart.ts';
 import { safeName } from '../../src/report/csv-files.ts';
 import { button, element, save, setChildren } from './dom.ts';
 import { exactRows } from './exact.ts';

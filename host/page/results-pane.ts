@@ -1,10 +1,10 @@
 // Shows a run as a report does, over the one before it, and saves its files.
 
 import { strToU8, zipSync } from 'fflate';
-import type { Chart, NamedResult } from '../../src/report/chart.ts';
+import type { Chart, NamedResult } from '../../src/report/charts/chart.ts';
+import { deckValue } from '../../src/report/charts/deck-units.ts';
+import type { ScanTable } from '../../src/report/charts/scan-curves.ts';
 import { csvFileNames, histogramCsv, safeName } from '../../src/report/csv-files.ts';
-import type { ScanTable } from '../../src/report/curves.ts';
-import { deckValue } from '../../src/report/deck-units.ts';
 import { formatJson, RESULT_FILE, resultFiles, SCAN_TABLE_FILE, scanFiles } from '../../src/report/files.ts';
 import { differingSettings } from '../../src/report/html-tables.ts';
 import { joinScans } from '../../src/report/join-scans.ts';

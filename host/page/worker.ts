@@ -1,8 +1,6 @@
 // A worker of the web page: it checks decks, makes results of tallies, or is one engine.
 
 import {
-  ACTIVITY_MS,
-  type Activity,
   type Engine,
   type EngineInfo,
   type EngineProblem,
@@ -17,9 +15,9 @@ import { emptyTally } from '../../src/tally/sums.ts';
 import { sectionsFrom } from '../../src/tally/tracks.ts';
 import { benchTheory } from '../bench/theory.ts';
 import { type Plan, planText } from '../load/deck-text.ts';
-import { answer, type Call } from '../remote/caller.ts';
+import { activityNotes, answer, type Call } from '../remote/caller.ts';
+import { gatherWarnings } from '../run/gather.ts';
 import { resultOf } from '../run/result.ts';
-import { gatherWarnings } from '../run/scan-points.ts';
 import { type FoundAdapter, Gpu } from '../webgpu/device.ts';
 import { RangeRunner, type Sizes } from '../webgpu/range.ts';
 import { findAdapter } from './adapter.ts';
@@ -81,13 +79,7 @@ function loadOnReference(problem: EngineProblem): Loaded {
   return { info: REFERENCE_ENGINE, efficientCount: REFERENCE_COUNT };
 }
 
-let lastNote = 0;
-
-function note(id: number, activity: Activity): void {
-  if (performance.now() - lastNote < ACTIVITY_MS) return;
-  lastNote = performance.now();
-  postMessage({ id, note: activity });
-}
+const note = activityNotes((reply) => postMessage(reply));
 
 function serve({ id, request }: Call<Request>): unknown {
   if (request.kind === 'check') return check(request.text);

@@ -3,8 +3,8 @@
 import type { Engine, EngineInfo, EngineProblem, EngineSource } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import { Caller } from '../remote/caller.ts';
+import type { PageData } from '../report/page-data.ts';
 import type { Sizes } from '../webgpu/range.ts';
-import type { PageData } from './data.ts';
 import { byId } from './dom.ts';
 import type { Loaded, Request } from './worker.ts';
 

@@ -1,5 +1,6 @@
 // Calls into a worker thread or child process, with Ritus's own errors kept apart from crashes.
 
+import { ACTIVITY_MS, type Activity } from '../../src/engine.ts';
 import { DeviceError, RunError } from '../../src/errors.ts';
 
 export interface Call<Request> {
@@ -21,6 +22,16 @@ export async function answer(id: number, work: () => unknown): Promise<Reply> {
     const message = error instanceof Error ? error.message : String(error);
     return error instanceof DeviceError ? { id, message, reason: error.reason } : { id, message };
   }
+}
+
+/** Passes on a call's activity as notes, but no more often than anyone looks. */
+export function activityNotes(send: (reply: Reply) => unknown): (id: number, activity: Activity) => void {
+  let last = 0;
+  return (id, activity) => {
+    if (performance.now() - last < ACTIVITY_MS) return;
+    last = performance.now();
+    send({ id, note: activity });
+  };
 }
 
 interface Pending {

@@ -1,32 +1,26 @@
 // `ritus page`: the web page's markup, filled in with its decks. host/page holds its scripts.
 
-import { readdir, readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { basename, dirname, join, sep } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { basename, sep } from 'node:path';
 import { InputError } from '../../src/errors.ts';
 import { LIMITS } from '../../src/input/limits.ts';
 import { html, scriptJson } from '../../src/report/html.ts';
 import { loadText } from '../load/deck-text.ts';
 import { readText } from '../load/text.ts';
-import type { PageData, PageDeck } from '../page/data.ts';
-import { VERSION } from '../version.ts';
+import { inPackage, readExamples, VERSION } from '../package.ts';
 import { deckKeys } from './deck-keys.ts';
 import { frame, readBuilt } from './frame.ts';
+import type { PageData, PageDeck } from './page-data.ts';
 import { saveHtml } from './save.ts';
 
 const FIRST_EXAMPLE = 'start.yaml';
 
-const inPackage = (path: string): string =>
-  join(dirname(createRequire(import.meta.url).resolve('ritus/package.json')), path);
-
 /** Those that need no disk. */
 async function examples(): Promise<PageDeck[]> {
-  const folder = inPackage('examples');
-  const paths = (await readdir(folder, { recursive: true })).filter((path) => path.endsWith('.yaml'));
   const rank = (path: string): number => (path === FIRST_EXAMPLE ? 0 : path.split(sep).length);
   const decks: PageDeck[] = [];
-  for (const path of paths.sort().sort((a, b) => rank(a) - rank(b))) {
-    const text = await readFile(join(folder, path), 'utf8');
+  const all = (await readExamples()).sort((a, b) => rank(a.path) - rank(b.path) || (a.path < b.path ? -1 : 1));
+  for (const { path, text } of all) {
     try {
       loadText(text, path);
       decks.push({ file: basename(path), label: path.replaceAll(sep, '/').slice(0, -'.yaml'.length), text });

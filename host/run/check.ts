@@ -2,8 +2,9 @@ import type { Derived } from '../../src/plan/derived.ts';
 import type { ScanValues } from '../../src/results/scan.ts';
 import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
+import { pointsOf } from '../load/scan-points.ts';
+import { gatherWarnings } from './gather.ts';
 import { type RunOptions, validateCheckOptions } from './options.ts';
-import { gatherWarnings, pointsOf } from './scan-points.ts';
 
 /** For a scan, `primaries` and `derived` are those of its first point. */
 export interface Checked {

@@ -26,7 +26,7 @@ function adopt(loaded: LoadedDeck, numerics: Record<string, string>): LoadedDeck
   return { ...loaded, deck: withNumerics(loaded.deck, numerics), points };
 }
 
-export interface Adopted {
+interface Adopted {
   loaded: LoadedDeck;
   /** The revision of the method that the run began with. */
   method: number;

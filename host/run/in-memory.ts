@@ -6,10 +6,11 @@ import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { addTally, emptyTally, type Tally } from '../../src/tally/sums.ts';
 import type { Plan } from '../load/deck-text.ts';
+import type { Point } from '../load/scan-points.ts';
 import { unlessAborted } from './abort.ts';
+import { gatherResults } from './gather.ts';
 import { joinSpans } from './primary-spans.ts';
 import { type Account, resultOf } from './result.ts';
-import { gatherResults, type Point } from './scan-points.ts';
 import { runRanges } from './schedule.ts';
 
 type Part = Plan['parts'][number];

@@ -11,17 +11,18 @@ import type { ScanResult } from '../../src/results/scan.ts';
 import { addTally } from '../../src/tally/sums.ts';
 import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
 import { prepare } from '../load/prepare.ts';
+import { type Point, pointsOf } from '../load/scan-points.ts';
 import { encodeSaved, readSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { clearFolder, holdFolder, makeFolder, requireUnused } from '../store/folder.ts';
 import { hasEarlierBins, withEarlierBins, withHistograms, withoutSpreadSums } from '../store/migrations.ts';
-import { writeResult, writeScan } from '../store/outputs.ts';
 import { mergeParticleFiles, PARTICLE_FILE } from '../store/particles/write.ts';
 import { shardFolders } from '../store/shard-folders.ts';
+import { describeValues, gatherResults } from './gather.ts';
 import { inputDifferences, inputDigest, listDifferences } from './identity.ts';
 import { type MergeOptions, validateMergeOptions } from './options.ts';
+import { writeResult, writeScan } from './outputs.ts';
 import { countOf, gapsIn, joinSpans } from './primary-spans.ts';
 import { particlesWritten, resultOf } from './result.ts';
-import { describeValues, gatherResults, type Point, pointsOf } from './scan-points.ts';
 import { describeMissing, findPieces, orderPieces, type Piece, requireSameBins } from './shards.ts';
 
 /** One point and the pieces of it that were found, if any. */

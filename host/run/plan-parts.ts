@@ -5,13 +5,13 @@ import { lasersOf } from '../../src/deck/rules.ts';
 import { InputError } from '../../src/errors.ts';
 import type { LoadedDeck } from '../load/deck.ts';
 import { type Prepared, prepare } from '../load/prepare.ts';
+import type { Point } from '../load/scan-points.ts';
+import { VERSION } from '../package.ts';
 import type { RunRecord } from '../store/checkpoint.ts';
-import { VERSION } from '../version.ts';
 import { unlessAborted } from './abort.ts';
 import { inputDigest } from './identity.ts';
 import type { WatchedOptions } from './options.ts';
 import { parseShard, shardSpan } from './primary-spans.ts';
-import type { Point } from './scan-points.ts';
 
 /** One point, or a shard's share of it. */
 export interface Part extends Omit<Prepared, 'setup'> {

@@ -4,18 +4,18 @@ import type { Activity } from '../../src/engine.ts';
 import { describeEngine } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
 import { emptyTally } from '../../src/tally/sums.ts';
+import { sharesKernels } from '../load/scan-points.ts';
 import { isFinished, readSaved, savedFileIn } from '../store/checkpoint.ts';
-import { writeResult } from '../store/outputs.ts';
 import { removeParticleSpool } from '../store/particles/write.ts';
 import { readResult } from '../store/results.ts';
 import { plannedThen } from './earlier-method.ts';
 import type { EngineSet } from './engine-set.ts';
 import type { RunOptions } from './options.ts';
+import { writeResult } from './outputs.ts';
 import type { Part } from './plan-parts.ts';
 import { gapsIn } from './primary-spans.ts';
 import { resultOf } from './result.ts';
 import { Ledger, type Store } from './run-state.ts';
-import { sharesKernels } from './scan-points.ts';
 import { runRanges } from './schedule.ts';
 
 /** What the parts of one run share. */

@@ -12,13 +12,13 @@ import { reasonFor, replaceFile, writeFiles } from '../store/atomic.ts';
 import { CHECKPOINT_FILE, encodeSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { makeFolder } from '../store/folder.ts';
 import type { Lock } from '../store/lock.ts';
-import { writeResult } from '../store/outputs.ts';
 import {
   openParticleWriter,
   PARTICLE_FILE,
   type ParticleWriter,
   removeParticleSpool,
 } from '../store/particles/write.ts';
+import { writeResult } from './outputs.ts';
 import { joinSpans, type Span } from './primary-spans.ts';
 
 export interface Store {

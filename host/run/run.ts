@@ -6,18 +6,19 @@ import { formatCount } from '../../src/report/summary.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { type DeckInput, type LoadedDeck, loadDeck } from '../load/deck.ts';
+import { type Point, pointsOf } from '../load/scan-points.ts';
 import { clearFolder, holdFolder, removeIfEmpty } from '../store/folder.ts';
 import type { Lock } from '../store/lock.ts';
 import { METHOD } from '../store/migrations.ts';
-import { writeScan } from '../store/outputs.ts';
 import { adoptEarlierMethod } from './earlier-method.ts';
 import { inspectFolder } from './earlier-run.ts';
 import { EngineSet } from './engine-set.ts';
+import { gatherResults, gatherWarnings } from './gather.ts';
 import { type RunOptions, validateRunOptions, type WatchedOptions } from './options.ts';
+import { writeScan } from './outputs.ts';
 import { closeBeam, type Part, planParts, reopenBeam } from './plan-parts.ts';
 import { countOf } from './primary-spans.ts';
 import { type Context, runPart } from './run-part.ts';
-import { gatherResults, gatherWarnings, type Point, pointsOf } from './scan-points.ts';
 
 const CHECKPOINT_SECONDS = 60;
 

@@ -7,7 +7,7 @@ import { follow, unlessAborted } from './abort.ts';
 import type { Span } from './primary-spans.ts';
 import { type Measured, nextCount } from './range-size.ts';
 
-export interface Schedule {
+interface Schedule {
   setup: Setup;
   engines: Engine[];
   todo: Span[];

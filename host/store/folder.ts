@@ -9,8 +9,8 @@ import { RESULT_FILE, SCAN_FILE, SCAN_TABLE_FILE, SUMMARY_FILE } from '../../src
 import { reasonFor, STAGED_SUFFIX } from './atomic.ts';
 import { CHECKPOINT_FILE, savedFileIn, TALLY_FILE } from './checkpoint.ts';
 import { type Lock, type LockOptions, lockFolder } from './lock.ts';
-import { csvFilesIn, REPORT_FILE } from './outputs.ts';
 import { PARTICLE_FILE, removeParticleSpool } from './particles/write.ts';
+import { csvFilesIn, REPORT_FILE } from './result-files.ts';
 import { POINT_FOLDER } from './results.ts';
 
 const DEFAULT_PARENT = 'results';

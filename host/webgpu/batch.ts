@@ -3,24 +3,18 @@
 // Parents that find the queue full wait, so no particle is ever dropped.
 
 import { packSpectrum } from '../../shaders/beam/sample.ts';
-import { ALL_PARTICLES, FAULT, type Job } from '../../shaders/kernels/buffers.ts';
+import { ALL_PARTICLES, type Job } from '../../shaders/kernels/buffers.ts';
 import { type Kernel, WORKGROUP } from '../../shaders/program.ts';
 import { queuesPhotons } from '../../shaders/tally/photons.ts';
 import type { Activity, Work } from '../../src/engine.ts';
 import { RunError } from '../../src/errors.ts';
 import { splitId } from '../../src/physics/random.ts';
-import {
-  followsPhotons,
-  MAX_GENERATIONS,
-  NOT_FINITE_MESSAGE,
-  PAIR_STEP_MESSAGE,
-  type Problem,
-  runawayMessage,
-} from '../../src/plan/problem.ts';
+import { followsPhotons, MAX_GENERATIONS, type Problem, runawayMessage } from '../../src/plan/problem.ts';
 import { rowLengthOf } from '../../src/setup.ts';
 import type { Records } from '../../src/tally/particles.ts';
 import type { Gpu } from './device.ts';
 import { type Dispatch, Dispatcher, MAX_TURNS, type Report } from './dispatcher.ts';
+import { checkFaults } from './faults.ts';
 import { Generation } from './generation.ts';
 import type { Kernels } from './kernels.ts';
 import { type Pace, Pacer } from './pacer.ts';
@@ -52,14 +46,6 @@ const GROWTH = 4;
 /** Queues halve every few generations, down to a sixteenth, so that a deep shower stays within memory. */
 const queueLimit = (queueSize: number, generation: number): number =>
   2 * Math.ceil(queueSize / 2 ** (1 + Math.min(Math.floor(generation / 4), 4)));
-
-export function checkFaults(faults: number, problem: Problem): void {
-  if (faults & FAULT.notFinite) throw new RunError(NOT_FINITE_MESSAGE);
-  if (faults & FAULT.runaway) throw new RunError(runawayMessage(problem));
-  if (faults & FAULT.pairStep) throw new RunError(PAIR_STEP_MESSAGE);
-  if (faults & FAULT.loopCut)
-    throw new RunError('The driver cut a loop short. Try another --adapter, or --engine cpu.');
-}
 
 export class BatchRunner {
   readonly dispatcher: Dispatcher;

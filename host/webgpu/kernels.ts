@@ -6,7 +6,7 @@ import type { EngineProblem } from '../../src/engine.ts';
 import { followsPhotons } from '../../src/plan/problem.ts';
 import type { Gpu } from './device.ts';
 
-export type Buffers = Record<keyof typeof BINDING, GPUBuffer>;
+type Buffers = Record<keyof typeof BINDING, GPUBuffer>;
 
 export interface Kernels {
   /** One that few runs need is compiled when it is first asked for. */

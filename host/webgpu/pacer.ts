@@ -11,7 +11,7 @@ export interface Pace {
   width: number;
 }
 
-export interface Turn {
+interface Turn {
   count: number;
   rounds: number;
   /** None of the particles has been moved before. */

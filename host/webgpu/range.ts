@@ -6,9 +6,10 @@ import { RunError } from '../../src/errors.ts';
 import { primaryCount } from '../../src/results/findings.ts';
 import { totalWords } from '../../src/tally/sums.ts';
 import { sectionsFrom, trackCount } from '../../src/tally/tracks.ts';
-import { BatchRunner, checkFaults, type Destination, type Workshop } from './batch.ts';
+import { BatchRunner, type Destination, type Workshop } from './batch.ts';
 import type { Gpu } from './device.ts';
 import { HEAD_BYTES } from './dispatcher.ts';
+import { checkFaults } from './faults.ts';
 import { compileKernels } from './kernels.ts';
 import { Pool } from './pool.ts';
 

@@ -16,7 +16,7 @@ export interface BeamParticle {
 }
 
 /** `row` is the particle's own, for a listed beam. */
-export type BeamSampler = (id: Id, row?: ArrayLike<number>) => BeamParticle;
+type BeamSampler = (id: Id, row?: ArrayLike<number>) => BeamParticle;
 
 export const massOf = (species: Species): number => (species === 'photon' ? 0 : 1);
 export const chargeOf = (species: Species): number => ({ photon: 0, electron: -1, positron: 1 })[species];

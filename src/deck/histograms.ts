@@ -56,7 +56,7 @@ function standardAxis(path: string, written: AxisDeck): AxisDeck {
   return { of, scale, ...(low !== null && { min }), ...(high !== null && { max }), ...(count && { bins: count }) };
 }
 
-export function cutsOf(name: string, { where }: HistogramDeck): Cut[] {
+function cutsOf(name: string, { where }: HistogramDeck): Cut[] {
   const path = `histograms.${name}.where`;
   return buildCuts(path, CUT_QUANTITIES, where, isWhole).map(({ of, ...bounds }) => {
     const [min, max] = [bounds.min, bounds.max].map((bound) => (bound === null ? null : bound / unitSizeOf(of)));

@@ -22,7 +22,7 @@ export interface LoadedDeck {
   writtenHistograms: unknown;
 }
 
-export interface ScanPoint {
+interface ScanPoint {
   values: ScanValues;
   loaded: LoadedDeck;
 }

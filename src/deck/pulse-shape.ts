@@ -19,7 +19,7 @@ import type { LaserDeck } from './schema.ts';
 
 export type EnvelopeRow = [time: string, intensity: number, phase?: string];
 
-export interface PulseShape extends Dispersed {
+interface PulseShape extends Dispersed {
   /** ∫g² dφ before dispersion, where g has a peak of 1. */
   squareIntegral: number;
 }

@@ -10,7 +10,7 @@ import { isMapping, type Mapping } from './keys.ts';
 import { dropShapeDefaults, type LaserFiles } from './laser-file.ts';
 import { withRanges } from './ranges/axis.ts';
 import { defaultHistograms } from './ranges/defaults.ts';
-import { wholeSpectra, withHundredBins } from './ranges/first.ts';
+import { wholeSpectra, withHundredBins } from './ranges/earlier.ts';
 import { contradictions, lasersOf } from './rules.ts';
 import { type BeamDeck, DECK_VERSION, type Deck, deckSchema, type LaserDeck } from './schema.ts';
 import { validate } from './validate.ts';

@@ -10,7 +10,7 @@ import { roundTo } from '../input/numbers.ts';
 import { parseQuantity, REST_ENERGY } from '../input/units.ts';
 import type { SpectrumDeck } from './schema.ts';
 
-export interface Density {
+interface Density {
   /** In mc². */
   energies: number[];
   densities: number[];

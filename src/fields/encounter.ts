@@ -15,7 +15,7 @@ export interface Ray {
 }
 
 /** Times from now. There is no encounter unless enter < leave. */
-export interface Encounter {
+interface Encounter {
   enter: number;
   leave: number;
 }

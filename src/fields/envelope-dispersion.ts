@@ -7,7 +7,7 @@ import { tabulate } from './envelope-table.ts';
 import { filtered, lowPass, powerOfTwoAbove, spectrumOf, squareSum } from './fourier-series.ts';
 
 /** In radians of the carrier, squared and cubed. */
-export interface Dispersion {
+interface Dispersion {
   gdd: number;
   tod: number;
 }

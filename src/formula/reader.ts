@@ -73,7 +73,7 @@ function checkRange(node: Expression): void {
   }
 }
 
-export interface Scope {
+interface Scope {
   /** In the order of their indices. */
   variables: Record<string, Kind>;
   constants: Record<string, string | number> | undefined;
@@ -84,7 +84,7 @@ export interface Scope {
 }
 
 /** `kind` is the dimension that the formula must have; without it, any will do. */
-export type FormulaReader = (key: string, text: string | number, kind?: Kind) => Expression;
+type FormulaReader = (key: string, text: string | number, kind?: Kind) => Expression;
 
 /** Checks the constants, and gives a reader of formulas that may use them. Both throw KeyError. */
 export function formulaReader({ variables, constants = {}, path, lengthUnit }: Scope): FormulaReader {

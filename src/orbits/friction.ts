@@ -14,7 +14,7 @@ export const FRICTION = { range: 0.03, step: 0.1, refinement: 3 };
 
 export const meanGauntTable = ({ helicity }: Pulse): TableName => (helicity ? 'gaunt' : 'meanGaunt');
 
-export interface MeanFriction {
+interface MeanFriction {
   /** The inverse of the longest step. */
   haste(quiver: Quiver, minus: number): number;
   /** Through half a step at its start, or with a negative `step` at its end. */

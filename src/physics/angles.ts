@@ -6,7 +6,7 @@ import { angularDepth, BESSEL_END, lookUp, table } from './tables.ts';
 export const MAX_ANGLE_ATTEMPTS = 32;
 
 /** The paper's π⊥, in mc. */
-export interface TransverseKick {
+interface TransverseKick {
   size: number;
   /** In radians. */
   azimuth: number;

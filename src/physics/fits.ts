@@ -9,7 +9,7 @@ const TERMS = 14;
 export const KNEE = 3;
 
 /** f(x) = Σ coefficients[k]·tᵏ for x up to `end`, with t = stretch·x/(x + KNEE) − 1. */
-export interface Fit {
+interface Fit {
   end: number;
   stretch: number;
   coefficients: number[];

@@ -6,7 +6,7 @@ import { type Axes, cross, dot, norm, scale, toAxes, type Vec3 } from '../vector
 export const LEAST_BASIS_ANGLE = 1e-6;
 
 /** (cos 2ψ, sin 2ψ), where ψ is the angle from a photon's b₁ to a local e₁. */
-export type Tilt = [number, number];
+type Tilt = [number, number];
 
 /** `p` and `first` are in the beam frame. Only the direction of the part of `first` across `p` counts. */
 export function tiltOf(beamAxes: Axes, p: Vec3, first: Vec3): Tilt {

@@ -117,7 +117,7 @@ export function autoStepsPerPeriod(setup: Setup, survey: Survey, energy: number,
 
 export const isEndless = (time: number, dt: number): boolean => time / dt > AUTO_STEPS.most;
 
-export interface Stepping {
+interface Stepping {
   dt: number;
   maxSteps: number;
 }

@@ -6,7 +6,7 @@ import type { Survey } from './paths.ts';
 import type { Problem } from './problem.ts';
 import { SLOW_GAMMA, WEAK_AMPLITUDE } from './problem.ts';
 
-export interface Outlook {
+interface Outlook {
   survey: Survey;
   census: Census;
   /** What `auto` would choose. */

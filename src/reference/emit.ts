@@ -24,7 +24,7 @@ export interface Draw {
 }
 
 /** A photon as it leaves its lepton. `amplitude` is the lasers' local a0. */
-export interface Photon {
+interface Photon {
   p: Vec3;
   chi: number;
   gamma: number;
@@ -52,7 +52,7 @@ export function release(world: World, lepton: Particle, leaving: Photon, { draw,
 }
 
 /** The lepton at a candidate. `impulse` is |F⊥|τ, and candidates come `dilution` times as often as they need to. */
-export interface Site {
+interface Site {
   p: Vec3;
   /** The photon's cone is around this. */
   aim: Vec3;

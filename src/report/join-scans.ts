@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import type { ScanTable } from './curves.ts';
+import type { ScanTable } from './charts/scan-curves.ts';
 
 /** Several scans become one, with their names as one more key. */
 export function joinScans(scans: Map<string, ScanTable>): ScanTable | undefined {

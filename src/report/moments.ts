@@ -2,7 +2,7 @@
 
 import type { Estimate, HistogramResult } from '../results/result.ts';
 
-export interface MomentLine {
+interface MomentLine {
   /** The histogram's key that names the quantity. */
   key: 'x' | 'y' | 'mean_of';
   of: string;

@@ -1,14 +1,14 @@
 // The parts of a report, in order. The web page shows its runs with the same parts.
 
-import type { Chart, NamedResult, Series } from './chart.ts';
-import { pointLabels, type ScanTable, scanCharts } from './curves.ts';
-import { inUnits, unitsOf } from './deck-units.ts';
+import { meansChart } from './charts/bin-means.ts';
+import type { Chart, NamedResult, Series } from './charts/chart.ts';
+import { inUnits, unitsOf } from './charts/deck-units.ts';
+import { mapChart } from './charts/map.ts';
+import { pointLabels, type ScanTable, scanCharts } from './charts/scan-curves.ts';
+import { spectrumChart } from './charts/spectrum.ts';
+import { trackSection } from './charts/tracks.ts';
 import { type Content, html } from './html.ts';
 import { deckListings, momentTable, scanTable, summaryTable, warningList } from './html-tables.ts';
-import { mapChart } from './map.ts';
-import { meansChart } from './means.ts';
-import { spectrumChart } from './spectrum.ts';
-import { trackSection } from './tracks.ts';
 
 /** Its charts come first. */
 export interface Section {

@@ -13,7 +13,7 @@ import { effectivePrimaries, judged, primariesBehindMean, unreliableBins } from 
 import type { Estimate, HistogramResult, SpeciesResult } from './result.ts';
 
 /** A tally, with the primaries' weights by group and their number. */
-export interface Run {
+interface Run {
   problem: Problem;
   tally: Tally;
   byGroup: Float64Array;

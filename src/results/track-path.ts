@@ -14,12 +14,12 @@ import { endOf } from '../setup.ts';
 import { MARK, stepSpacing, type TrackRow } from '../tally/tracks.ts';
 import { addScaled, dot, scale, subtract, type Vec3 } from '../vector.ts';
 
-export interface PathPoint extends Ray {
+interface PathPoint extends Ray {
   /** How many particles the primary has made so far. */
   made: number;
 }
 
-export interface Path {
+interface Path {
   points: PathPoint[];
   /** Whether the room for it ran out, so that it may miss cycles of the field. */
   thinned: boolean;

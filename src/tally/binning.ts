@@ -6,7 +6,7 @@ import { MEASURES } from './quantities.ts';
 const ROUNDING = 5e-7;
 
 /** position = (f(value) − origin)·density, in bins, where f is log2 or nothing. */
-export interface Binning {
+interface Binning {
   origin: number;
   density: number;
   /** In bins. A value that rounding left just short of an edge, or just past the last one, counts as on it. */

@@ -28,7 +28,7 @@ export interface Final {
   polarization: Vec3;
 }
 
-export interface Geometry {
+interface Geometry {
   lengthUnit: number;
   frame: { beamAxes: Axes; axis: Vec3 };
 }

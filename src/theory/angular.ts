@@ -12,7 +12,7 @@ import { integrate, signChanges } from './quadrature.ts';
 import { type Exact, ROUNDING, refine, type Trial } from './refine.ts';
 import { type LocalField, localField, panels } from './wave.ts';
 
-export interface AngularPoint {
+interface AngularPoint {
   s: number;
   qx: number;
   qy: number;

@@ -3,7 +3,7 @@
 import { ALPHA } from '../constants.ts';
 import { makeContour, NODE } from './contour.ts';
 import { UNDERFLOW } from './damped-wave.ts';
-import { fillPairs, PAIR } from './pairs.ts';
+import { fillPairs, PAIR } from './node-pairs.ts';
 import { type Collision, kinematics, type Task } from './process.ts';
 import { integrate } from './quadrature.ts';
 import { type Exact, refine, type Trial } from './refine.ts';
@@ -12,7 +12,7 @@ import { totalSum } from './total-sum.ts';
 import { joints, localField, panels, peakPhase, type Wave } from './wave.ts';
 
 /** The work grows as its square: a contour of this many nodes takes minutes. */
-export const MAX_NODES = 80_000;
+const MAX_NODES = 80_000;
 /** Pairs that are damped by this many e-folds, times the density, more than those at the field's peak are left out. */
 const DAMPING = 10;
 /** A value that is lost in noise far below the spectrum's peak is worth a finer contour only up to this many nodes. */

@@ -11,7 +11,7 @@ import { type Collision, kinematics } from './process.ts';
 import { integrate, signChanges } from './quadrature.ts';
 import { joints } from './wave.ts';
 
-export interface Spectrum {
+interface Spectrum {
   /** dP/ds */
   spectrum(s: number): number;
   /** ∫ s^power dP over a band of s. */

@@ -12,7 +12,7 @@ import { joints, type LocalField, localField, panels } from './wave.ts';
 /** `improved-lcfa` and `plane-wave-lcfa` are models of Compton scattering alone. */
 export type LocalModel = 'lcfa' | 'improved-lcfa' | 'plane-wave-lcfa' | 'nlo';
 
-export interface LocalTheory {
+interface LocalTheory {
   /** dP/ds */
   spectrum(model: LocalModel, s: number): number;
   /** ∫ s^power dP over a band of s. The NLO spectrum of Compton scattering has no integral down to 0. */

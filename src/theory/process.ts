@@ -11,7 +11,7 @@ export interface Collision {
 }
 
 /** What tells the two processes apart in every formula. */
-export interface Kinematics {
+interface Kinematics {
   sign: 1 | -1;
   /** The phase that the process gains is uΘ/2η. */
   u: number;

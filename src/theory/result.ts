@@ -28,7 +28,7 @@ export interface ValidityResult {
 }
 
 /** dP/(ds d²q), indexed [s][qx][qy]. */
-export interface AngularResult {
+interface AngularResult {
   qx: number[];
   qy: number[];
   exact: (number | null)[][][];

@@ -22,7 +22,7 @@ const PADDING = 48;
 const LEAST_WEIGHT = 1e-9;
 const NARROWING = Math.exp(-1 / WIDTH ** 2);
 
-export interface SmoothTable {
+interface SmoothTable {
   /** The phase of the first Gaussian. */
   start: number;
   spacing: number;

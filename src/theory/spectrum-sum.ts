@@ -4,11 +4,11 @@
 // of nearly equal Θ are first gathered into the moments of a grid's cells.
 
 import { dampedWave } from './damped-wave.ts';
-import { PAIR, type PairSum } from './pairs.ts';
+import { PAIR, type PairSum } from './node-pairs.ts';
 import { ROUNDING, type Trial } from './refine.ts';
 
 /** One point of a spectrum: Im Σ (sign·scalar + G·spin)·exp(ikΘ), leaving out pairs with Im Θ above `depth`. */
-export interface Mode {
+interface Mode {
   k: number;
   sign: number;
   G: number;

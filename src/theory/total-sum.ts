@@ -3,7 +3,7 @@
 // With u = threshold + v and w = −iΘ/2η, that integral is exp(−w·threshold) times a Laplace transform in v. It is taken
 // from its asymptotic series at large |w|, and otherwise along the ray on which wv is real.
 
-import { PAIR, type PairSum } from './pairs.ts';
+import { PAIR, type PairSum } from './node-pairs.ts';
 import type { Process } from './process.ts';
 import { ROUNDING } from './refine.ts';
 import type { Complex } from './wave.ts';

@@ -4,7 +4,7 @@ import { localThreshold, planeWaveThreshold } from './local.ts';
 import type { Collision } from './process.ts';
 import { localField } from './wave.ts';
 
-export interface Validity {
+interface Validity {
   chi: number;
   /** Eq. (k_-_LCFA) over p₋, and Eq. (omegaLCFA) over the energy. */
   planeWaveThreshold: number;

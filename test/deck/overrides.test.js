@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadDeck, scanPoints } from '../../host/load/deck.ts';
+import { loadDeck } from '../../host/load/deck.ts';
 import { BASE, BASE_TEXT, refusal, scratch } from './helpers.js';
 
 const { folder, write } = scratch();
@@ -79,7 +79,7 @@ describe('--set', () => {
 
 describe('scans', () => {
   const valuesOf = async (scan, ...overrides) =>
-    scanPoints(await loadDeck({ ...BASE, scan }, overrides)).map(({ values }) => Object.values(values).join());
+    (await loadDeck({ ...BASE, scan }, overrides)).points.map(({ values }) => Object.values(values).join());
 
   test('a deck without one has no points', async () => {
     expect(await valuesOf(undefined)).toEqual([]);
@@ -88,7 +88,7 @@ describe('scans', () => {
 
   test('keys make a grid, and each point is a whole deck with its own defaults', async () => {
     const scan = { 'beam.energy': ['1 GeV', '10 GeV'], 'laser.intensity': ['1e19 W/cm2', '1e20 W/cm2'] };
-    const decks = scanPoints(await loadDeck({ ...BASE, scan })).map(({ loaded }) => loaded.deck);
+    const decks = (await loadDeck({ ...BASE, scan })).points.map(({ loaded }) => loaded.deck);
     expect(decks.map(({ beam, laser }) => `${beam.energy} ${laser.intensity}`)).toEqual([
       '1 GeV 1e19 W/cm^2',
       '1 GeV 1e20 W/cm^2',

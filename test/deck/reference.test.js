@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { loadDeck, scanPoints } from '../../host/load/deck.ts';
+import { loadDeck } from '../../host/load/deck.ts';
 import { prepare } from '../../host/load/prepare.ts';
 import { jsonSchema, referencePage } from './reference.js';
 
@@ -35,7 +35,7 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.yaml')))(
   test('plans, and its resolved deck repeats it', async () => {
     const loaded = await loadDeck(path);
     const again = await loadDeck(JSON.parse(JSON.stringify(loaded.deck)));
-    const decksOf = (one) => [one.deck, ...scanPoints(one).map((point) => point.loaded.deck)];
+    const decksOf = (one) => [one.deck, ...one.points.map((point) => point.loaded.deck)];
     expect(decksOf(again)).toEqual(decksOf(loaded));
     expect((await prepare(loaded)).problem.derived.chi).toBeGreaterThan(0);
   });

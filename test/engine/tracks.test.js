@@ -1,7 +1,7 @@
 // .ci/test/tracks.test.js has the other models, long tracks, and runs that are cut up.
 
 import { expect, test } from 'vitest';
-import { trackSection } from '../../src/report/tracks.ts';
+import { trackSection } from '../../src/report/charts/tracks.ts';
 import { addTally, TRACKS } from '../../src/tally/sums.ts';
 import { CPU, plan, planeWave, simulate, withEngine } from '../support/simulate.js';
 import { ENGINES, expectTallied, OUTPUT, PER_FS, pointsOf } from '../support/tracks.js';

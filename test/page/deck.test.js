@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadText, planText } from '../../host/load/deck-text.ts';
 import { writeWebPage } from '../../host/report/web-page.ts';
-import { gatherWarnings } from '../../host/run/scan-points.ts';
+import { gatherWarnings } from '../../host/run/gather.ts';
 import { errorRemarks, warningRemark } from '../../src/report/remarks.ts';
 import { scratch } from '../particles/files.js';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../host/index.ts';
-import { placedStokes } from '../../src/physics/rebase.ts';
+import { placedStokes } from '../../src/physics/stokes-in-files.ts';
 import { beamAxes } from '../../src/plan/frame.ts';
 import { addScaled, cross, dot, fromAxes, norm, scale, toAxes } from '../../src/vector.ts';
 import { HEADER, load, near, records, refusal, saved, scratch, under, writeHdf5 } from './files.js';

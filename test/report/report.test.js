@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { renderReport } from '../../host/report/write.ts';
-import { writeReport } from '../../host/store/report-folders.ts';
+import { writeReport } from '../../host/report/from-folders.ts';
+import { renderReport } from '../../host/report/render.ts';
 import { scratch } from '../particles/files.js';
 import { draw } from './draw.js';
 import { axis, histogram, result } from './results.js';

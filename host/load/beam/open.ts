@@ -39,7 +39,7 @@ export async function openBeamFile(request: BeamRequest): Promise<BeamReader> {
 }
 
 async function openRows(request: BeamRequest): Promise<RowSource> {
-  if (await isHdf5(request.path)) return (await import('../hdf5-rows.ts')).hdf5Rows(request);
+  if (await isHdf5(request.path)) return (await import('./open-hdf5.ts')).hdf5Rows(request);
   return (await import('./table-rows.ts')).tableRows(request);
 }
 

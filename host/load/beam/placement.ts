@@ -1,7 +1,7 @@
 // From a file's frame and units to the beam frame at t = 0.
 
 import { InputError } from '../../../src/errors.ts';
-import { placedStokes } from '../../../src/physics/rebase.ts';
+import { placedStokes } from '../../../src/physics/stokes-in-files.ts';
 import { BEAM_ROW } from '../../../src/setup.ts';
 import { type Axes, addScaled, cross, dot, fromAxes, norm, scale, toAxes, type Vec3 } from '../../../src/vector.ts';
 import { type BeamRequest, FILE_ROW } from './source.ts';

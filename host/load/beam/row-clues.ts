@@ -38,7 +38,7 @@ function namedClues(table: BeamTable, meanings: Meanings): (row: BeamRow) => Clu
   };
 }
 
-export interface RowClues {
+interface RowClues {
   /** Whether the columns leave open how many real particles a row stands for. */
   weightIsOpen: boolean;
   /** Whether the rows of this species have weights that count real particles. */

@@ -2,7 +2,7 @@
 
 import type { File, Group } from 'h5wasm/node';
 import { InputError } from '../../../src/errors.ts';
-import { fromPtarmiganBasis } from '../../../src/physics/rebase.ts';
+import { fromPtarmiganBasis } from '../../../src/physics/stokes-in-files.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Vec3 } from '../../../src/vector.ts';
 import { find } from '../../store/hdf5.ts';

@@ -15,7 +15,7 @@ export const BLOCK_ROWS = 65536;
 /** kg·m/s */
 export const MEV_PER_C = (1e6 * ELEMENTARY_CHARGE) / SPEED_OF_LIGHT;
 /** kg */
-export const ELECTRON_MASS = (ELECTRON_MASS_MEV * MEV_PER_C) / SPEED_OF_LIGHT;
+const ELECTRON_MASS = (ELECTRON_MASS_MEV * MEV_PER_C) / SPEED_OF_LIGHT;
 
 export const CHARGE_AND_MASS: Record<Species, { charge: number; mass: number }> = {
   photon: { charge: 0, mass: 0 },

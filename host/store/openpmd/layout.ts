@@ -5,8 +5,8 @@ import { ELECTRON_MASS_MEV, ELEMENTARY_CHARGE, SPEED_OF_LIGHT } from '../../../s
 import type { Species } from '../../../src/setup.ts';
 import type { Extra } from '../../../src/tally/extras.ts';
 import { find, type Node, openHdf5, setAttributes } from '../hdf5.ts';
+import { appendRows, createColumn, readRows, rowCount } from '../hdf5-rows.ts';
 import { extrasIn, type Layout, type OutputSetup, provenanceOf, realWeight } from '../particles/layout.ts';
-import { appendRows, createColumn, readRows, rowCount } from '../rows.ts';
 import { CHARGE_AND_MASS, COLUMNS, DIMENSIONS, EXTRA_COLUMNS, MEV_PER_C } from './format.ts';
 
 const PARTICLES_PATH = 'data/0/particles';

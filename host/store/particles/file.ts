@@ -7,10 +7,10 @@ import { InputError, RunError } from '../../../src/errors.ts';
 import type { Species } from '../../../src/setup.ts';
 import type { Block } from '../../../src/tally/particles.ts';
 import { find, hdf5Reason, isDataset, numberAttribute, openForReading } from '../hdf5.ts';
+import { appendRows, readRows, rowCount } from '../hdf5-rows.ts';
 import { BARE_VERSION, FORMAT_ATTRIBUTE, FORMAT_VERSION } from '../openpmd/format.ts';
 import { openPmdLayout } from '../openpmd/layout.ts';
 import { ptarmiganLayout } from '../ptarmigan/layout.ts';
-import { appendRows, readRows, rowCount } from '../rows.ts';
 import type { Layout, OutputSetup, RowCounts } from './layout.ts';
 
 /** A file's last chunks are stored whole, and small ones are slow. Both are powers of two. */

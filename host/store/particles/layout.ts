@@ -6,7 +6,7 @@ import type { Problem } from '../../../src/plan/problem.ts';
 import type { Species } from '../../../src/setup.ts';
 import { type Extra, type ExtrasSetup, extrasOf } from '../../../src/tally/extras.ts';
 import type { Block, Conversion } from '../../../src/tally/particles.ts';
-import { VERSION } from '../../version.ts';
+import { VERSION } from '../../package.ts';
 import { BARE_VERSION, FORMAT_ATTRIBUTE } from '../openpmd/format.ts';
 
 export type OutputSetup = Pick<Problem, 'frame' | 'lengthUnit' | 'beam'> & ExtrasSetup;

@@ -1,6 +1,6 @@
 // A particle's extras in Ptarmigan's layout: under its names where it has the same quantity, and in its conventions.
 
-import { toPtarmiganBasis } from '../../../src/physics/rebase.ts';
+import { toPtarmiganBasis } from '../../../src/physics/stokes-in-files.ts';
 import type { Extra } from '../../../src/tally/extras.ts';
 import { type Block, PARTICLE_ROW } from '../../../src/tally/particles.ts';
 import type { Axes } from '../../../src/vector.ts';

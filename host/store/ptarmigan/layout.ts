@@ -8,11 +8,11 @@ import type { PtarmiganStyle, Species } from '../../../src/setup.ts';
 import type { Extra } from '../../../src/tally/extras.ts';
 import type { Block } from '../../../src/tally/particles.ts';
 import { type Axes, fromAxes } from '../../../src/vector.ts';
-import { VERSION } from '../../version.ts';
+import { VERSION } from '../../package.ts';
 import { openHdf5, setAttributes } from '../hdf5.ts';
+import { createColumn } from '../hdf5-rows.ts';
 import { CHARGE_AND_MASS, MEV_PER_C } from '../openpmd/format.ts';
 import { extrasIn, type Layout, type OutputSetup, provenanceOf, realWeight } from '../particles/layout.ts';
-import { createColumn } from '../rows.ts';
 import { EXTRA_DATASETS, encodeExtra, type FileDataset, fourVectors } from './datasets.ts';
 import { createBoolean, createFourVectors, replaceStandIns } from './types.ts';
 

@@ -5,7 +5,7 @@
 
 import { readFile, writeFile } from 'node:fs/promises';
 import type { Group } from 'h5wasm/node';
-import { createColumn } from '../rows.ts';
+import { createColumn } from '../hdf5-rows.ts';
 
 const [COMPOUND, ENUMERATION, ARRAY] = [6, 8, 10];
 

@@ -20,7 +20,7 @@ import { SPECTRUM_NORM } from '../../../src/physics/rates.ts';
 import { float, lines, wgsl } from '../../wgsl.ts';
 
 /** A laser as far as the table needs it: `peak` is the greatest a_rms² that it has anywhere. */
-export interface TabulatedLaser {
+interface TabulatedLaser {
   polarization: Polarization;
   peak: number;
   pairs: boolean;

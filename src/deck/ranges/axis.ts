@@ -8,8 +8,8 @@ import { buildSelection, DEFAULT_BINS, edgeOf, type Histograms, mapAxes, unitSiz
 import type { AxisDeck, HistogramDeck } from '../schema.ts';
 import { type Given, linearEdges, logEdges, wholeEdges } from './edges.ts';
 import type { Interval, Selection } from './energies.ts';
-import { type Exposure, exposureOf } from './exposure.ts';
 import { extentOf } from './extent.ts';
+import { type Exposure, exposureOf } from './field-effects.ts';
 
 /** Of each axis of a map. */
 const MAP_BINS = 60;

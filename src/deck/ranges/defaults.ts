@@ -6,9 +6,9 @@ import { cross, fromAxes, norm, type Vec3 } from '../../vector.ts';
 import { edgeOf, type Histograms } from '../histograms.ts';
 import type { AxisDeck, HistogramDeck } from '../schema.ts';
 import { chooseAxis, selectionOf } from './axis.ts';
+import { wholeSpectra } from './earlier.ts';
 import { energyExtent } from './energies.ts';
-import { type Exposure, exposureOf, isMade } from './exposure.ts';
-import { wholeSpectra } from './first.ts';
+import { type Exposure, exposureOf, isMade } from './field-effects.ts';
 
 /** A spectrum that would fill less than this share of the way up to the beam's energy gets a range of its own. */
 const NARROW = 0.2;

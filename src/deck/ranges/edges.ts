@@ -4,7 +4,7 @@ import { roundTo } from '../../input/numbers.ts';
 import type { Interval } from './energies.ts';
 
 export type Given = [min: number | undefined, max: number | undefined];
-export type Chosen = [min: number, max: number, bins: number];
+type Chosen = [min: number, max: number, bins: number];
 
 const PER_DECADE = 10;
 /** A narrower range, over its values, would have bins that single precision cannot tell apart. */

@@ -3,7 +3,7 @@
 import { chargeOf, massOf } from '../../beam/sample.ts';
 import { isFriction } from '../../physics/friction.ts';
 import type { Histogram, Quantity } from '../../setup.ts';
-import { type Exposure, isMade } from './exposure.ts';
+import { type Exposure, isMade } from './field-effects.ts';
 
 export type Interval = [number, number];
 /** With whether it takes the beam's own particles, and those that are made. */

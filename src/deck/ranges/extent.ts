@@ -5,6 +5,7 @@ import type { Quantity } from '../../setup.ts';
 import { measure, reachesScreen } from '../../tally/measure.ts';
 import { BIRTH_EVENT, ON_SCREEN, SCREEN_QUANTITIES, SPIN, STOKES } from '../../tally/quantities.ts';
 import { norm } from '../../vector.ts';
+import { birthplacesOf, extremesOf } from './bounding-particles.ts';
 import {
   allowedEnergies,
   cutOn,
@@ -15,8 +16,7 @@ import {
   sourcesOf,
   within,
 } from './energies.ts';
-import type { Exposure } from './exposure.ts';
-import { birthplacesOf, extremesOf } from './extremes.ts';
+import type { Exposure } from './field-effects.ts';
 
 /** Added to each side of a sample's span, as a share of it. */
 const MARGIN = 0.15;

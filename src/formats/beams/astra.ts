@@ -31,7 +31,7 @@ const MEAN_POSITION = -99;
 const hasFlags = (row: number[]): boolean =>
   Number.isInteger(row[INDEX]) && row[INDEX] >= 1 && row[INDEX] <= LAST_INDEX && Number.isInteger(row[STATUS]);
 
-export interface AstraLayout extends NumberStyle {
+interface AstraLayout extends NumberStyle {
   firstRow: number;
   /** Whether there is text above the rows, which ASTRA does not write. */
   titled: boolean;

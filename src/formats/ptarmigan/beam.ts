@@ -9,7 +9,7 @@ import type { Species } from '../../setup.ts';
 import { importedBeam } from './imported-beam.ts';
 import { type PtarmiganInput, withUnit } from './input.ts';
 
-export interface BeamFiles {
+interface BeamFiles {
   /** The text of the file that `beam.spectrum.file` names. */
   spectrum?: string;
   /** Path of the beam's file: the one that `beam.from_hdf5.file` names, or another in its place. */

@@ -15,7 +15,7 @@ import { convertLaser } from './laser.ts';
 import { convertOutput } from './output.ts';
 import { convertPolarization } from './polarization.ts';
 
-export interface PtarmiganSource {
+interface PtarmiganSource {
   text: string;
   /** The deck's file name, for messages. */
   file: string;

@@ -12,7 +12,7 @@ import { quote, suggest } from '../../input/words.ts';
 
 /** A number, or the text of a formula where it depends on a variable. */
 export type Value = number | string;
-export type Names = ReadonlyMap<string, Value>;
+type Names = ReadonlyMap<string, Value>;
 
 export const BUILT_IN_NAMES: Names = new Map(
   Object.entries({

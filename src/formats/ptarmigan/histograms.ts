@@ -24,7 +24,7 @@ export interface Bounds {
   max: number;
 }
 
-export interface Wanted {
+interface Wanted {
   species: Species;
   names: string[];
   weight: string;
@@ -34,7 +34,7 @@ export interface Wanted {
 }
 
 /** `remarks` say how it differs from Ptarmigan's. */
-export type Outcome = { name: string; remarks: string[] } | { fault: string };
+type Outcome = { name: string; remarks: string[] } | { fault: string };
 
 const written = (value: number, unit: string) => (unit ? withUnit(value, unit) : roundTo(value, 10));
 

@@ -3,7 +3,7 @@
 import type { Mapping } from '../../deck/keys.ts';
 import { KeyError } from '../../errors.ts';
 import { roundTo } from '../../input/numbers.ts';
-import { fromPtarmiganBasis } from '../../physics/rebase.ts';
+import { fromPtarmiganBasis } from '../../physics/stokes-in-files.ts';
 import type { Vec3 } from '../../vector.ts';
 import type { ConvertedBeam } from './beam.ts';
 import type { PtarmiganInput } from './input.ts';

@@ -4,7 +4,7 @@ import { type Axes, fromAxes, type Vec3 } from '../../vector.ts';
 import { tiltOf, toLocal, toStored } from '../stokes.ts';
 import type { Transverse } from './angles.ts';
 
-export interface WaveBasis {
+interface WaveBasis {
   toStored(stokes: Vec3): Vec3;
   toWave(stokes: Vec3): Vec3;
 }

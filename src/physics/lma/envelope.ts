@@ -14,7 +14,7 @@ export const PIECE_STEPS = [48, 32, 48] as const;
 /** The least b times M and the path's length, and the greatest b times the shortest step. */
 export const B_RANGE = { least: 3e-3, greatest: 0.5 } as const;
 
-export type Joints = [number, number, number, number];
+type Joints = [number, number, number, number];
 
 /** A straight path through a pulse. */
 export interface EnvelopePath {

@@ -6,7 +6,7 @@ import type { Transverse } from './angles.ts';
 /** Of the softest photon, in mc: its square must fit single precision. */
 export const LEAST_PHOTON_MINUS = 1e-17;
 
-export interface LightFront {
+interface LightFront {
   /** The energy less the momentum along the laser. */
   minus: number;
   across: Transverse;

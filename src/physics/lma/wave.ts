@@ -16,7 +16,7 @@ export const LAST_W = 6;
 export const LEAST_INTENSITY = 1 / Math.sinh(LAST_W) ** 2;
 export const SADDLE_TERMS = 24;
 
-export interface Saddle {
+interface Saddle {
   kappa: number;
   /** The saddle point's distance from the real axis of the phase. */
   height: number;

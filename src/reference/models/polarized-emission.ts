@@ -22,7 +22,7 @@ export interface Bearings {
 
 export const bearingsOf = (p: Vec3, force: Vec3): Bearings => ({ force, ahead: p, across: force, turn: [0, 0, 0] });
 
-export interface PolarizedCandidate {
+interface PolarizedCandidate {
   /** Its chance over that of an unpolarized lepton. */
   favour: number;
   /** In the stored basis of a photon of momentum `p`. */

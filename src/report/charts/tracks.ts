@@ -1,7 +1,7 @@
 // A run's tracks against time, with a dot for each emission.
 
-import type { Result, TrackColumn, TrackResult } from '../results/result.ts';
-import { meetsFields } from '../results/tracks.ts';
+import type { Result, TrackColumn, TrackResult } from '../../results/result.ts';
+import { meetsFields } from '../../results/tracks.ts';
 import { type Chart, FRAME, type NamedResult, rounded, ticks } from './chart.ts';
 import { type DrawnUnit, energyUnitOf } from './deck-units.ts';
 

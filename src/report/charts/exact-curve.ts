@@ -1,14 +1,14 @@
 // Where the exact first-order spectrum can stand beside a run's, and at which points. The reader's browser computes it,
 // so that no run waits for it.
 
-import { ELECTRON_MASS_MEV } from '../constants.ts';
-import { InputError } from '../errors.ts';
-import type { Result } from '../results/result.ts';
-import type { Setup } from '../setup.ts';
-import { spaced } from '../theory/grid.ts';
-import { type PlaneWave, planeWaveOf } from '../theory/plane-wave.ts';
+import { ELECTRON_MASS_MEV } from '../../constants.ts';
+import { InputError } from '../../errors.ts';
+import type { Result } from '../../results/result.ts';
+import type { Setup } from '../../setup.ts';
+import { spaced } from '../../theory/grid.ts';
+import { type PlaneWave, planeWaveOf } from '../../theory/plane-wave.ts';
+import { setupOf } from '../setup-of.ts';
 import { type ExactCurve, rounded, type Series } from './chart.ts';
-import { setupOf } from './setup-of.ts';
 
 const POINTS = 120;
 const SHARES = [1e-10, 0.995];

@@ -1,6 +1,6 @@
 // A quantity's mean in each bin of a one-dimensional histogram, as points with error bars.
 
-import type { HistogramResult } from '../results/result.ts';
+import type { HistogramResult } from '../../results/result.ts';
 import {
   axisChannel,
   type Chart,

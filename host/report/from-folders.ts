@@ -4,10 +4,10 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { RESULT_FILE } from '../../src/report/files.ts';
 import { joinScans } from '../../src/report/join-scans.ts';
-import { saveHtml } from '../report/save.ts';
-import { type NamedResult, renderReport, type ScanTable } from '../report/write.ts';
-import { REPORT_FILE } from './outputs.ts';
-import { readResult, readScan } from './results.ts';
+import { REPORT_FILE } from '../store/result-files.ts';
+import { readResult, readScan } from '../store/results.ts';
+import { type NamedResult, renderReport, type ScanTable } from './render.ts';
+import { saveHtml } from './save.ts';
 
 /** `out` is an .html file or a folder; by default the only folder given, else the current one. Gives the file's path. */
 export async function writeReport(paths: string[], out?: string): Promise<string> {

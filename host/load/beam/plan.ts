@@ -1,12 +1,12 @@
 // Planning for a beam file, from all its rows.
 
-import { RowCensus } from '../../src/plan/listed-census.ts';
-import { planProblem } from '../../src/plan/plan.ts';
-import type { Problem } from '../../src/plan/problem.ts';
-import { blockOf, claimsOf, repeatRows } from '../../src/plan/repeats.ts';
-import { modelOf } from '../../src/plan/whole-beam.ts';
-import { BEAM_ROW, rowLengthOf, type Setup } from '../../src/setup.ts';
-import type { BeamReader } from './beam/open.ts';
+import { RowCensus } from '../../../src/plan/listed-census.ts';
+import { planProblem } from '../../../src/plan/plan.ts';
+import type { Problem } from '../../../src/plan/problem.ts';
+import { blockOf, claimsOf, repeatRows } from '../../../src/plan/repeats.ts';
+import { modelOf } from '../../../src/plan/whole-beam.ts';
+import { BEAM_ROW, rowLengthOf, type Setup } from '../../../src/setup.ts';
+import type { BeamReader } from './open.ts';
 
 const ROWS_AT_ONCE = 2 ** 16;
 

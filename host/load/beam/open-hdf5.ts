@@ -1,10 +1,10 @@
 // Beams from HDF5, in openPMD's layout or Ptarmigan's.
 
-import { InputError, KeyError } from '../../src/errors.ts';
-import { find, hdf5Reason, openForReading, textAttribute } from '../store/hdf5.ts';
-import type { BeamRequest, RowSource } from './beam/source.ts';
-import { openPmdRows } from './openpmd/read.ts';
-import { ptarmiganRows } from './ptarmigan/read.ts';
+import { InputError, KeyError } from '../../../src/errors.ts';
+import { find, hdf5Reason, openForReading, textAttribute } from '../../store/hdf5.ts';
+import { openPmdRows } from '../openpmd/read.ts';
+import { ptarmiganRows } from '../ptarmigan/read.ts';
+import type { BeamRequest, RowSource } from './source.ts';
 
 const unreadable = (path: string, error: unknown) =>
   error instanceof InputError

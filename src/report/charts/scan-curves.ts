@@ -1,9 +1,10 @@
 // Yields and mean energies against a scanned key.
 
-import { polarizationKeysOf } from '../results/polarization.ts';
-import type { Estimate, HistogramResult, Result } from '../results/result.ts';
-import type { ScanResult } from '../results/scan.ts';
-import { SPECIES } from '../setup.ts';
+import { polarizationKeysOf } from '../../results/polarization.ts';
+import type { Estimate, HistogramResult, Result } from '../../results/result.ts';
+import type { ScanResult } from '../../results/scan.ts';
+import { SPECIES } from '../../setup.ts';
+import { scanNumbers } from '../scan-numbers.ts';
 import {
   type Chart,
   colourByRun,
@@ -16,7 +17,6 @@ import {
   ticks,
 } from './chart.ts';
 import { type DrawnUnit, deckValue, energyUnitOf, inUnit, unitsOf } from './deck-units.ts';
-import { scanNumbers } from './scan-numbers.ts';
 
 export type ScanTable = Pick<ScanResult, 'keys' | 'points' | 'warnings'> & Partial<Pick<ScanResult, 'deck'>>;
 type Point = ScanTable['points'][number];

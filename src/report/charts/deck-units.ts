@@ -1,13 +1,13 @@
 // A result is stored in fixed units, and drawn in those that its deck was written in.
 
-import { isMapping } from '../deck/keys.ts';
-import { wholeSpectra } from '../deck/ranges/first.ts';
-import { InputError } from '../errors.ts';
-import { KINDS, type Kind } from '../input/dimensions.ts';
-import { roundTo } from '../input/numbers.ts';
-import { readQuantity, readUnit } from '../input/units.ts';
-import type { Estimate, HistogramResult, Result } from '../results/result.ts';
-import { setupOf } from './setup-of.ts';
+import { isMapping } from '../../deck/keys.ts';
+import { wholeSpectra } from '../../deck/ranges/earlier.ts';
+import { InputError } from '../../errors.ts';
+import { KINDS, type Kind } from '../../input/dimensions.ts';
+import { roundTo } from '../../input/numbers.ts';
+import { readQuantity, readUnit } from '../../input/units.ts';
+import type { Estimate, HistogramResult, Result } from '../../results/result.ts';
+import { setupOf } from '../setup-of.ts';
 
 export interface DrawnUnit {
   text: string;

@@ -1,7 +1,7 @@
 // One-dimensional histograms as densities with error bands, so that runs with different bins compare.
 
-import type { HistogramResult } from '../results/result.ts';
-import { isWhole } from '../tally/quantities.ts';
+import type { HistogramResult } from '../../results/result.ts';
+import { isWhole } from '../../tally/quantities.ts';
 import {
   axisChannel,
   type Chart,

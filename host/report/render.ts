@@ -1,10 +1,10 @@
 // report.html: one page, complete in itself, for a run, an overlay of runs or a scan.
 
-import type { Chart, NamedResult } from '../../src/report/chart.ts';
-import type { ScanTable } from '../../src/report/curves.ts';
+import type { Chart, NamedResult } from '../../src/report/charts/chart.ts';
+import type { ScanTable } from '../../src/report/charts/scan-curves.ts';
 import { type Html, html, scriptJson } from '../../src/report/html.ts';
 import { reportSections, reportTitle } from '../../src/report/sections.ts';
-import { VERSION } from '../version.ts';
+import { VERSION } from '../package.ts';
 import { frame } from './frame.ts';
 
 export type { NamedResult, ScanTable };

@@ -1,6 +1,6 @@
 // Two-dimensional histograms as images, which stay light however many bins there are.
 
-import type { HistogramResult } from '../results/result.ts';
+import type { HistogramResult } from '../../results/result.ts';
 import {
   axisChannel,
   type Chart,

@@ -1,9 +1,9 @@
 // What the report's charts share. A chart is a Vega-Lite specification, which the page draws.
 
-import { isTooNoisy } from '../results/reliability.ts';
-import type { HistogramResult, Result } from '../results/result.ts';
-import type { Quantity } from '../setup.ts';
-import { isWhole } from '../tally/quantities.ts';
+import { isTooNoisy } from '../../results/reliability.ts';
+import type { HistogramResult, Result } from '../../results/result.ts';
+import type { Quantity } from '../../setup.ts';
+import { isWhole } from '../../tally/quantities.ts';
 import { deckValue, type HistogramUnits } from './deck-units.ts';
 
 export interface NamedResult {

@@ -7,7 +7,7 @@ import { endOf, type Species } from '../../setup.ts';
 import type { Final } from '../../tally/measure.ts';
 import { addScaled, norm, scale, type Vec3 } from '../../vector.ts';
 import { allowedEnergies, clamped, energyExtent, hardestShare, recoils, type Selection, within } from './energies.ts';
-import type { Bend, Exposure } from './exposure.ts';
+import type { Bend, Exposure } from './field-effects.ts';
 
 /** A photon's angle to its lepton, times γ. The many soft ones spread further than the energy does. */
 const CONE = { energy: 5, count: 10 };

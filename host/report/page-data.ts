@@ -1,4 +1,4 @@
-// What `ritus page` fills in.
+// What `ritus page` writes into the web page, for its script to read.
 
 export interface PageDeck {
   file: string;
