@@ -306,3 +306,14 @@ export interface Setup {
   /** How many of the first primaries are tracked. */
   tracks?: number;
 }
+
+/** Whether the species is made during the run. */
+export function isMade({ beam, physics }: Setup, species: Species): boolean {
+  const [emits, fromPhotons, makesPairs] = [
+    physics.emission !== 'none',
+    beam.species === 'photon',
+    physics.pairs !== 'none',
+  ];
+  if (species === 'photon') return emits && (!fromPhotons || makesPairs);
+  return makesPairs && (fromPhotons || emits);
+}

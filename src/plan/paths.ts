@@ -147,10 +147,22 @@ function peakNear(path: Path, time: number, period: number, comptonTime: number)
   return { chi, threshold: path.energy * lcfaThreshold(chi, force * tau) };
 }
 
+/** Each pulse is looked at by itself, since the gaps between them, or a `fields` section's time, may be long. */
+function stretchesOf(frame: PlannedFields, { position, p }: BeamParticle, mass: number): PlannedFields[] {
+  const { window } = frame;
+  const alone = frame.pulses.map((pulse) => ({ ...frame, pulses: [pulse] }));
+  if (!window) return alone;
+  if (SAMPLES_PER_PERIOD * window.duration <= MAX_SAMPLES * frame.period) return [frame];
+  const within = alone.map((stretch) => {
+    const { enter, leave } = encounter(stretch, { position, time: 0, p }, mass);
+    const start = Math.max(enter, window.start);
+    return { ...frame, window: { start, duration: Math.min(leave, endOf(window)) - start } };
+  });
+  return [frame, ...within];
+}
+
 export function peakAmong(particles: BeamParticle[], frame: PlannedFields, mass: number, comptonTime: number): Peak {
   const field = compileFields(frame);
-  // Each pulse is looked at by itself, since the gaps between them may be long.
-  const stretches = frame.window ? [frame] : frame.pulses.map((pulse) => ({ ...frame, pulses: [pulse] }));
   const strongest = (paths: Path[]) => {
     let best = { force: 0, time: 0, index: 0 };
     for (const [index, path] of paths.entries()) {
@@ -162,7 +174,9 @@ export function peakAmong(particles: BeamParticle[], frame: PlannedFields, mass:
     return best;
   };
   const tracers = particles.flatMap((particle) =>
-    stretches.map((stretch) => (detail: number) => tracePath(stretch, field, particle, mass, detail)),
+    stretchesOf(frame, particle, mass).map(
+      (stretch) => (detail: number) => tracePath(stretch, field, particle, mass, detail),
+    ),
   );
   const path = tracers[tracers.length > 1 ? strongest(tracers.map((trace) => trace(1))).index : 0]?.(CENTRE_DETAIL);
   const { force, time } = strongest(path ? [path] : []);

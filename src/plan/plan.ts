@@ -10,6 +10,7 @@ import { norm, scale, toAxes } from '../vector.ts';
 import type { Census } from './census.ts';
 import { derivedShapes } from './derived.ts';
 import { beamAxes, planFrame } from './frame.ts';
+import { grainWarnings } from './grain.ts';
 import { lmaWarnings } from './lma-warnings.ts';
 import { choosePairWeight, chooseProbeDepth, chooseWeightedPace, sendsProbes } from './pair-weight.ts';
 import { surveyFields, surveyParticles } from './paths.ts';
@@ -121,6 +122,12 @@ export function planProblem(setup: Setup, ofFile?: Census): Problem {
   const ofRange = rangeWarnings(problem, { survey, census, autoSteps, transit });
   return {
     ...problem,
-    warnings: [...ofRange, ...pusherWarnings(setup, frame, typical), ...ofLma, ...polarizationWarnings(problem)],
+    warnings: [
+      ...ofRange,
+      ...pusherWarnings(setup, frame, typical),
+      ...ofLma,
+      ...polarizationWarnings(problem),
+      ...grainWarnings(problem, survey, energy),
+    ],
   };
 }

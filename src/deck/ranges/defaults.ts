@@ -1,6 +1,6 @@
 // The histograms of a deck that names none.
 
-import { carriesPolarization, type Quantity, type Setup, type Species } from '../../setup.ts';
+import { carriesPolarization, isMade, type Quantity, type Setup, type Species } from '../../setup.ts';
 import { SPIN, STOKES } from '../../tally/quantities.ts';
 import { cross, fromAxes, norm, type Vec3 } from '../../vector.ts';
 import { edgeOf, type Histograms } from '../histograms.ts';
@@ -8,7 +8,7 @@ import type { AxisDeck, HistogramDeck } from '../schema.ts';
 import { chooseAxis, selectionOf } from './axis.ts';
 import { wholeSpectra } from './earlier.ts';
 import { energyExtent } from './energies.ts';
-import { type Exposure, exposureOf, isMade } from './field-effects.ts';
+import { type Exposure, exposureOf } from './field-effects.ts';
 
 /** A spectrum that would fill less than this share of the way up to the beam's energy gets a range of its own. */
 const NARROW = 0.2;

@@ -3,11 +3,11 @@
 
 import { COMPTON_LENGTH, ELECTRON_MASS_MEV } from '../../constants.ts';
 import { formatNumber, roundTo } from '../../input/numbers.ts';
-import { type Setup, SPECIES } from '../../setup.ts';
+import { isMade, type Setup, SPECIES } from '../../setup.ts';
 import { norm } from '../../vector.ts';
 import { DEFAULT_BINS, type Histograms, mapAxes } from '../histograms.ts';
 import type { AxisDeck } from '../schema.ts';
-import { highestEnergy, isMade } from './field-effects.ts';
+import { highestEnergy } from './field-effects.ts';
 
 /** The order of magnitude of χ; a formula's strength counts as weak. */
 function roughChi({ fields: { pulses, uniform }, beam, lengthUnit }: Setup): number {

@@ -2,8 +2,8 @@
 
 import { chargeOf, massOf } from '../../beam/sample.ts';
 import { isFriction } from '../../physics/friction.ts';
-import type { Histogram, Quantity } from '../../setup.ts';
-import { type Exposure, isMade } from './field-effects.ts';
+import { type Histogram, isMade, type Quantity } from '../../setup.ts';
+import type { Exposure } from './field-effects.ts';
 
 export type Interval = [number, number];
 /** With whether it takes the beam's own particles, and those that are made. */

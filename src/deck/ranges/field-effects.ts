@@ -7,7 +7,7 @@ import { compileFields, type PlannedFields } from '../../fields/field.ts';
 import { energyOf, lightFront, lorentzForce } from '../../physics/push.ts';
 import { planFrame } from '../../plan/frame.ts';
 import { surveyParticles } from '../../plan/paths.ts';
-import type { Beam, Pulse, Setup, Species } from '../../setup.ts';
+import type { Beam, Pulse, Setup } from '../../setup.ts';
 import { addScaled, dot, norm, scale, type Vec3 } from '../../vector.ts';
 
 /** What the fields other than the lasers have done to a unit charge by `time`: its kick, and that kick's integral. */
@@ -68,15 +68,6 @@ function lowestEnergy(beam: Beam): number {
   }
   const { energy } = source;
   return energy.kind === 'table' ? energy.energies[0] : Math.max(2 * energy.mean - highestEnergy(beam), mass);
-}
-
-const emits = ({ physics }: Setup): boolean => physics.emission !== 'none';
-
-/** Whether the species is made during the run. */
-export function isMade(setup: Setup, species: Species): boolean {
-  const [fromPhotons, makesPairs] = [setup.beam.species === 'photon', setup.physics.pairs !== 'none'];
-  if (species === 'photon') return emits(setup) && (!fromPhotons || makesPairs);
-  return makesPairs && (fromPhotons || emits(setup));
 }
 
 /** The largest |F⊥|, ∫|F⊥|dt and ∫F⊥²dt. */
@@ -175,7 +166,7 @@ export function exposureOf(setup: Setup): Exposure {
     chi: perForce * edge,
     peakChi: perForce * peak,
     loss: (2 / 3) * ALPHA * perForce * square,
-    photons: emits(setup) ? (5 / (2 * Math.sqrt(3))) * ALPHA * impulse : 0,
+    photons: setup.physics.emission !== 'none' ? (5 / (2 * Math.sqrt(3))) * ALPHA * impulse : 0,
     quiver,
     ponderomotive,
     quivers: [quiverAlong(0), quiverAlong(1)],
