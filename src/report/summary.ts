@@ -42,8 +42,10 @@ export function unreliableNote(cells: string[]): string | null {
   return `* Too few to tell: this rests on fewer than ${FEWEST_EFFECTIVE} effective primaries, and may be far off. Run more particles.`;
 }
 
-const estimateTable = (header: string[], rows: string[][]): string =>
-  [formatTable([header, ...rows]), unreliableNote(rows.flat())].filter((part) => part !== null).join('\n\n');
+function joinTables(facts: string[][], estimates: string[][][]): string {
+  const tables = [facts, ...estimates].filter(({ length }) => length > 0);
+  return [...tables.map(formatTable), unreliableNote(estimates.flat(2)) ?? []].flat().join('\n\n');
+}
 
 function formatEnergy(mev: number): string {
   const [scale, unit] = mev >= 1e3 ? [1e3, 'GeV'] : mev >= 1 ? [1, 'MeV'] : mev >= 1e-3 ? [1e-3, 'keV'] : [1e-6, 'eV'];
@@ -132,9 +134,18 @@ function summariseRun(result: Result): string {
   });
   const header = ['', 'per primary', 'total', 'mean energy (MeV)', 'rms spread (MeV)'];
   const moments = momentRows(result.histograms, formatEstimate);
-  const tables = [facts, [header, ...rows], polarizationRows(result), moments].filter(({ length }) => length > 0);
-  return [...tables.map(formatTable), unreliableNote(tables.slice(1).flat(2)) ?? []].flat().join('\n\n');
+  return joinTables(facts, [[header, ...rows], polarizationRows(result), moments]);
 }
+
+/** A row for each point and each species that carries a polarization, after the point's values. */
+const scanPolarizationRows = ({ keys, points }: Pick<ScanResult, 'keys' | 'points'>): string[][] =>
+  SPECIES.flatMap((name) =>
+    points.flatMap(({ values, result }) =>
+      polarizationRows(result)
+        .filter(([species]) => species === name)
+        .map((row) => [...keys.map((key) => String(values[key])), ...row]),
+    ),
+  );
 
 function summariseScan({ deck, keys, points }: ScanResult): string {
   const results = points.map(({ result }) => result);
@@ -159,7 +170,9 @@ function summariseScan({ deck, keys, points }: ScanResult): string {
     derived.lcfa_threshold_mev === null ? '' : formatEnergy(derived.lcfa_threshold_mev),
     ...present.map((name) => formatEstimate(species[name].per_primary)),
   ]);
-  return `${formatTable(facts)}\n\n${estimateTable(header, rows)}`;
+  const polarized = scanPolarizationRows({ keys, points });
+  const below = polarized.length > 0 ? [[[...keys, '', '', '', '', ''], ...polarized]] : [];
+  return joinTables(facts, [[header, ...rows], ...below]);
 }
 
 /** Leaves out the warnings, which go to another stream. */

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { showProgress } from '../../host/cli/progress.ts';
 import { formatCsv } from '../../src/formats/csv.ts';
 import { csvFileNames, histogramCsv, scanCsv } from '../../src/report/csv-files.ts';
-import { formatEstimate, formatTable } from '../../src/report/summary.ts';
+import { formatEstimate, formatSummary, formatTable } from '../../src/report/summary.ts';
 import { result } from './results.js';
 
 const awkward = fc.oneof(
@@ -111,4 +111,23 @@ test.each([
   const columns = header.map((name, at) => [name, rows.map((row) => row[at])]);
   expect(Object.fromEntries(columns.filter(([name]) => name.startsWith('key ')))).toEqual(expected);
   expect(header.slice(0, 2)).toEqual(['key', 'primaries']);
+});
+
+test("a scan's summary gives each point's polarization, if there is any", () => {
+  const summaryOf = (means) => {
+    const points = [1, 2].map((a0) => {
+      const own = result({ a0 });
+      Object.assign(own.species.photon, means(a0));
+      return { values: { 'laser.a0': a0 }, result: own };
+    });
+    return formatSummary({ format: 'ritus-scan', deck: {}, keys: ['laser.a0'], points });
+  };
+  const stokes = (value) => ({ value, error: 0.01 });
+  const polarized = summaryOf((a0) => ({
+    mean_stokes_1: stokes(a0 / 4),
+    mean_stokes_2: stokes(0.1),
+    mean_stokes_3: stokes(-0.2),
+  }));
+  expect(polarized).toMatch(/\n2 +photon +mean Stokes 1, 2, 3 +0.500 ± 0.010 +0.100 ± 0.010 +-0.200 ± 0.010$/);
+  expect(summaryOf(() => ({}))).not.toMatch('Stokes');
 });
