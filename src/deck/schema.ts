@@ -14,10 +14,10 @@ import { choice, number, raw, section, text } from './values.ts';
 export const DECK_VERSION = 1;
 
 const scanRange = section({
-  from: raw('a number or quantity', 200).describe('First value.'),
-  to: raw('a number or quantity', 200).describe('Last value.'),
-  points: number({ min: 2, max: LIMITS.scanPoints, whole: true }).describe('How many, ends included.'),
-  scale: choice(['linear', 'log']).prefault('linear').describe('Their spacing.'),
+  from: raw('a number or quantity', 200).describe('The first value.'),
+  to: raw('a number or quantity', 200).describe('The last value.'),
+  points: number({ min: 2, max: LIMITS.scanPoints, whole: true }).describe('The number of values, both ends included.'),
+  scale: choice(['linear', 'log']).prefault('linear').describe('The spacing of the values.'),
 });
 
 export const scanSchema = named(
@@ -28,11 +28,11 @@ export const scanSchema = named(
     scanRange,
   ]),
   'laser.a0: [5, 10]',
-).describe('Dotted keys, each with a list or a range of values. Several keys make a grid.');
+).describe('Keys to vary, such as `laser.a0`, each with its values. Several keys make a grid.');
 
 export const deckSchema = section({
-  version: number({ min: 1, whole: true }).prefault(DECK_VERSION).describe('Of the deck format.'),
-  name: text().optional().describe('Shown in the summary and the report.'),
+  version: number({ min: 1, whole: true }).prefault(DECK_VERSION).describe('The version of the deck format.'),
+  name: text().optional().describe('A title for the summary and the report.'),
   laser: z
     .union([
       laser,
@@ -45,13 +45,11 @@ export const deckSchema = section({
     .describe('One pulse, or a list of them. A deck needs `laser`, `fields` or both.'),
   fields: fields.optional().describe("Static fields or formulas, and the run's span of time."),
   beam: beam.describe('The incoming particles. Spreads that are left out are zero.'),
-  physics: physics.prefault({}).describe('The models.'),
+  physics: physics.prefault({}).describe('The models of emission, recoil, pairs and polarization.'),
   numerics: numerics.prefault({}).describe('Steps, random numbers and weights.'),
   histograms: named(histogram, 'spectrum: { species: photon, x: … }')
     .optional()
-    .describe(
-      'Histograms by name. Without this section, a spectrum for each species that can occur, and its polarization against energy.',
-    ),
+    .describe('Histograms by name. By default, the spectrum and any polarization of each species.'),
   output: section({
     particles: particleOutput.optional().describe('Writes final particles to particles.h5. `{}` writes them all.'),
     tracks: tracks.optional().describe('Writes the paths and emissions of a few primaries, as tables and plots.'),

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { deckSchema } from '../../src/deck/schema.ts';
 import { LIMITS } from '../../src/input/limits.ts';
 import { formatNumber } from '../../src/input/numbers.ts';
+import { listOf } from '../../src/input/words.ts';
 
 export function jsonSchema() {
   const { $schema, ...rest } = z.toJSONSchema(deckSchema, { io: 'input', unrepresentable: 'any', target: 'draft-7' });
@@ -31,6 +32,7 @@ const typeset = (text) =>
     .replace(/\b10{5}\b/g, '1e5')
     .replace(/\b(\d)e(-?\d+)/g, (_, digit, power) => `${digit === '1' ? '' : `${digit}×`}10${superscript(power)}`)
     .replace('2^53 - 1', '2⁵³ − 1')
+    .replace(/^(auto|true)\b|\bfalse$/g, '`$&`')
     .replace(/ -(?=\d)/g, ' −')
     .replace(/(from \S+) up to/, '$1 to')
     .replace(/(above \S+) up to/, '$1, up to');
@@ -39,6 +41,7 @@ const anchorOf = (path) => `#${path.toLowerCase().replace(/[^\w]/g, '')}`;
 
 /** `table` is the path of the table that lists the keys of a mapping in this node. */
 function kindOf(node, table) {
+  if (node.enum && node.title === listOf(node.enum)) return listOf(node.enum.map((word) => `\`${word}\``));
   if (node.title) return typeset(node.title);
   if (node.anyOf) {
     const isListOf = ({ items }, one) => items && (items.title ?? 'keys') === (one.title ?? 'keys');
@@ -48,7 +51,7 @@ function kindOf(node, table) {
     return kinds.join(', or ');
   }
   if (isPerPlane(node)) return '`{ x, y }` of these';
-  if (node.properties) return `[these keys](${anchorOf(table)})`;
+  if (node.properties) return `a [section](${anchorOf(table)})`;
   if (node.type === 'object') return `names of your choice, each with ${kindOf(node.additionalProperties, table)}`;
   if (Array.isArray(node.items)) return `\`[x, y, z]\`, each ${typeset(node.items[0].title)}`;
   return node.items.type === 'array' ? 'a list of rows' : 'a list of values';

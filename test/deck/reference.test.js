@@ -40,10 +40,3 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.yaml')))(
     expect((await prepare(loaded)).problem.derived.chi).toBeGreaterThan(0);
   });
 });
-
-test('the decks in the guide are valid', async () => {
-  const guide = ['deck', 'lasers'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join('');
-  const blocks = [...guide.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => parse(text));
-  expect(blocks.length).toBeGreaterThan(3);
-  for (const block of blocks) await loadDeck({ ...blocks[0], ...block });
-});

@@ -16,54 +16,61 @@ export const laser = section({
   file: path()
     .optional()
     .describe(
-      'An envelope as lasy writes it, in place of the wavelength, shape and polarization. Its plane is at `focus`, and its t = 0 at `delay`.',
+      'A pulse from lasy, in place of the wavelength, shape and polarization. `focus` and `delay` place its origin.',
     ),
   wavelength: quantity('length', { ...positive, within: ['1 pm', '1 m'] })
     .prefault('0.8 um')
-    .describe('Of the carrier.'),
+    .describe('The central wavelength.'),
   a0: number({ above: 0, max: LIMITS.a0 })
     .optional()
     .describe('Peak normalised amplitude, of each component if circular. Give one of `a0`, `intensity` and `energy`.'),
   intensity: quantity('intensity', positive).optional().describe('Peak of the cycle-averaged intensity.'),
-  energy: quantity('energy', positive).optional().describe('Of the whole pulse. Needs `waist`.'),
+  energy: quantity('energy', positive).optional().describe('The energy of the whole pulse. Needs `waist`.'),
   duration: quantity('time', { ...positive, implied: 'fwhm' })
     .optional()
     .describe('FWHM of the intensity, before dispersion. Required, unless a table or a file gives it.'),
   waist: perPlane(quantity('length', { ...positive, optional: { word: 'fwhm', otherwise: 'the 1/e² radius' } }))
     .optional()
     .describe(
-      '1/e² intensity radius at the focus, at least 0.7 wavelengths; or, followed by `fwhm`, the FWHM. Without it, a plane wave.',
+      '1/e² intensity radius at the focus, at least 0.7 wavelengths, or the FWHM if `fwhm` follows. Without it, a plane wave.',
     ),
   polarization: choice(['linear', 'circular'])
     .prefault('linear')
-    .describe('Circular has twice the intensity at one a0.'),
+    .describe('At the same a0, a circular pulse has twice the intensity.'),
   polarization_angle: quantity('angle').prefault('0 deg').describe('Turns the polarization from x towards y.'),
   helicity: number({ min: -1, max: 1, whole: true })
+    .meta({ title: '`1` or `-1`' })
     .optional()
-    .describe('Circular only: 1 (the default) or -1. The potential is a0 g (sin φ, helicity cos φ).'),
+    .describe('The sense of a circular potential, a0 g (sin φ, helicity cos φ); 1 by default.'),
   envelope: z
     .union([choice(['gaussian', 'cos2', 'flattop']), measuredEnvelope])
     .prefault('gaussian')
-    .describe('Shape g of the potential in time, or a measured pulse.'),
-  ramp: quantity('time', positive).optional().describe('Flattop only: each cos² edge. One period by default.'),
+    .describe('The shape g of the potential in time, or a measured pulse.'),
+  ramp: quantity('time', positive)
+    .optional()
+    .describe('The length of each cos² edge of a flattop; one period by default.'),
   carrier_phase: quantity('angle').prefault('0 deg').describe('Added to the phase φ of the carrier.'),
   chirp: number().prefault(0).describe('b in the carrier phase φ + bφ². Positive raises the frequency with time.'),
   gdd: quantity('gdd')
     .optional()
     .describe('Group-delay dispersion, at fixed spectrum and energy. Positive puts red first.'),
-  tod: quantity('tod')
-    .optional()
-    .describe('Third-order dispersion, likewise. Positive puts satellites after the peak.'),
-  direction: triple(number()).prefault([0, 0, 1]).describe('Of travel; any length. x and y turn with it.'),
+  tod: quantity('tod').optional().describe('Third-order dispersion. Positive puts satellites after the peak.'),
+  direction: triple(number())
+    .prefault([0, 0, 1])
+    .describe("The direction of travel, of any length. The pulse's x and y turn with it."),
   focus: triple(quantity('length')).prefault(['0 um', '0 um', '0 um']).describe('Position of the focus.'),
   delay: quantity('time').prefault('0 fs').describe('When the peak passes the focus.'),
 });
 
 export const fields = section({
-  electric: triple(raw('a quantity or formula')).optional().describe('Each a quantity or a formula of x, y, z and t.'),
-  magnetic: triple(raw('a quantity or formula')).optional().describe('Likewise. Both add to the lasers.'),
+  electric: triple(raw('a quantity or formula'))
+    .optional()
+    .describe("An electric field, added to the lasers'. Formulas may use x, y, z and t."),
+  magnetic: triple(raw('a quantity or formula'))
+    .optional()
+    .describe("A magnetic field, added to the lasers'. Formulas may use x, y, z and t."),
   constants,
-  duration: quantity('time', positive).describe('Of the run.'),
+  duration: quantity('time', positive).describe('How long every particle is followed.'),
   start: quantity('time').optional().describe('When the run begins. By default, minus half its duration.'),
   period: quantity(['time', 'length'], positive)
     .optional()

@@ -9,7 +9,7 @@ import { notNegative } from './shared.ts';
 const MEANINGS: Record<Quantity, string> = {
   energy: 'Total energy.',
   kinetic_energy: 'Energy less the rest energy.',
-  light_front_fraction: "p₋ over its primary's initial p₋.",
+  light_front_fraction: "The light-front momentum p₋, over its primary's initial p₋.",
   theta: "The angle from the beam's axis.",
   theta_x: "That angle projected on the beam's x.",
   theta_y: "That angle projected on the beam's y.",
@@ -27,8 +27,8 @@ const MEANINGS: Record<Quantity, string> = {
   birth_z: "Where it was made, along the lab's z.",
   birth_t: 'When it was made.',
   photons_per_primary: 'How many photons a lepton of the beam emitted itself.',
-  stokes_1: "A photon's linear polarization, x against y.",
-  stokes_2: 'The same on the diagonals.',
+  stokes_1: "A photon's linear polarization: +1 along x, −1 along y.",
+  stokes_2: 'Its linear polarization at ±45°.',
   stokes_3: 'Its circular polarization.',
   pol_x: "The share of a photon that is polarized along the lab's x.",
   pol_y: "The share along the lab's y.",
@@ -46,23 +46,27 @@ const quantityName = () =>
   choice(QUANTITIES).meta({ title: 'a quantity: one of the keys of `where`', enum: QUANTITIES });
 
 export const axis = section({
-  of: quantityName().describe('What is binned.'),
+  of: quantityName().describe('The quantity along this axis.'),
   scale: choice(['linear', 'log']).prefault('linear').describe('Spacing of the bins.'),
-  min: raw('a number or quantity', 200).optional().describe('Lower edge, with its unit. Left out, it is chosen.'),
-  max: raw('a number or quantity', 200).optional().describe('Upper edge. Left out, it is chosen.'),
+  min: raw('a number or quantity', 200)
+    .optional()
+    .describe('The lower edge, with its unit; by default estimated from the deck.'),
+  max: raw('a number or quantity', 200)
+    .optional()
+    .describe('The upper edge, with its unit; by default estimated from the deck.'),
   bins: number({ min: 1, max: LIMITS.bins, whole: true })
     .optional()
-    .describe('How many. Left out: 100 between given edges, one for each whole number, or as suits a chosen range.'),
+    .describe('The number of bins; by default 100 between given edges, or one for each value of a count.'),
 });
 
 export const histogram = section({
-  species: choice(SPECIES).describe('Whose final state is binned.'),
+  species: choice(SPECIES).describe('The species whose final particles are binned.'),
   where: whereSection(CUT_QUANTITIES).optional().describe('Takes only the particles within all these bounds.'),
   screen: quantity('length', notNegative)
     .optional()
-    .describe("A plane across the beam's axis, this far downstream of the origin, for `x`, `y` and `r`."),
+    .describe('The distance downstream of the plane on which `x`, `y` and `r` are measured.'),
   x: axis.describe('The first axis.'),
   y: axis.optional().describe('A second axis, with the same keys.'),
-  weight: choice(WEIGHTS).prefault('count').describe('Each particle adds 1, or this quantity.'),
+  weight: choice(WEIGHTS).prefault('count').describe('What each particle adds to its bin: 1, or this quantity.'),
   mean_of: quantityName().optional().describe('Also gives the mean of this quantity in each bin.'),
 });

@@ -12,4 +12,4 @@ export const named = <Value extends z.ZodType>(value: Value, example: string) =>
 
 export const constants = named(raw('a number, quantity or formula'), 'w: 4 um')
   .optional()
-  .describe('Named values for the formulas. They may use each other, in any order, and the variables.');
+  .describe('Named values for the formulas. They may use the variables and each other, in any order.');
