@@ -40,6 +40,7 @@ fn shifted(start: Track, by: vec3f, phase: f32) -> Track {
 // While a lepton glides, its track is the centre of its quiver, and its p holds a FrontMomentum.
 // One that has the flag QUIVERS is not yet split so: both are the real ones.
 fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge: f32) -> u32 {
+  // End the last stride: friction, and the second half of its ponderomotive kick.
   let here = surroundingsAt(lepton.track);
   var slow = FrontMomentum(lepton.p.xy, lepton.p.z);
   var there = *lepton;
@@ -52,6 +53,7 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
   let since = select(flight.step, 2.0 * JOINT_MARGIN, flight.steps == 0u && !quivers);
   slow = acrossJoints(ending.slow, quiver, here.phase - since, here.phase);
 
+  // Put the quiver back, and try the candidate in the real field: steps (2) to (7).
   var real = slow;
   var displacement = vec3f(0.0);
   if (!quivers) {
@@ -76,6 +78,8 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
     faults |= FAULT_NOT_FINITE;
     return DONE;
   }
+
+  // Hand over to the leapfrog where the orbit no longer holds.
   let amplitude = amplitudeAhead(here, motion) * ${float(spinMargin(problem.physics, orbit))};
   if (!left && !(isInRange(amplitude, slow) && flight.steps < ${uint(problem.maxSteps)})) {
     lepton.track = there.track;
@@ -84,6 +88,7 @@ fn glide(lepton: ptr<function, Particle>, flight: ptr<function, Flight>, charge:
     return HANDED_OVER;
   }
 
+  // Begin the next stride, which ends at the next candidate if that comes sooner.
   let onward = motionOf(here, slow);
   let stride = min(strideOf(here, slow.minus, onward, frictionHaste(quiver, slow.minus)), toJoint(here.phase));
   let leg = nextCandidate(candidateCeiling(here, onward, stride), exponential(words.w), stride);

@@ -57,6 +57,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
   let quivers = lepton.generation > 0 && physics.pairs !== 'lma';
   let next = { step: 0, ceiling: 0 };
   for (let draw = 0; ; draw++) {
+    // End the last stride: friction, and the second half of its ponderomotive kick.
     const here = surroundingsAt(orbit.pulse, orbit, lepton.position, phase);
     const amplitude = here.amplitude * here.envelope[0];
     if (friction) slow = slowed(quiverAt(orbit, here, motionOf(orbit, here, slow), charge), slow, -next.step);
@@ -64,6 +65,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
     spin?.precessSlowly(slow, ending.slow);
     slow = ending.slow;
 
+    // Put the quiver back, and try the candidate in the real field: steps (2) to (7).
     const motion = motionOf(orbit, here, slow);
     const quiver = quiverAt(orbit, here, motion, charge);
     const since = draw === 0 && !quivers ? 2 * jointMargin(orbit.pulse) : next.step;
@@ -82,6 +84,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
 
     const onward = motionOf(orbit, here, slow);
     const left = hasLeft(orbit, here, motion);
+    // Hand over to the leapfrog where the orbit no longer holds.
     if (!left && !(isInRange(orbit, margin * amplitudeAhead(orbit, here, motion), slow) && draw < maxSteps)) {
       lepton.p = fromFront(orbit.frame, real);
       spin?.leave();
@@ -97,6 +100,7 @@ export function followAveraged(world: World, lepton: Particle): Progress | null 
       return null;
     }
 
+    // Begin the next stride, which ends at the next candidate if that comes sooner.
     const stride = Math.min(
       strideOf(orbit, here, slow.minus, onward, friction?.haste(quiver, slow.minus) ?? 0),
       toJoint(orbit.pulse, phase),
