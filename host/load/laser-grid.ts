@@ -141,10 +141,11 @@ function partReaders({ metadata }: Dataset, floatClass: number) {
   ) {
     throw new InputError('its envelope must be complex numbers, in single or double precision.');
   }
-  return parts.map(({ size, offset, littleEndian }) =>
+  // h5wasm delivers every number as little-endian.
+  return parts.map(({ size, offset }) =>
     size === 8
-      ? (view: DataView, at: number) => view.getFloat64(at + offset, littleEndian)
-      : (view: DataView, at: number) => view.getFloat32(at + offset, littleEndian),
+      ? (view: DataView, at: number) => view.getFloat64(at + offset, true)
+      : (view: DataView, at: number) => view.getFloat32(at + offset, true),
   );
 }
 

@@ -2,6 +2,7 @@
 
 import h5wasm, { type Dataset, type File, type Group } from 'h5wasm/node';
 import { InputError } from '../../src/errors.ts';
+import { readLongDoubles } from './long-doubles.ts';
 import { FORMAT_ATTRIBUTE, FORMAT_VERSION } from './openpmd/format.ts';
 
 export type Node = Group | Dataset;
@@ -54,7 +55,8 @@ export function find(group: Group, path: string): Node | null {
 
 /** Some writers store every attribute as an array, so a single value is given as an array of one. */
 export function attributeValues(node: Node, name: string): unknown[] | undefined {
-  const value = node.attrs[name]?.json_value;
+  const attribute = node.attrs[name];
+  const value = attribute && (readLongDoubles(attribute) ?? attribute.json_value);
   return value === undefined || value === null ? undefined : [value].flat();
 }
 

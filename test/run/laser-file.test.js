@@ -1,6 +1,7 @@
 // A laser file in a deck: its keys, its faults, and its part in a run's identity.
 
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import h5wasm from 'h5wasm/node';
 import { expect, test, vi } from 'vitest';
 import { check, merge, readResult, run, theory } from '../../host/index.ts';
@@ -31,6 +32,27 @@ test('a0, an energy or an intensity rescales the pulse', async () => {
   const intensity = '1e20 W/cm^2';
   const { derived } = await check({ ...deckOf(), laser: { intensity, duration: '15 fs' } });
   expect((await loaded({ intensity })).a0).toBeCloseTo(derived.a0[0], 9);
+});
+
+// From h5py: a0 = 8 over 4 µm and 45 fs, big-endian, with long doubles for its grid and its polarization (0.6, −0.8i).
+const LONG_DOUBLES = fileURLToPath(new URL('../fixtures/long-doubles.h5', import.meta.url));
+
+test("big-endian values and x86's long doubles are read, and quadruple precision is not taken for them", async () => {
+  const [found] = (await check(deckOf({ file: LONG_DOUBLES }))).derived.laser_files;
+  expect(found.a0).toBeCloseTo(0.8 * 8, 1);
+  expect(found.helicity).toBeCloseTo(0.75, 12);
+  expect(found.duration_fs).toBeCloseTo(45, 1);
+  expect(found.waist_um[0]).toBeCloseTo(4, 1);
+  expect(found.peak_fs).toBeCloseTo(0, 0);
+
+  const content = readFileSync(LONG_DOUBLES);
+  const sixTenths = content.indexOf(Buffer.from('0098999999999999fe3f', 'hex'));
+  for (const quadruple of ['0000000000000030333333333333fe3f', '0000000000000000000000000000ff3f']) {
+    content.write(quadruple, sixTenths, 'hex');
+    await expect(check(deckOf({ file: bytes('quadruple.h5', content) }))).rejects.toThrow(
+      /quadruple\.h5: its attribute polarization is of 128 bits/,
+    );
+  }
 });
 
 test('paths are relative to the deck, in a list and a scan too, and the checked deck loads again', async () => {
