@@ -20,10 +20,13 @@ export interface Term {
 const SAMPLED = { planes: 7, side: 28 };
 /** Terms are added until this share of the energy is left, or until they take only noise: little of a small rest. */
 const ENOUGH = { left: 4e-6, noise: 1e-2, gain: 0.03 };
+/** Nor is a pair worth its time if it takes less than `gain` of a small rest, and less than `bright` where the pulse is bright. */
+const IDLE_PAIR = { gain: 0.4, bright: 3e-5 };
 
 /** Each frequency's beam at places that crowd towards the axis, times the root of the area that each stands for. */
-function sampleBeams({ axes, colours, shares }: Expansion): Float64Array[] {
+function sampleBeams({ axes, colours, shares }: Expansion) {
   const { planes, side } = SAMPLED;
+  const areas: number[] = [];
   const beams = colours.map(() => new Float64Array(2 * planes * side * side));
   for (let plane = 0; plane < planes; plane++) {
     const angles = anglesAt(axes, Math.PI * ((plane + 0.5) / planes - 0.5));
@@ -33,6 +36,7 @@ function sampleBeams({ axes, colours, shares }: Expansion): Float64Array[] {
     });
     const places = stretched.map((values) => values.map(Math.sinh));
     const [inX, inY] = stretched.map((values) => values.map((value) => Math.sqrt(Math.cosh(value))));
+    for (const y of inY) for (const x of inX) areas.push((x * y) ** 2);
     for (const [index, colour] of colours.entries()) {
       const { values } = beamOn(colour, places)(angles);
       for (let at = 0; at < values.length; at++) {
@@ -41,7 +45,21 @@ function sampleBeams({ axes, colours, shares }: Expansion): Float64Array[] {
       }
     }
   }
-  return beams;
+  return { beams, areas };
+}
+
+function energyByPlace(beams: Float64Array[]): Float64Array {
+  const energies = new Float64Array(beams[0].length / 2);
+  for (const beam of beams) for (let at = 0; at < beam.length; at++) energies[at >> 1] += beam[at] ** 2;
+  return energies;
+}
+
+/** What gives the share of the energy that is left in the beams, where each place counts by the fluence that it had. */
+function brightShareOf(beams: Float64Array[], areas: number[]): () => number {
+  const fluences = energyByPlace(beams).map((energy, place) => energy / areas[place]);
+  const weighed = (): number => energyByPlace(beams).reduce((sum, energy, place) => sum + energy * fluences[place], 0);
+  const whole = weighed();
+  return () => weighed() / whole;
 }
 
 function subtractTimes(beam: Float64Array, other: Float64Array, re: number, im: number): void {
@@ -65,20 +83,31 @@ function removePart(beam: Float64Array, unit: Float64Array): [number, number] {
 
 /** The terms, and the share of the energy that they leave out. */
 export function chooseTerms(expansion: Expansion): { terms: Term[]; left: number } {
-  const beams = sampleBeams(expansion);
+  const { beams, areas } = sampleBeams(expansion);
+  const brightShare = brightShareOf(beams, areas);
   let energies = beams.map(squareSum);
   const total = energies.reduce((sum, energy) => sum + energy);
   const terms: Term[] = [];
-  let [left, gain] = [1, 1];
-  const wantsMore = (): boolean => left > ENOUGH.left && (left > ENOUGH.noise || gain > ENOUGH.gain);
-  // A table's cell has room for two terms.
-  while (terms.length < MOST_TERMS && (terms.length % 2 ? left > 1e-12 : wantsMore())) {
-    const pivot = energies.indexOf(Math.max(...energies));
-    const unit = beams[pivot].map((value) => value / Math.sqrt(energies[pivot]));
-    terms.push({ pivot, weights: Float64Array.from(beams.flatMap((beam) => removePart(beam, unit))) });
-    energies = beams.map(squareSum);
-    const now = energies.reduce((sum, energy) => sum + energy) / total;
-    [left, gain] = [now, 1 - now / left];
+  let [left, bright, gain] = [1, 1, 1];
+  // What the modes have lost, no term brings back.
+  const isHeld = (): boolean => left < ENOUGH.left || (left < expansion.lost / 2 && bright < ENOUGH.left);
+  while (terms.length < MOST_TERMS && !isHeld() && (left > ENOUGH.noise || gain > ENOUGH.gain)) {
+    const before = { count: terms.length, left, bright };
+    // A table's cell has room for two terms.
+    while (terms.length < before.count + 2 && left > 1e-12) {
+      const pivot = energies.indexOf(Math.max(...energies));
+      const unit = beams[pivot].map((value) => value / Math.sqrt(energies[pivot]));
+      terms.push({ pivot, weights: Float64Array.from(beams.flatMap((beam) => removePart(beam, unit))) });
+      energies = beams.map(squareSum);
+      const now = energies.reduce((sum, energy) => sum + energy) / total;
+      [left, gain] = [now, 1 - now / left];
+    }
+    bright = brightShare();
+    const isIdle = left > (1 - IDLE_PAIR.gain) * before.left && before.bright - bright < IDLE_PAIR.bright;
+    if (isIdle && before.left < ENOUGH.noise) {
+      [terms.length, left] = [before.count, before.left];
+      break;
+    }
   }
   // With a term's size shared evenly between time and space, the product of their norms is a close bound.
   for (const { weights } of terms) {
