@@ -8,7 +8,7 @@ export interface Sheet {
 }
 
 /** A real matrix, row by row. */
-export interface Matrix {
+interface Matrix {
   rows: number;
   columns: number;
   values: Float64Array;

@@ -1,5 +1,5 @@
 // What one particle meets on its undisturbed path, in closed form, so that a whole beam can be looked at. Each pulse
-// counts as a Gaussian in time around its strongest point. Yields are good to a factor of a few, and are logarithms,
+// counts as the hump in time that is strongest on the path. Yields are good to a factor of a few, and are logarithms,
 // which still point the way where the yields themselves underflow. They steer choices and warnings, never results.
 
 import { normalTail } from '../beam/normal.ts';
@@ -12,6 +12,7 @@ import { localWave, PEAK_OVER_MEAN, polarizationOf } from '../physics/lma/wave.t
 import { CLASSICAL_RATE, SPECTRUM_NORM } from '../physics/rates.ts';
 import { endOf, type Pulse } from '../setup.ts';
 import { addScaled, dot, type Vec3 } from '../vector.ts';
+import { type Hump, humpsIn } from './humps.ts';
 import { WEAK_AMPLITUDE } from './problem.ts';
 
 /** One stretch of field. */
@@ -36,17 +37,8 @@ export interface Exposure {
 
 /** Stands for the logarithm of 0, and survives subtraction. */
 export const NOTHING = -1e30;
-/** cos²(πd/2) is about exp(−RAMP_DECAY·d²). */
-const RAMP_DECAY = 2.7;
 
 export const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
-
-/** A flat top around the phase `centre`, with Gaussian edges. */
-function asGaussian(envelope: Pulse['envelope']) {
-  if (envelope.kind === 'table') return { centre: envelope.peakPhase, flat: 0, decay: Math.PI / envelope.area ** 2 };
-  if (envelope.kind === 'gaussian') return { centre: 0, flat: 0, decay: envelope.decay };
-  return { centre: 0, flat: envelope.flat, decay: RAMP_DECAY / envelope.ramp ** 2 };
-}
 
 /** Across the pulse, from a vector along its axes. */
 function inWaists({ shape, waist, frequency }: Pulse, own: Vec3): [number, number] {
@@ -55,14 +47,21 @@ function inWaists({ shape, waist, frequency }: Pulse, own: Vec3): [number, numbe
   return [(frequency * x) / shape.axes[0].waist, (frequency * y) / shape.axes[1].waist];
 }
 
-function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec3, v: Vec3, slowness: number) {
-  const { axes, focus, envelope, frequency } = pulse;
+interface Path {
+  position: Vec3;
+  v: Vec3;
+  /** 1 − v² */
+  slowness: number;
+  window: PlannedFields['window'];
+}
+
+function crossHump(pulse: Pulse, { centre, flat, decay, logHeight }: Hump, { position, v, slowness, window }: Path) {
+  const { axes, focus, frequency } = pulse;
   const r: Vec3 = [position[0] - focus[0], position[1] - focus[1], position[2] - focus[2]];
   const waist = pulse.waist ?? Infinity;
   const range = rayleighLength(pulse, waist);
   const [vx, vy, vz, z] = [dot(axes[0], v), dot(axes[1], v), dot(axes[2], v), dot(axes[2], r)];
   const lag = Math.max(vz > 0 ? (slowness + vx * vx + vy * vy) / (1 + vz) : 1 - vz, 1e-20);
-  const { centre, flat, decay } = asGaussian(envelope);
   const [phase, rate] = [-frequency * (pulse.delay + z) - centre, frequency * lag];
   const own: Vec3 = [dot(axes[0], r), dot(axes[1], r), z];
   const [[x, y], u] = [inWaists(pulse, own), z / range];
@@ -86,10 +85,11 @@ function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec
   const logAt = (when: number): number =>
     (shape ? logShareAt(shape, pulse, addScaled(own, [vx, vy, vz], when)) : 0) -
     decay * Math.max(Math.abs(phase + rate * when) - flat, 0) ** 2;
-  const logAmplitude = shape
+  const logAtFullHeight = shape
     ? Math.log(pulse.a0) +
       Math.max(...(shape.modes && !window ? [-2, -1, 0, 1, 2] : [0]).map((step) => logAt(time + step * spacing)))
     : Math.log(pulse.a0 / Math.sqrt(growth)) - decay * outside * outside - radius2 / growth;
+  const logAmplitude = logAtFullHeight + logHeight;
 
   const passing = (2 * flat + Math.sqrt(Math.PI / decay)) / rate;
   const duration = Math.min(1 / Math.sqrt(passing ** -2 + curve / (growth * Math.PI)), window?.duration ?? Infinity);
@@ -101,6 +101,15 @@ function crossPulse(pulse: Pulse, window: PlannedFields['window'], position: Vec
     sharpness: (1 - flatShare) / 2 + (pulse.helicity ? 0 : 0.42),
     flatShare,
   };
+}
+
+function crossPulse(pulse: Pulse, humps: Hump[], path: Path) {
+  let best = crossHump(pulse, humps[0], path);
+  for (let i = 1; i < humps.length && Math.log(pulse.a0) + humps[i].logHeight > best.logAmplitude; i++) {
+    const passage = crossHump(pulse, humps[i], path);
+    if (passage.logAmplitude > best.logAmplitude) best = passage;
+  }
+  return best;
 }
 
 /** By Laplace's method; a lepton's pairs come from photons with about two thirds of its energy. */
@@ -145,6 +154,7 @@ export function exposureModel(
   mass: number,
   pairsByLma: boolean,
 ): ExposureModel {
+  const humps = pulses.map(humpsIn);
   return (position, p) => {
     const energy = Math.sqrt(mass + dot(p, p));
     const v: Vec3 = [p[0] / energy, p[1] / energy, p[2] / energy];
@@ -156,8 +166,9 @@ export function exposureModel(
       all.logPairs = Math.min(logSum(all.logPairs, logPairsIn(forPairs, comptonTime * energy, mass)), 0);
       all.logForce = logSum(all.logForce, passage.logForce);
     };
-    for (const pulse of pulses) {
-      const passage = crossPulse(pulse, window, position, v, mass / (energy * energy));
+    const path = { position, v, slowness: mass / (energy * energy), window };
+    for (const [i, pulse] of pulses.entries()) {
+      const passage = crossPulse(pulse, humps[i], path);
       const depth = passage.logAmplitude - Math.log(WEAK_AMPLITUDE);
       const weakShare = depth > 0 ? 2 * normalTail(Math.sqrt(2 * depth)) * (1 - passage.flatShare) : 1;
       add(passage, weakShare, pairsByLma ? asMonochromatic(passage, pulse, comptonTime * energy, mass) : passage);

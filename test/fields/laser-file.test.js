@@ -16,6 +16,7 @@ import {
 import {
   C,
   gaussianBeam,
+  gaussianInTime,
   gridFor,
   K,
   planeAt,
@@ -133,4 +134,24 @@ test('the engines agree on a tilted pulse, in which every term counts', async ()
   );
   expect(cpu.species.photon.per_primary.value).toBeGreaterThan(1);
   expectTwins(gpu, cpu);
+});
+
+test.each(['file', 'table'])('a beam that crosses only the second of two pulses is planned for: %s', async (kind) => {
+  const inTime = (t) => gaussianInTime(t + 150e-15, FWHM) + 0.7 * gaussianInTime(t - 150e-15, FWHM);
+  const double = (x, y, t) => [UNIT_FIELD * Math.exp(-(x * x + y * y) / WAIST ** 2) * inTime(t), 0];
+  const rows = Array.from({ length: 101 }, (_, i) => [`${5 * i - 250} fs`, inTime((5 * i - 250) * 1e-15) ** 2]);
+  const grid = { r: [0, 4 * WAIST, 20], t: [-250e-15, 250e-15, 64], modes: 1 };
+  const laser =
+    kind === 'file'
+      ? { file: writeLaser(inScratch('double.h5'), double, grid) }
+      : { envelope: { table: rows }, waist: '5 um', delay: '-150 fs' };
+  const beam = { species: 'photon', energy: '5 GeV', collision_angle: '45 deg', delay: '150 fs' };
+  const [found, alone] = await Promise.all(
+    [
+      { ...laser, a0: 10 },
+      { a0: 7, duration: '30 fs', waist: '5 um', delay: '150 fs' },
+    ].map((one) => planWithFiles({ laser: one, beam, physics: { pairs: 'lcfa' } })),
+  );
+  expect(found.warnings).toEqual(alone.warnings);
+  expect(Math.abs(Math.log2(found.pairWeight / alone.pairWeight))).toBeLessThanOrEqual(1);
 });

@@ -5,7 +5,7 @@ import type { Vec3 } from '../../vector.ts';
 import { clamp, setQuadraticWeights } from './spline.ts';
 
 /** The norm of the M_k, and its gradient in the pulse's lengths, within `reach` of a node; and the norm at it. */
-export const MODE_LIMIT = { size: 0, gradient: 1, here: 2 } as const;
+const MODE_LIMIT = { size: 0, gradient: 1, here: 2 } as const;
 
 /** What `modeTerms` gives: the value, its slopes along ξ, η and θ, and its second derivatives ξξ, ξη and ηη. */
 export const MODE_PARTS = 7;

@@ -147,12 +147,14 @@ export function timeLimit(time: TimeTable, phase: number, which: keyof typeof TI
   return time.limits[node * TIME_LIMIT.length + TIME_LIMIT[which]];
 }
 
+/** The greatest size around each node of the limits. */
+export const limitSizes = (time: TimeTable): Float64Array =>
+  new Float64Array(limitCount(time)).map((_, node) => time.limits[node * TIME_LIMIT.length + TIME_LIMIT.here]);
+
 /** The |φ| beyond which the size is below `level`. */
-export function timeEdge(time: TimeTable, level: number): number {
-  let edge = 0;
-  for (let node = 0; node < limitCount(time); node++) {
-    const phase = time.start + (node * time.stride) / LIMITS_PER_STRIDE;
-    if (time.limits[node * TIME_LIMIT.length + TIME_LIMIT.here] > level) edge = Math.max(edge, Math.abs(phase));
-  }
-  return edge;
-}
+export const timeEdge = (time: TimeTable, level: number): number =>
+  limitSizes(time).reduce(
+    (edge, size, node) =>
+      size > level ? Math.max(edge, Math.abs(time.start + (node * time.stride) / LIMITS_PER_STRIDE)) : edge,
+    0,
+  );
