@@ -20,8 +20,6 @@ export interface EnvelopeTable {
   stride: number;
   /** Where the field is strongest. */
   peakPhase: number;
-  /** ∫g dφ */
-  area: number;
   /** How far the frequency is from the carrier's, over it: the rms, and nearly the most. */
   bandwidth: number;
   detuning: number;

@@ -200,14 +200,12 @@ export function tabulate(spectrum: Samples, start: number, step: number): { tabl
     nodes,
     stride: 0,
     peakPhase: 0,
-    area: 0,
     ...spectralWidths(spectrum, step),
   };
   const peak = peakOf(table);
   for (let i = 0; i < nodes.length; i++) nodes[i] /= peak;
   table.stride = strideOf(nodeSizes(table), step);
   table.peakPhase = setLimits(table);
-  table.area = step * nodeSizes(table).reduce((sum, size) => sum + size);
   return { table, peak };
 }
 
