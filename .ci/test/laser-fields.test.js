@@ -4,18 +4,28 @@ import { expect, test, vi } from 'vitest';
 import { motionOf, orbitIn } from '../../src/orbits/averaged.ts';
 import { carrierAt } from '../../src/orbits/monochromatic.ts';
 import { surroundingsAt } from '../../src/orbits/surroundings.ts';
-import { expectField, FWHM, PARAXIAL, RANGE, tilted, WAIST } from '../../test/support/laser-fields.js';
+import {
+  BEFORE,
+  expectField,
+  FWHM,
+  fromBefore,
+  PARAXIAL,
+  RANGE,
+  roundAt,
+  tilted,
+  WAIST,
+} from '../../test/support/laser-fields.js';
 import {
   gaussianBeam,
   gridFor,
   K,
   OMEGA,
-  planeAt,
   planWithFiles,
   polar,
   ringBeam,
   scratchFolder,
   times,
+  UNIT_FIELD,
   writeLaser,
 } from '../../test/support/laser-files.js';
 import { expectBoundedForces, expectCeilings, maxwellResidual } from '../../test/support/shaped.js';
@@ -23,13 +33,6 @@ import { expectBoundedForces, expectCeilings, maxwellResidual } from '../../test
 vi.setConfig({ testTimeout: 300_000 });
 
 const inScratch = scratchFolder();
-const roundAt = (z) => gaussianBeam({ fwhm: FWHM, waists: [WAIST, WAIST], z: [z, z] });
-const BEFORE = -2 * RANGE;
-const WIDE = gridFor([WAIST * Math.sqrt(5)], FWHM);
-const fromBefore = (name, envelope, options) =>
-  planWithFiles({
-    laser: { file: writeLaser(inScratch(name), envelope, { ...WIDE, ...options }), ...planeAt(BEFORE) },
-  });
 
 test.each([
   [
@@ -38,7 +41,7 @@ test.each([
   ],
   ['in modes, circular', { modes: 1, polarization: [Math.SQRT1_2, 0, 0, Math.SQRT1_2] }],
 ])('a Gaussian that is written before its focus is right at every z: %s', async (_, options) => {
-  const problem = await fromBefore('round.h5', roundAt(BEFORE), options);
+  const problem = await fromBefore(inScratch('round.h5'), roundAt(BEFORE), options);
   expectField(problem, roundAt, PARAXIAL, options.polarization);
   expect(problem.warnings.filter((warning) => warning.startsWith('laser'))).toEqual([]);
 });
@@ -48,7 +51,25 @@ const astigmaticAt = (z) =>
   gaussianBeam({ fwhm: FWHM, waists: [WAIST, 0.8 * WAIST], z: [z - RANGE / 2, z + RANGE / 2] });
 
 test('an astigmatic pulse passes through both its foci', async () => {
-  expectField(await fromBefore('astigmatic.h5', astigmaticAt(BEFORE)), astigmaticAt, 2 * PARAXIAL);
+  expectField(await fromBefore(inScratch('astigmatic.h5'), astigmaticAt(BEFORE)), astigmaticAt, 2 * PARAXIAL);
+});
+
+test.each([
+  [0, 2],
+  [5e-15, 4],
+])('noise adds no terms, and hides no tilt: %d s across the waist', async (tilt, terms) => {
+  let seed = 1;
+  const noise = () => {
+    seed = (seed * 16807) % 2147483647;
+    return 4e-3 * UNIT_FIELD * (seed / 2147483647 - 0.5);
+  };
+  const beam = (x, y, t) => roundAt(0)(x, y, t - (tilt * x) / WAIST);
+  const noisy = (...place) => beam(...place).map((part) => part + noise());
+  const file = writeLaser(inScratch('noisy.h5'), noisy, gridFor([WAIST], FWHM, [40, 48]));
+  const problem = await planWithFiles({ laser: { file } });
+  expect(problem.derived.laser_files[0].terms).toBe(terms);
+  // Twice the most that the noise adds to a part.
+  expectField(problem, () => beam, 4e-3, undefined, 0);
 });
 
 const tiltedFile = writeLaser(inScratch('tilted.h5'), tilted, {

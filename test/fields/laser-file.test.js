@@ -3,23 +3,24 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
+  BEFORE,
   between,
   electricOf,
   expectField,
   FWHM,
+  fromBefore,
   PARAXIAL,
   RANGE,
+  roundAt,
   TILT,
   tilted,
   WAIST,
 } from '../support/laser-fields.js';
 import {
   C,
-  gaussianBeam,
   gaussianInTime,
   gridFor,
   K,
-  planeAt,
   planWithFiles,
   polar,
   ringBeam,
@@ -32,17 +33,10 @@ import {
 import { CPU, expectTwins, GPU, integrate } from '../support/simulate.js';
 
 const inScratch = scratchFolder();
-const roundAt = (z) => gaussianBeam({ fwhm: FWHM, waists: [WAIST, WAIST], z: [z, z] });
-const BEFORE = -2 * RANGE;
-const WIDE = gridFor([WAIST * Math.sqrt(5)], FWHM);
-const fromBefore = (name, envelope, options) =>
-  planWithFiles({
-    laser: { file: writeLaser(inScratch(name), envelope, { ...WIDE, ...options }), ...planeAt(BEFORE) },
-  });
 
 test('an elliptically polarized Gaussian that is written before its focus is right at every z', async () => {
   const options = { polarization: [0.48, 0.36, -0.64, 0.48] };
-  const problem = await fromBefore('round.h5', roundAt(BEFORE), options);
+  const problem = await fromBefore(inScratch('round.h5'), roundAt(BEFORE), options);
   expectField(problem, roundAt, PARAXIAL, options.polarization);
   expect(problem.warnings.filter((warning) => warning.startsWith('laser'))).toEqual([]);
   const [{ energy_j, duration_fs, spot_fwhm_um, waist_um, peak_um, peak_fs }] = problem.derived.laser_files;
@@ -92,7 +86,7 @@ test('a potential gives the field −∂A/∂t, and the same pulse as the deck',
 
 const ringAt = (z) => ringBeam({ fwhm: FWHM, waist: WAIST, z });
 test('a ring in azimuthal modes keeps its sense of turning', async () => {
-  const problem = await fromBefore('ring.h5', ringAt(BEFORE), { modes: 2 });
+  const problem = await fromBefore(inScratch('ring.h5'), ringAt(BEFORE), { modes: 2 });
   expectField(problem, ringAt, 3 * PARAXIAL);
   expect(problem.derived.a0[0]).toBeCloseTo(1, 2);
   expect(problem.derived.local_a0).toBeLessThan(0.2);

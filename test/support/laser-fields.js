@@ -4,11 +4,33 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { compileFields } from '../../src/fields/field.ts';
 import { electricAndMagnetic } from '../../src/physics/push.ts';
-import { C, gaussianInTime, K, OMEGA, polar, rayleigh, times, UNIT_FIELD } from './laser-files.js';
+import {
+  C,
+  gaussianBeam,
+  gaussianInTime,
+  gridFor,
+  K,
+  OMEGA,
+  planeAt,
+  planWithFiles,
+  polar,
+  rayleigh,
+  times,
+  UNIT_FIELD,
+  writeLaser,
+} from './laser-files.js';
 
 export const [WAIST, FWHM] = [5e-6, 30e-15];
 export const RANGE = rayleigh(WAIST);
 export const between = (min, max) => fc.double({ min, max, noNaN: true });
+
+export const roundAt = (z) => gaussianBeam({ fwhm: FWHM, waists: [WAIST, WAIST], z: [z, z] });
+export const BEFORE = -2 * RANGE;
+const WIDE = gridFor([WAIST * Math.sqrt(5)], FWHM);
+
+/** Plans with a file of this envelope in the plane BEFORE. */
+export const fromBefore = (path, envelope, options) =>
+  planWithFiles({ laser: { file: writeLaser(path, envelope, { ...WIDE, ...options }), ...planeAt(BEFORE) } });
 
 /** In SI over UNIT_FIELD, for a beam that comes head-on. */
 export function electricOf({ frame, lengthUnit }) {
