@@ -8,5 +8,7 @@ export default defineConfig({
     maxWorkers: 2,
     testTimeout: 600_000,
     hookTimeout: 600_000,
+    // Node runs the build faster than Vite's loader does.
+    server: { deps: { external: [/\/dist\//] } },
   },
 });
