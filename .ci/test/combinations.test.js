@@ -46,8 +46,10 @@ const pointsOf = (outcome) => outcome.points ?? [{ folder: '', result: outcome }
 /** Rounding decides the fate of a few particles; the others agree to a small part of their column's size. */
 function expectMostlyEqual(ours, theirs, label) {
   const size = Math.sqrt(theirs.reduce((sum, value) => sum + value * value, 0) / theirs.length);
+  // A component that is 0 by symmetry holds the rounding of its unit vector's others.
+  const rounding = /stokes|spin|polarization/.test(label) ? 2 ** -23 : 1e-30;
   const far = theirs.filter(
-    (value, i) => !(Math.abs(ours[i] - value) <= 0.01 * Math.max(size, Math.abs(value)) + 1e-30),
+    (value, i) => !(Math.abs(ours[i] - value) <= 0.01 * Math.max(size, Math.abs(value)) + rounding),
   );
   expect(far.length, `${label}, of ${theirs.length}`).toBeLessThanOrEqual(0.05 * theirs.length + 2);
 }
