@@ -1,6 +1,7 @@
 // What `ritus bench` and the web page's benchmark save and show.
 
 import type { EngineInfo } from '../../src/engine.ts';
+import { roundTo } from '../../src/input/numbers.ts';
 import { formatCount, formatEstimate, formatNumber } from '../../src/report/summary.ts';
 import type { MeasuredCase } from './measure.ts';
 import type { benchTheory } from './theory.ts';
@@ -60,7 +61,7 @@ export const benchRows = (cases: MeasuredCase[]): string[][] => [
   ['Case', 'Primaries/s', 'Photons per primary', 'Expected', 'From', 'Against the reference engine'],
   ...cases.map((one) => [
     one.name,
-    formatCount(Number(one.primaries_per_s.toPrecision(3))),
+    formatCount(roundTo(one.primaries_per_s, 3)),
     formatEstimate({ value: one.photons_per_primary, error: one.photons_error }),
     formatEstimate({ value: one.expected_photons, error: one.expected_error }) + (one.yield_agrees ? '' : ' MISSED'),
     one.expected_source,

@@ -3,8 +3,10 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Activity } from '../../src/engine.ts';
+import { roundTo } from '../../src/input/numbers.ts';
 import { describeActivity, formatDuration, formatPercent } from '../../src/report/progress.ts';
 import { formatCount } from '../../src/report/summary.ts';
+import { now } from '../clock.ts';
 
 interface ProgressDisplay {
   /** Says what is going on until the first `update`, should that be long in coming. */
@@ -30,8 +32,6 @@ interface Count {
   total: number;
   time: number;
 }
-
-const now = (): number => performance.now() / 1000;
 
 function startBar(stream: NodeJS.WriteStream, text: string): SingleBar {
   const { SingleBar, Presets }: typeof import('cli-progress') = createRequire(import.meta.url)('cli-progress');
@@ -71,7 +71,7 @@ export function showProgress(unit: string, stream: NodeJS.WriteStream = process.
     if (detail) text += ` (in hand: ${detail})`;
     if (first && done > first.done && time > first.time) {
       const rate = (done - first.done) / (time - first.time);
-      const shown = rate < 100 ? rate.toPrecision(2) : formatCount(Number(rate.toPrecision(3)));
+      const shown = rate < 100 ? rate.toPrecision(2) : formatCount(roundTo(rate, 3));
       text += `, ${shown}/s, ${formatDuration((total - done) / rate)} left`;
     }
     render();

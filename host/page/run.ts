@@ -2,8 +2,10 @@
 
 import type { EngineInfo } from '../../src/engine.ts';
 import { DeviceError } from '../../src/errors.ts';
+import { roundTo } from '../../src/input/numbers.ts';
 import { describeActivity, formatDuration, formatPercent } from '../../src/report/progress.ts';
 import { formatCount, formatNumber } from '../../src/report/summary.ts';
+import { now } from '../clock.ts';
 import type { Plan } from '../load/deck-text.ts';
 import { RunInMemory } from '../run/in-memory.ts';
 import { announce, byId, messageOf } from './dom.ts';
@@ -15,8 +17,6 @@ const SIZES = { dispatchSeconds: 0.04 };
 const TICK_MS = 200;
 /** After a drawing, the next waits for at least this long, and for this many times as long as it took. */
 const DRAWING = { pause: 0.7, ratio: 4 };
-
-const now = (): number => performance.now() / 1000;
 
 let runs = 0;
 
@@ -40,7 +40,7 @@ function paceOf(run: RunInMemory): () => string {
     if (!first || !last || first === last)
       return done + activity.length > 0 ? `${share}${inHand && ` (in hand: ${inHand})`}` : 'Starting the engine';
     const rate = (last.done - first.done) / (last.time - first.time);
-    const speed = rate < 100 ? formatNumber(rate, 2) : formatCount(Number(rate.toPrecision(3)));
+    const speed = rate < 100 ? formatNumber(rate, 2) : formatCount(roundTo(rate, 3));
     return `${share} · ${speed} a second · ${formatDuration((total - done) / rate)} left`;
   };
 }

@@ -5,6 +5,7 @@ import { distinctEngines } from '../../src/engine.ts';
 import type { Result } from '../../src/results/result.ts';
 import type { ScanResult } from '../../src/results/scan.ts';
 import { addTally, emptyTally, type Tally } from '../../src/tally/sums.ts';
+import { now } from '../clock.ts';
 import type { Plan } from '../load/deck-text.ts';
 import type { Point } from '../load/scan-points.ts';
 import { unlessAborted } from './abort.ts';
@@ -20,8 +21,6 @@ type Summarise = (...given: Parameters<typeof resultOf>) => Promise<Result>;
 
 /** A whole batch may take a weak card minutes, with nothing to show or to keep. */
 const FIRST_COUNT = 4096;
-
-const now = (): number => performance.now() / 1000;
 
 export class RunInMemory {
   readonly total: number;

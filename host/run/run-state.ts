@@ -8,6 +8,7 @@ import { RunError } from '../../src/errors.ts';
 import type { Problem } from '../../src/plan/problem.ts';
 import type { Result } from '../../src/results/result.ts';
 import { addTally } from '../../src/tally/sums.ts';
+import { now } from '../clock.ts';
 import { reasonFor, replaceFile, writeFiles } from '../store/atomic.ts';
 import { CHECKPOINT_FILE, encodeSaved, type Saved, TALLY_FILE } from '../store/checkpoint.ts';
 import { makeFolder } from '../store/folder.ts';
@@ -29,8 +30,6 @@ export interface Store {
   /** Given how many more primaries are on the disk. */
   onSaved(primaries: number): void;
 }
-
-const now = (): number => performance.now() / 1000;
 
 /** One call at a time. Without a store it only adds. */
 export class Ledger {

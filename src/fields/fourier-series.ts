@@ -69,7 +69,11 @@ export function filtered(spectrum: Samples, step: number, factor: (detuning: num
 export const sizeAt = (samples: Samples, index: number): number =>
   Math.sqrt(samples[2 * index] ** 2 + samples[2 * index + 1] ** 2);
 
-export const squareSum = (samples: Samples): number => samples.reduce((sum, value) => sum + value * value, 0);
+export function squareSum(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
+  return sum;
+}
 
 /** Passes frequencies up to 0.6 of `band`, and none beyond 1.25 of it. Being smooth, it hardly rings. */
 export const lowPass = (detuning: number, band: number): number => Math.exp(-((detuning / band) ** 16));

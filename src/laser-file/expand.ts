@@ -1,19 +1,11 @@
 // Each frequency of a file as Hermite-Gauss modes at its focus.
 
+import { squareSum } from '../fields/fourier-series.ts';
 import { rayleighOf } from '../fields/shaped/wave.ts';
 import type { BeamAxes } from '../shape.ts';
 import type { Fit } from './fit.ts';
 import { type Planes, placeOn, type Slice } from './grid.ts';
-import {
-  centredPlaces,
-  modesAt,
-  reachOfModes,
-  type Sheet,
-  squareSum,
-  transformed,
-  transposed,
-  turned,
-} from './hermite.ts';
+import { centredPlaces, modesAt, reachOfModes, type Sheet, transformed, transposed, turned } from './hermite.ts';
 
 /** The modes of one frequency, by their order in y and then in x. */
 export interface Colour extends Omit<Slice, 'values'> {

@@ -2,6 +2,7 @@
 
 import { InputError } from '../errors.ts';
 import { MOST_TERMS } from '../fields/shaped/wave.ts';
+import { roundTo } from '../input/numbers.ts';
 
 export interface Faults {
   /** The amplitude on the grid's edges, over its peak. */
@@ -22,7 +23,7 @@ const NOTICED = { edge: 0.02, coarseness: 0.65, nearNyquist: 1e-4, misfit: 0.01 
 /** The rms error of the field beyond which a file is refused. */
 const WORST_MISFIT = 0.35;
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+const percent = (share: number): string => `${roundTo(100 * share, 2)}%`;
 
 const CAUSES = {
   modes:

@@ -107,12 +107,6 @@ export function turned(sheet: Sheet, [alongX, alongY]: ((index: number) => numbe
   return { rows, columns, values: result };
 }
 
-export function squareSum(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
-  return sum;
-}
-
 /** The ξ beyond which the first `count` modes are negligible. */
 export const reachOfModes = (count: number): number => Math.sqrt(count) + 2.2 / count ** (1 / 6);
 

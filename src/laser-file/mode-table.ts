@@ -1,11 +1,12 @@
 // The terms' functions of space, as a table that is as fine as they need or as its room allows.
 
+import { squareSum } from '../fields/fourier-series.ts';
 import { MODE_PARTS, modeTerms } from '../fields/shaped/modes.ts';
 import { toCoefficients } from '../fields/shaped/spline.ts';
 import type { ModeTable } from '../shape.ts';
 import type { Vec3 } from '../vector.ts';
 import { anglesAt, type Expansion } from './expand.ts';
-import { centredPlaces, reachOfModes, squareSum } from './hermite.ts';
+import { centredPlaces, reachOfModes } from './hermite.ts';
 import { type Term, termsOn } from './terms.ts';
 
 /** Of four floats. */

@@ -1,12 +1,12 @@
 // Where and when a tabulated pulse is strongest, and how wide it is there.
 
+import { squareSum } from '../fields/fourier-series.ts';
 import { nodeWidth } from '../fields/shaped/modes.ts';
 import { timeTerms } from '../fields/shaped/time-table.ts';
 import { beamPlace, rayleighOf, sizeOfTerms } from '../fields/shaped/wave.ts';
 import type { ModeTable, Shape } from '../shape.ts';
 import type { Vec3 } from '../vector.ts';
 import { anglesAt } from './expand.ts';
-import { squareSum } from './hermite.ts';
 import { placesOf } from './mode-table.ts';
 
 type Tables = Pick<Shape, 'axes' | 'pairs' | 'time'> & { modes: ModeTable };

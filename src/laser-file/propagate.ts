@@ -2,7 +2,7 @@
 
 import { SPEED_OF_LIGHT, VACUUM_PERMITTIVITY } from '../constants.ts';
 import { InputError } from '../errors.ts';
-import { powerOfTwoAbove } from '../fields/fourier-series.ts';
+import { powerOfTwoAbove, squareSum } from '../fields/fourier-series.ts';
 import { LEAST_WAIST } from '../fields/pulse.ts';
 import { logSizeAt } from '../fields/shaped/bounds.ts';
 import { GAUSSIAN_REACH, limitModes } from '../fields/shaped/modes.ts';
@@ -23,7 +23,7 @@ import {
   type Slice,
   spectrumOfGrid,
 } from './grid.ts';
-import { reachOfModes, squareSum } from './hermite.ts';
+import { reachOfModes } from './hermite.ts';
 import { meanOver, placesOf, tableError, tabulateModes } from './mode-table.ts';
 import { findPeak, fullWidth, type Peak, spreadingAt } from './peak.ts';
 import { ellipseOf } from './polarization.ts';

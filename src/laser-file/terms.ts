@@ -3,12 +3,12 @@
 // Every frequency's beam is nearly a sum of those of a few chosen ones. Gram and Schmidt's process finds them: it
 // takes the frequency of which most is left, and removes its beam from all the others, on a sample of places.
 
-import { samplesOf } from '../fields/fourier-series.ts';
+import { samplesOf, squareSum } from '../fields/fourier-series.ts';
 import { sizesOf } from '../fields/shaped/time-table.ts';
 import { MOST_TERMS } from '../fields/shaped/wave.ts';
 import { anglesAt, beamOn, type Colour, type Expansion } from './expand.ts';
 import type { Spectrum } from './grid.ts';
-import { reachOfModes, squareSum } from './hermite.ts';
+import { reachOfModes } from './hermite.ts';
 
 export interface Term {
   /** The frequency whose beam, less the earlier terms' parts in it, is this one's function of space. */

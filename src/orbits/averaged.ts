@@ -5,9 +5,9 @@
 
 import { limitAt } from '../fields/envelope-table.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
+import { inner, outer, type Pair, plus, scaled, size, times, timesI } from '../planar.ts';
 import type { Envelope } from '../setup.ts';
 import { type FrontMomentum, type HeadOnFrame, headOnFrame } from './head-on.ts';
-import { inner, outer, type Pair, plus, scaled, size, times, timesI } from './planar.ts';
 import { RANGE_CAUTION, shapedKick, shapedMotion, shapedStrideRate2 } from './shaped.ts';
 import { type Focus, focusOf, type Surroundings } from './surroundings.ts';
 

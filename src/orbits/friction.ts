@@ -3,10 +3,10 @@
 import { ALPHA } from '../constants.ts';
 import { isFriction } from '../physics/friction.ts';
 import { lookUp, type TableName, table } from '../physics/tables.ts';
+import { inner, scaled } from '../planar.ts';
 import type { Physics, Pulse } from '../setup.ts';
 import { envelopeStride } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
-import { inner, scaled } from './planar.ts';
 import type { Amplitudes, Quiver } from './quiver.ts';
 
 /** The share of p₋ that may be lost in a radian and in a step; and how many steps replace a usual one. */

@@ -3,8 +3,8 @@
 // beam keep their precision at any crossing angle.
 
 import { energyOf, lightFront } from '../physics/push.ts';
+import { inner, type Pair } from '../planar.ts';
 import { type Axes, addScaled, dot, scale, snap, type Vec3 } from '../vector.ts';
-import { inner, type Pair } from './planar.ts';
 
 /** Below this 1 − cos of the angle between beam and laser, the laser's own axis serves the beam better. */
 const LEAST_LAG = 1e-3;

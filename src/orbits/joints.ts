@@ -3,8 +3,8 @@
 
 import { NEVER } from '../fields/encounter.ts';
 import type { PlannedPulse } from '../fields/pulse.ts';
+import { plus, scaled } from '../planar.ts';
 import type { FrontMomentum } from './head-on.ts';
-import { plus, scaled } from './planar.ts';
 import type { Quiver } from './quiver.ts';
 
 /** The |φ| of the joints. g″ is (π/ramp)²/2 higher just inside each than just outside. */

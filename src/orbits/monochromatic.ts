@@ -17,12 +17,12 @@ import {
 } from '../physics/lma/envelope.ts';
 import { effectiveFrequency, type LocalWave, localWave, polarizationOf } from '../physics/lma/wave.ts';
 import { energyOf } from '../physics/push.ts';
+import { inner, plus, size } from '../planar.ts';
 import { isShaped } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Motion, meanSquareOf, type Orbit } from './averaged.ts';
 import { type FrontMomentum, fromFront, headOnFrame } from './head-on.ts';
 import { jointMargin } from './joints.ts';
-import { inner, plus, size } from './planar.ts';
 import { logRateLimits, shapedWaveCeiling } from './shaped.ts';
 import type { Surroundings } from './surroundings.ts';
 

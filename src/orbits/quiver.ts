@@ -3,10 +3,10 @@
 
 import { rampRate2 } from '../fields/envelope.ts';
 import { limitAt } from '../fields/envelope-table.ts';
+import { inner, outer, type Pair, plus, scaled, series, size, times, timesI } from '../planar.ts';
 import { add, addScaled, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
 import { amplitudeCeiling, type Ceiling, type Motion, type Orbit } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
-import { inner, outer, type Pair, plus, scaled, series, size, times, timesI } from './planar.ts';
 import { shapedForceCeiling, shapedQuiver } from './shaped.ts';
 import type { Surroundings } from './surroundings.ts';
 

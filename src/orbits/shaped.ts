@@ -14,10 +14,10 @@ import {
   toShape,
   waveAt,
 } from '../fields/shaped/wave.ts';
+import { inner, type Pair, plus, scaled, size, times, timesI } from '../planar.ts';
 import type { Shape } from '../shape.ts';
 import { dot, type Vec3 } from '../vector.ts';
 import type { FrontMomentum } from './head-on.ts';
-import { inner, type Pair, plus, scaled, size, times, timesI } from './planar.ts';
 
 /** The orbit's range is judged as for a round pulse this many times as sharp, since it lacks the second order. */
 export const RANGE_CAUTION = 1.5;

@@ -5,11 +5,11 @@
 
 import { envelopeSquareIntegral } from '../fields/envelope.ts';
 import { anomalyAt, fromFrontSpin, SCHWINGER, toFrontSpin, turnedByKick } from '../physics/precession.ts';
+import { inner, type Pair, plus } from '../planar.ts';
 import type { Physics, Pulse } from '../setup.ts';
 import { addScaled, cross, dot, fromAxes, scale, type Vec3 } from '../vector.ts';
 import { meanSquareOf, type Orbit, RANGE } from './averaged.ts';
 import type { FrontMomentum } from './head-on.ts';
-import { inner, type Pair, plus } from './planar.ts';
 import type { Quiver } from './quiver.ts';
 
 const inBeamFrame = ({ pulse }: Orbit, [x, y]: Pair): Vec3 => fromAxes(pulse.axes, [x, y, 0]);

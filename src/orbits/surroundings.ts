@@ -3,9 +3,9 @@
 import { envelopeDerivatives, envelopeTurning } from '../fields/envelope.ts';
 import { pulsePosition } from '../fields/field.ts';
 import { type PlannedPulse, radialLimit, rayleighLength } from '../fields/pulse.ts';
+import { inner, type Pair, plus, scaled, series, size, times, timesI } from '../planar.ts';
 import { isShaped } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
-import { inner, type Pair, plus, scaled, series, size, times, timesI } from './planar.ts';
 import { type ShapedHere, shapedAt } from './shaped.ts';
 
 /** A plane wave is the limit s = 0. The pulse is the first, so its frequency is 1. */

@@ -2,6 +2,7 @@
 
 import { envelopeSquareIntegral } from '../fields/envelope.ts';
 import { nodeSizes } from '../fields/envelope-table.ts';
+import { roundTo } from '../input/numbers.ts';
 import { peakIntensity, peakWave } from '../orbits/monochromatic.ts';
 import { isFriction } from '../physics/friction.ts';
 import { PIECE_STEPS } from '../physics/lma/envelope.ts';
@@ -19,7 +20,7 @@ const CHI_PER_ETA = 4.2 / 5.95;
 /** Most pairs of a lepton come from photons with this share of its energy. */
 const PAIR_PHOTON_SHARE = 2 / 3;
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(1))}%`;
+const percent = (share: number): string => `${roundTo(100 * share, 1)}%`;
 
 /** The rms width of the pulse's spectrum, over its frequency. Chirp is left out, since the LMA follows it. */
 function bandwidthOf(envelope: Envelope): number {

@@ -1,6 +1,7 @@
 // How closely polarized photons are followed, and where polarization and spin cannot be trusted.
 
 import { ALPHA } from '../constants.ts';
+import { roundTo } from '../input/numbers.ts';
 import { retardanceBound } from '../physics/birefringence.ts';
 import { CLASSICAL_RATE } from '../physics/rates.ts';
 import type { Setup } from '../setup.ts';
@@ -40,7 +41,7 @@ export function polarizationWarnings({ physics, beam, derived: { chi } }: Proble
   const checks: [boolean, string][] = [
     [
       physics.spin && radiates && chi > 0 && chi < LEAST_POLARIZING_CHI,
-      `At χ = ${Number(chi.toPrecision(2))} each photon polarizes a spin by only about χ², which the single precision of ` +
+      `At χ = ${roundTo(chi, 2)} each photon polarizes a spin by only about χ², which the single precision of ` +
         'WebGPU may round away. Precession holds; for radiative polarization, use --engine cpu.',
     ],
     [

@@ -8,12 +8,12 @@ import { envelopeStride, isInRange, meanSquareOf, orbitIn } from '../orbits/aver
 import { FRICTION } from '../orbits/friction.ts';
 import { toFront } from '../orbits/head-on.ts';
 import { STEP } from '../orbits/own-step.ts';
-import { size } from '../orbits/planar.ts';
 import { spinMargin } from '../orbits/spin.ts';
 import { candidateRate } from '../physics/emission.ts';
 import { isFriction } from '../physics/friction.ts';
 import { usesLma } from '../physics/lma/choice.ts';
 import { energyOf, lightFront } from '../physics/push.ts';
+import { size } from '../planar.ts';
 import type { Pulse, Setup } from '../setup.ts';
 import type { Vec3 } from '../vector.ts';
 import type { Survey } from './paths.ts';

@@ -1,4 +1,5 @@
 import { massOf } from '../beam/sample.ts';
+import { roundTo } from '../input/numbers.ts';
 import type { Physics } from '../setup.ts';
 import { dot } from '../vector.ts';
 import { type Census, MISSING_SHARE } from './census.ts';
@@ -18,7 +19,7 @@ interface Outlook {
 /** Pair yields below this do not fit single precision. */
 export const MIN_PAIR_WEIGHT = 2 ** -83;
 
-const short = (value: number): string => String(Number(value.toPrecision(2)));
+const short = (value: number): string => String(roundTo(value, 2));
 
 const degrees = (angle: number): number => Number(((angle * 180) / Math.PI).toFixed(1));
 

@@ -4,6 +4,7 @@ import { massOf } from '../beam/sample.ts';
 import { ELECTRON_MASS_MEV, SPEED_OF_LIGHT } from '../constants.ts';
 import type { Ray } from '../fields/encounter.ts';
 import { compileFields } from '../fields/field.ts';
+import { roundTo } from '../input/numbers.ts';
 import { transverseForce } from '../physics/formation.ts';
 import { energyOf, lorentzForce } from '../physics/push.ts';
 import type { Problem } from '../plan/problem.ts';
@@ -16,7 +17,7 @@ import { leptonPath, photonPath } from './track-path.ts';
 
 /** Enough to give back a number in single precision. Places and times, which may be far from 0, keep more. */
 const DIGITS = { single: 9, event: 12 };
-const rounded = (value: number, digits = DIGITS.single): number => Number(value.toPrecision(digits)) + 0;
+const rounded = (value: number, digits = DIGITS.single): number => roundTo(value, digits) + 0;
 
 function columnsOf({ frame, lengthUnit }: Problem, rays: Ray[], mass: number, chis: number[]): TrackColumns {
   const places = rays.map(({ position }) => fromAxes(frame.beamAxes, position));

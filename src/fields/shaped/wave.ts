@@ -1,5 +1,6 @@
 // A shaped pulse at one place and phase. See src/shape.ts.
 
+import { type Pair, timesI } from '../../planar.ts';
 import type { Pulse } from '../../setup.ts';
 import type { BeamAxis, Shape } from '../../shape.ts';
 import type { Vec3 } from '../../vector.ts';
@@ -7,7 +8,6 @@ import { MODE_PARTS, modeTerms } from './modes.ts';
 import { clamp } from './spline.ts';
 import { timeTerms } from './time-table.ts';
 
-type Pair = [number, number];
 export type ShapedPulse = Pick<Pulse, 'a0' | 'carrierPhase' | 'helicity'> & { shape: Shape };
 
 export const MOST_TERMS = 24;
@@ -104,8 +104,6 @@ const mix = (a: Pair, f: number, b: Pair, g: number, c: Pair = a, h = 0): Pair =
   f * a[0] + g * b[0] + h * c[0],
   f * a[1] + g * b[1] + h * c[1],
 ];
-const timesI = (a: Pair): Pair => [-a[1], a[0]];
-
 /** `position` is from the pulse's origin, along its axes and in its own units. */
 export function waveAt(
   { shape, a0, carrierPhase }: ShapedPulse,

@@ -3,7 +3,6 @@
 import { motionOf, type Orbit } from '../../orbits/averaged.ts';
 import { fromFront } from '../../orbits/head-on.ts';
 import { carrierAt, carrierCeiling, envelopeCandidatesIn, pathThrough } from '../../orbits/monochromatic.ts';
-import { plus } from '../../orbits/planar.ts';
 import { withoutQuiver, withQuiver } from '../../orbits/quiver.ts';
 import { sampleTransverse } from '../../physics/lma/angles.ts';
 import { waveBasis } from '../../physics/lma/basis.ts';
@@ -14,6 +13,7 @@ import { emittedStokes, envelopeStokes } from '../../physics/lma/polarization.ts
 import { polarizationOf } from '../../physics/lma/wave.ts';
 import { randomWords, STREAM, uniform, type Words } from '../../physics/random.ts';
 import { NEVER_PROBED } from '../../plan/problem.ts';
+import { plus } from '../../planar.ts';
 import type { Vec3 } from '../../vector.ts';
 import { isProbe, release } from '../emit.ts';
 import type { Particle, World } from '../particle.ts';

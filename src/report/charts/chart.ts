@@ -1,5 +1,6 @@
 // What the report's charts share. A chart is a Vega-Lite specification, which the page draws.
 
+import { roundTo } from '../../input/numbers.ts';
 import { isTooNoisy } from '../../results/reliability.ts';
 import type { HistogramResult, Result } from '../../results/result.ts';
 import type { Quantity } from '../../setup.ts';
@@ -168,7 +169,7 @@ export function groupEdges(count: number, limit: number): number[] {
 }
 
 /** Keeps the page small. */
-export const rounded = (value: number, digits = 5): number => Number(value.toPrecision(digits));
+export const rounded = (value: number, digits = 5): number => roundTo(value, digits);
 
 /** The threshold applies to the energy of emitted photons. */
 export function thresholdOn({ histogram, result, units }: Series, axis: number): number | null {
